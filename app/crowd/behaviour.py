@@ -1,77 +1,48 @@
 """What the crowd does each time that it wakes in an instrument."""
 
 from collections.abc import Callable, Iterable
-from math import isqrt
-from typing import NamedTuple
 
-from app.crowd import special_orders, traders
+from app.crowd import auction_bidders, special_orders, traders
 from app.crowd.context import TradingContext
-from app.crowd.market_makers import maintain_quotes
-from app.crowd.pricing import BP
+from app.crowd.market_makers import make_market
 from engine.model.operations.instructor import CrowdVolatility
-from engine.model.prices import CENT
 from engine.model.sessions import CALLS, Session
-from engine.model.times import HOUR, SECOND
+from engine.model.times import SECOND
 
 _CONTINUOUS_TRADERS = (
-    (32, traders.small_trader),
-    (40, traders.trend_follower),
-    (70, traders.value_trader),
-    (75, special_orders.any_special_order),
+    (30, traders.small_trader),
+    (35, traders.trend_follower),
+    (57, traders.value_trader),
+    (69, traders.institution),
+    (73, special_orders.any_special_order),
 )
 """Who acts in a move in continuous trading, by a roll from 1 to 100.
 
 The first row whose number is at least the roll is chosen. Above the last row, nobody acts.
 """
 _CALL_TRADERS = (
-    (82, traders.auction_bidder),
-    (92, special_orders.order_for_this_call),
+    (86, auction_bidders.auction_bidder),
+    (94, special_orders.order_for_this_call),
     (100, special_orders.any_special_order),
 )
 """Who acts in a move during an auction call, chosen in the same way."""
-_TRADING_DAY = 8 * HOUR
+_WAIT_PERCENTS = {CrowdVolatility.CALM: 200, CrowdVolatility.NORMAL: 100, CrowdVolatility.WILD: 40}
+"""The time between moves at each of the instructor's settings, as a percentage of the usual."""
 
 
-class _Scale(NamedTuple):
-    wait_percent: int
-    """The time between moves, as a percentage of the usual."""
-    drift_percent: int
-    """How far the fair price wanders, as a percentage of the usual."""
-
-
-_VOLATILITY_SCALES = {
-    CrowdVolatility.CALM: _Scale(wait_percent=200, drift_percent=25),
-    CrowdVolatility.NORMAL: _Scale(wait_percent=100, drift_percent=100),
-    CrowdVolatility.WILD: _Scale(wait_percent=40, drift_percent=1_000),
-}
-"""For each of the instructor's volatility settings, how the crowd's activity is scaled."""
-
-
-def mean_wait(context: TradingContext, slowdown: int) -> int:
+def mean_wait(context: TradingContext) -> int:
     """The mean time until the next move in this instrument.
 
-    Stress shortens the wait. An auction call is quiet until its end is near. `slowdown` is above 1
-    for the instruments far down a long list.
+    Stress and the busy hours shorten the wait. An auction call is quiet until its end is near.
     """
-    scale = _VOLATILITY_SCALES[context.state.instructor_settings.volatility]
-    pace = context.activity.pace_ms * slowdown * scale.wait_percent // 100
+    plan = context.plan
+    pace = plan.pace * _WAIT_PERCENTS[context.state.instructor_settings.volatility] // 100
     phase = context.listing.phase
     if phase.session in CALLS:
         time_left = max(phase.ends_at - context.now, 0)
-        return max(min(pace, 20 * SECOND * min(slowdown, 3)), time_left // 20)
-    return pace * 300 // (300 + context.memory.stress)
-
-
-def drift(context: TradingContext, wait: int) -> None:
-    """Move the fair price by a random step that suits the time `wait`, and let stress fade."""
-    memory = context.memory
-    scale = _VOLATILITY_SCALES[context.state.instructor_settings.volatility]
-    daily = memory.fair_price * context.activity.daily_move_bp // BP * scale.drift_percent // 100
-    # A random walk's deviation grows with the square root of time.
-    step = context.rng.near_normal(isqrt(daily * daily * wait // _TRADING_DAY))
-    highest = context.state.profile.limits.price_cents * CENT
-    memory.fair_price = min(max(memory.fair_price + step, context.grid.ticks.at(0)), highest)
-    memory.stress = memory.stress * 96 // 100
+        return max(min(pace, 20 * SECOND), time_left // 25)
+    busy = pace * 100 // plan.shape.activity_percent(context.now)
+    return busy * 300 // (300 + context.memory.stress)
 
 
 def act(context: TradingContext) -> None:
@@ -79,6 +50,8 @@ def act(context: TradingContext) -> None:
     session = context.listing.phase.session
     memory = context.memory
     roll = context.rng.between(1, 100)
+    if memory.shocked:
+        memory.shocked, memory.inventory = False, 0
     if session is Session.CLOSING_PRICE_CROSS:
         if roll <= 25:
             traders.closing_crosser(context)
@@ -87,15 +60,23 @@ def act(context: TradingContext) -> None:
             special_orders.eod_bidder(context)
     elif memory.breaker_pending:
         memory.breaker_pending = False
-        special_orders.withdraw_a_maker(context)
+        context.withdraw(context.config.makers[-1])
     elif session in CALLS:
         _run_chosen(_CALL_TRADERS, roll, context)
-        maintain_quotes(context, limit=1)
+        make_market(context)
     elif memory.big_news_pending:
         traders.react_to_big_news(context)
     else:
-        maintain_quotes(context, limit=2)
-        _run_chosen(_CONTINUOUS_TRADERS, roll, context)
+        auction_bidders.leave_the_call(context)
+        traders.expect_volume(context)
+        make_market(context)
+        # A maker's order can trip a breaker, which ends continuous trading.
+        if context.listing.phase.session is not session:
+            return
+        if abs(memory.unpriced) > 4 * context.half_spread():
+            traders.value_trader(context)
+        else:
+            _run_chosen(_CONTINUOUS_TRADERS, roll, context)
 
 
 def _run_chosen(

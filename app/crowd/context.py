@@ -1,21 +1,24 @@
 """What a simulated trader can see and do during one move in one instrument."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import Any
 
 from msgspec import Struct
 
-from app.crowd.config import Activity, CrowdConfig
+from app.crowd.config import CrowdConfig
+from app.crowd.day_plan import InstrumentPlan
 from app.crowd.memory import InstrumentMemory
-from app.crowd.pricing import BP, PriceGrid, whole_lots
+from app.crowd.pricing import PPM, whole_lots
 from app.crowd.seeded_random import SeededRandom
+from app.crowd.self_match import could_meet
 from engine.model.commands import Command
 from engine.model.events import Event, OrderAccepted
 from engine.model.firms import Member
 from engine.model.listing import Listing
-from engine.model.orders import Order, OrderType, Side, TimeInForce
-from engine.model.prices import CENT, Price
-from engine.model.requests import AmendOrder, CancelOrder, NewOrder
+from engine.model.orders import IMMEDIATE, STOPS, Order, OrderType, Side, TimeInForce
+from engine.model.prices import Price
+from engine.model.requests import AmendOrder, CancelOrder, MassCancel, NewOrder
 from engine.model.times import Instant
 from engine.state.state import State
 
@@ -24,14 +27,13 @@ MAX_RESTING = 24
 """How many ordinary orders the crowd keeps open in one instrument, besides the makers' quotes."""
 MAX_WAITING = 16
 """How many orders the crowd keeps waiting for a trigger, a session or a day in one instrument."""
-PENNY_TICKS = 30
-"""The price, in ticks, below which a share is a penny share.
-
-The crowd sizes its orders in a penny share as if the share had this price.
-"""
+MAX_IN_CALL = 120
+"""How many orders the crowd keeps in one instrument's auction call."""
 
 Send = Callable[[Command], list[Event]]
 """Executes a command at once, and returns its events."""
+Role = Sequence[str]
+"""The firms of which any one may send an order."""
 
 
 class TradingContext(Struct):
@@ -43,36 +45,84 @@ class TradingContext(Struct):
     listing: Listing
     memory: InstrumentMemory
     config: CrowdConfig
-    activity: Activity
+    plan: InstrumentPlan
     members: dict[str, Member]
     """The simulated members, by firm."""
     rng: SeededRandom
     send: Send
-    grid: PriceGrid
 
     def on_tick(self, price: Price) -> Price:
-        return self.grid.nearest(price)
+        return self.plan.grid.nearest(price)
+
+    def middle(self) -> Price:
+        """The price round which the makers quote.
+
+        It is the fair price, less the news that they have not taken in. It is lower while they
+        hold shares, and higher while they are short.
+        """
+        value = self.memory.fair_price - self.memory.unpriced
+        skew = self.plan.liquidity.passing_impact(-self.memory.inventory)
+        return max(value * (PPM + min(max(skew, -PPM // 4), PPM // 4)) // PPM, 1)
 
     def half_spread(self) -> Price:
-        """How far a calm market maker quotes from the middle. It is over half a tick."""
-        calm = self.memory.fast_average * self.activity.half_spread_bp // BP
-        minimum = self.grid.ticks.at(self.listing.references.dynamic) * 6 // 10
-        return calm if calm > minimum else minimum
+        return self.plan.half_spread(self.memory.fair_price, self.now)
 
     def clip(self, times: int = 1) -> int:
-        """A random order size of about `times` ordinary orders, rounded as a person would."""
-        price = max(self.memory.fast_average, PENNY_TICKS * self.grid.ticks.at(0))
-        shares = self.rng.skewed(times * self.activity.clip_cents * CENT // price)
-        step = 10 ** max(len(str(shares)) - 2, 0)  # Keep two significant digits.
-        return self.in_lots(shares // step * step)
+        """A random order size of about `times` ordinary orders."""
+        return self.size_near(times * self.plan.liquidity.clip_hundredths)
+
+    def size_near(self, hundredths: int) -> int:
+        """A random order size with this mean in hundredths of a share.
+
+        A mean below one lot often gives 0, so that a thinly traded instrument trades seldom.
+        """
+        lot = self.listing.instrument.lot
+        lots = (self.rng.skewed(hundredths) + self.rng.between(0, 100 * lot - 1)) // (100 * lot)
+        return lots and self.rounded(lots * lot)
+
+    def rounded(self, shares: int) -> int:
+        """Round a size as a person would: to two significant digits, and at least one lot."""
+        step: int = 10 ** max(len(str(shares)) - 2, 0)
+        return self.in_lots((shares + step // 2) // step * step)
 
     def in_lots(self, shares: int) -> int:
         return whole_lots(self.state, self.listing, shares)
 
+    def open_orders(self) -> list[Order]:
+        """Return all the crowd's open orders in the instrument."""
+        memory = self.memory
+        ids = chain(memory.quotes.values(), memory.resting, memory.waiting, memory.call_orders)
+        return [order for order in map(self.state.orders.get, ids) if order]
+
     def enter(
+        self, role: Role, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
+    ) -> int | None:
+        """Send an order from a firm of the role that cannot meet an order of its own.
+
+        If every firm could, the one with the fewest such orders cancels them first. A size of 0
+        sends nothing. Returns the order's ID if it is still open.
+        """
+        if not size:
+            return None
+        limit = None if price is None else self.on_tick(price)
+        rests, is_stop = tif not in IMMEDIATE, terms.get("type") in STOPS
+        in_the_way = could_meet(self.open_orders(), side, limit, rests=rests, is_stop=is_stop)
+        owners = [order.owner.firm for order in in_the_way]
+        firm = self.rng.pick([firm for firm in role if firm not in owners] or role)
+        if firm in owners:
+            firm = min(role, key=owners.count)
+            for order in in_the_way:
+                if order.owner.firm == firm:
+                    self.cancel(order)
+        return self.enter_as(firm, side, size, limit, tif, **terms)
+
+    def enter_as(
         self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
     ) -> int | None:
-        """Send an order, and return its ID if it is still open. No price means a market order."""
+        """Send one firm's order as it is, and return its ID if it is still open.
+
+        The price must be on a tick. No price means a market order.
+        """
         member = self.members[firm]
         terms.setdefault("type", OrderType.MARKET if price is None else OrderType.LIMIT)
         order = NewOrder(
@@ -81,7 +131,7 @@ class TradingContext(Struct):
             side=side,
             size=size,
             account=member.account,
-            price=None if price is None else self.grid.nearest(price),
+            price=price,
             tif=tif,
             **terms,
         )
@@ -90,22 +140,25 @@ class TradingContext(Struct):
                 return event.order.id
         return None
 
-    def enter_ioc(self, firm: str, side: Side, size: int, price: Price) -> None:
-        self.enter(firm, side, size, price, TimeInForce.IOC)
+    def enter_ioc(self, role: Role, side: Side, size: int, price: Price) -> None:
+        self.enter(role, side, size, price, TimeInForce.IOC)
 
-    def enter_resting(self, firm: str, side: Side, size: int, price: Price | None) -> None:
+    def enter_resting(self, role: Role, side: Side, size: int, price: Price | None) -> None:
         """Send a DAY order, and count it towards `MAX_RESTING`."""
-        self._make_room(self.memory.resting, MAX_RESTING)
-        if order_id := self.enter(firm, side, size, price, TimeInForce.DAY):
-            self.memory.resting.append(order_id)
+        order_id = self.enter(role, side, size, price, TimeInForce.DAY)
+        self._remember(order_id, self.memory.resting, MAX_RESTING)
+
+    def enter_in_call(self, role: Role, side: Side, size: int, price: Price | None) -> None:
+        """Send a DAY order for this auction call, and count it towards `MAX_IN_CALL`."""
+        order_id = self.enter(role, side, size, price, TimeInForce.DAY)
+        self._remember(order_id, self.memory.call_orders, MAX_IN_CALL)
 
     def enter_waiting(
-        self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
+        self, role: Role, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
     ) -> None:
         """Send an order that may wait for a long time, and count it towards `MAX_WAITING`."""
-        self._make_room(self.memory.waiting, MAX_WAITING)
-        if order_id := self.enter(firm, side, size, price, tif, **terms):
-            self.memory.waiting.append(order_id)
+        order_id = self.enter(role, side, size, price, tif, **terms)
+        self._remember(order_id, self.memory.waiting, MAX_WAITING)
 
     def reprice(self, order: Order, price: Price) -> None:
         self.send(
@@ -115,9 +168,13 @@ class TradingContext(Struct):
     def cancel(self, order: Order) -> None:
         self.send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id))
 
-    def _make_room(self, order_ids: list[int], limit: int) -> None:
-        """If the list is full, forget the orders that have ended, or else cancel the oldest."""
-        if len(order_ids) >= limit:
-            order_ids[:] = [order_id for order_id in order_ids if order_id in self.state.orders]
-        if len(order_ids) >= limit:
-            self.cancel(self.state.orders[order_ids.pop(0)])
+    def withdraw(self, firm: str) -> None:
+        """Cancel all of a firm's orders in the instrument, with a mass cancel."""
+        self.send(MassCancel(owner=self.members[firm].owner(), symbol=self.listing.symbol))
+
+    def _remember(self, order_id: int | None, order_ids: list[int], limit: int) -> None:
+        """Add an open order to a list. If that is too many, cancel the oldest that is open."""
+        if order_id:
+            order_ids[:] = [*(old for old in order_ids if old in self.state.orders), order_id]
+            if len(order_ids) > limit:
+                self.cancel(self.state.orders[order_ids.pop(0)])

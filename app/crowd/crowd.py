@@ -1,20 +1,22 @@
 """The crowd as an agent of the market. It wakes the simulated members in order of market time."""
 
 from bisect import bisect_left, insort
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Mapping
 from datetime import date
 from functools import partial
-from math import ceil
 
 import msgspec
 
 from app.crowd.back_office import BackOffice
-from app.crowd.behaviour import act, drift, mean_wait
+from app.crowd.behaviour import act, mean_wait
 from app.crowd.config import CrowdConfig
-from app.crowd.context import PENNY_TICKS, Send, TradingContext
-from app.crowd.memory import InstrumentMemory
+from app.crowd.context import Send, TradingContext
+from app.crowd.day_plan import DayPlan
+from app.crowd.fair_prices import FairPrices
+from app.crowd.memory import MAX_STRESS, InstrumentMemory
 from app.crowd.newsroom import Newsroom
-from app.crowd.pricing import BP, PriceGrid, current_price
+from app.crowd.pricing import BP, current_price, underlying_of
+from app.crowd.recorded_path import RecordedPath
 from app.crowd.seeded_random import SeededRandom
 from engine.model.actions import Announce
 from engine.model.commands import Command
@@ -22,18 +24,19 @@ from engine.model.events import (
     Advertised,
     DayStarted,
     Event,
-    Printed,
+    MarketShocked,
     ScenarioStarted,
     SessionChanged,
     SuspensionsChanged,
     TradeChanged,
+    Traded,
     event_types,
 )
 from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.requests import Request
 from engine.model.sessions import CALLS, Cause, Session
 from engine.model.times import MINUTE, SECOND, Instant
-from engine.model.trades.trade import ON_BOOK
+from engine.model.trades.trade import Trade
 from engine.state.state import State
 from gateways.port import Record
 
@@ -46,16 +49,9 @@ _ACTIVE_SESSIONS = CALLS | {
     Session.CLOSING_PRICE_CROSS,
     Session.EOD_VOLUME_AUCTION,
 }
-FULL_PACE_INSTRUMENTS = 60
-"""How many instruments, from the top of the list, the crowd trades at its full pace.
-
-The rest share as many moves again, so that a list of any length costs at most twice as much to run.
-"""
-_OVERNIGHT_MOVE_BP = 45
-"""The standard deviation of the fair price's move between one day's close and the next open."""
 _STRESSFUL_JUMP_BP = 60
 """A trade that is further than this from the recent price adds stress."""
-_MAX_STRESS = 900
+_READING_TIME = 2 * SECOND
 _ABSENCE_AFTER_DRAIN = 2 * MINUTE
 
 
@@ -63,7 +59,8 @@ class Crowd:
     """An `Agent` whose moves depend only on the seed and the market, not on the clock's speed."""
 
     observed_kinds = event_types(
-        Printed,
+        Traded,
+        MarketShocked,
         SessionChanged,
         SuspensionsChanged,
         TradeChanged,
@@ -72,8 +69,16 @@ class Crowd:
         DayStarted,
     )
 
-    def __init__(self, config: CrowdConfig, state: State, saved: dict[str, bytes]) -> None:
+    def __init__(
+        self,
+        config: CrowdConfig,
+        state: State,
+        saved: dict[str, bytes],
+        paths: Mapping[str, RecordedPath],
+    ) -> None:
+        """`paths` has the recorded path that the crowd is to follow in each of some symbols."""
         self.config = config
+        self._fair_prices = FairPrices(config.moves, paths)
         self._skipped_days = date.min, date.min
         self._members = {
             member.firm: member for member in state.members.values() if member.simulated
@@ -88,10 +93,11 @@ class Crowd:
             (memory.wake_at, symbol) for symbol, memory in self.memories.items() if memory.wake_at
         )
         """The time of the next move in each active instrument, with its symbol, soonest first."""
-        self._grids: dict[str, PriceGrid] = {}
-        slower = list(state.listings)[FULL_PACE_INSTRUMENTS:]
-        self._slowdowns = dict.fromkeys(slower, ceil(len(slower) / FULL_PACE_INSTRUMENTS))
-        """For each instrument beyond `FULL_PACE_INSTRUMENTS`, the factor on its waits."""
+        self._day_plan: DayPlan | None = None
+        self._followers: dict[str, list[str]] = {}
+        """The warrants and ETFs of each underlying."""
+        for symbol, listing in state.listings.items():
+            self._followers.setdefault(listing.instrument.underlying, []).append(symbol)
         self._unsaved: set[str] = set()
         """The keys of the records that have changed since the last commit."""
 
@@ -126,8 +132,8 @@ class Crowd:
             if type(event) not in self.observed_kinds:
                 continue
             match event:
-                case Printed() if event.print.type in ON_BOOK:
-                    self._on_trade(state, event)
+                case Traded() if event.trade.on_book:
+                    self._on_trade(state, event.trade)
                 case SessionChanged():
                     self._on_session_change(state, event)
                 case SuspensionsChanged():
@@ -137,6 +143,8 @@ class Crowd:
                         self._unsaved.add(_BACK_OFFICE_KEY)
                 case ScenarioStarted():
                     self._on_scenario(state, event.scenario)
+                case MarketShocked():
+                    self._on_market_shock(state, event)
                 case DayStarted():
                     self._start_day(state)
 
@@ -155,20 +163,19 @@ class Crowd:
             for key in keys
         ]
 
+    def _plan(self, state: State) -> DayPlan:
+        self._day_plan = self._day_plan or DayPlan(self.config, state)
+        return self._day_plan
+
     def _make_move(self, state: State, now: Instant, send: Send, symbol: str) -> None:
-        listing = state.listings[symbol]
-        memory = self.memories[symbol]
-        activity = self.config.segments.get(listing.instrument.segment, self.config.elsewhere)
-        rng = SeededRandom(state.seed, symbol, now)
-        if symbol not in self._grids:
-            self._grids[symbol] = PriceGrid(state, listing)
-        grid = self._grids[symbol]
+        day_plan = self._plan(state)
+        listing, memory = state.listings[symbol], self.memories[symbol]
+        plan, rng = day_plan.of(state, symbol), SeededRandom(state.seed, symbol, now)
         context = TradingContext(
-            state, now, listing, memory, self.config, activity, self._members, rng, send, grid
+            state, now, listing, memory, self.config, plan, self._members, rng, send
         )
-        wait = rng.skewed(mean_wait(context, self._slowdowns.get(symbol, 1)))
-        self._set_wake_time(symbol, now + wait)
-        drift(context, wait)
+        self._set_wake_time(symbol, now + rng.skewed(mean_wait(context)))
+        self._fair_prices.drift(context, day_plan)
         act(context)
 
     def _on_scenario(self, state: State, scenario: Scenario) -> None:
@@ -184,9 +191,17 @@ class Crowd:
             if scenario.kind is ScenarioKind.BREAKER:
                 percent = min((int(band.percent) + 1 for band in listing.bands()), default=percent)
             memory.fair_price = current_price(listing) * (100 + scenario.side.sign * percent) // 100
+            memory.unpriced, memory.shocked = 0, True
             self._unsaved.add(scenario.symbol)
         elif scenario.kind is ScenarioKind.DRAIN and memory.wake_at:
             self._set_wake_time(scenario.symbol, state.now + _ABSENCE_AFTER_DRAIN)
+
+    def _on_market_shock(self, state: State, shock: MarketShocked) -> None:
+        """Revalue a sector or the whole market. A warrant or an ETF moves with its underlying."""
+        for symbol in state.indices[shock.sector].members if shock.sector else state.listings:
+            if not underlying_of(state, state.listings[symbol]):
+                self.memories[symbol].revalue(shock.side.sign * shock.percent * 100)
+            self._hurry(state, symbol, state.now + _READING_TIME)
 
     def _is_present(self, state: State) -> bool:
         after, before = self._skipped_days
@@ -194,42 +209,43 @@ class Crowd:
 
     def _start_day(self, state: State) -> None:
         """Reset each instrument's memory, with a fair price near the previous close."""
-        self._grids.clear()
+        self._day_plan = None
         for symbol, listing in state.listings.items():
-            carried: list[int] = []
-            if symbol in self.memories:
-                carried = self.memories[symbol].waiting
+            if yesterday := self.memories.get(symbol):
                 self._set_wake_time(symbol, None)
-            close = listing.statistics.previous_close
-            rng = SeededRandom(state.seed, symbol, listing.slots[0].start)
-            fair_price = close + rng.near_normal(close * _OVERNIGHT_MOVE_BP // BP)
-            self.memories[symbol] = InstrumentMemory(
-                fair_price, fast_average=close, slow_average=close, waiting=carried
-            )
+            memory = self._fair_prices.open_day(state, listing, self._plan(state), yesterday)
+            memory.waiting = yesterday.waiting if yesterday else []
+            self.memories[symbol] = memory
         if self._is_present(state):
             self._newsroom.start_day(state, self.config)
         self._unsaved |= {_NEWSROOM_KEY, *self.memories}
 
-    def _on_trade(self, state: State, event: Printed) -> None:
-        """Update the moving averages, and add stress if the price has jumped."""
-        memory = self.memories[event.symbol]
-        price = event.print.price
-        jump_bp = abs(price - memory.fast_average) * BP // memory.fast_average
-        if event.print.session in CALLS:
+    def _on_trade(self, state: State, trade: Trade) -> None:
+        """Take in a trade's impact and its price, and add stress if the price has jumped."""
+        symbol, price = trade.symbol, trade.price
+        memory = self.memories[symbol]
+        if trade.session is Session.CONTINUOUS:
+            memory.inventory += _bought_by(self.config.makers, trade)
+            memory.volume_behind -= 100 * trade.size
+        plan = self._plan(state).of(state, symbol)
+        if sold_to_members := -_bought_by(state.simulated, trade):
+            memory.move_by(plan.liquidity.lasting_impact(sold_to_members))
+        jump = abs(price - memory.fast_average)
+        jump_bp = jump * BP // memory.fast_average
+        if trade.session in CALLS:
             memory.fast_average = memory.slow_average = price
         memory.fast_average += (price - memory.fast_average) // 2
         memory.slow_average += (price - memory.slow_average) // 12
-        # A penny share's smallest move is a large percentage, so its moves add no stress.
-        if (
-            jump_bp > _STRESSFUL_JUMP_BP
-            and price >= PENNY_TICKS * state.listings[event.symbol].tick
-        ):
-            memory.stress = min(memory.stress + jump_bp // 4, _MAX_STRESS)
-        self._unsaved.add(event.symbol)
+        # A bounce between a wide bid and offer is no jump.
+        if jump_bp > _STRESSFUL_JUMP_BP and jump > 8 * plan.half_spread(price, trade.at):
+            memory.add_stress(jump_bp // 4)
+            for follower in self._followers.get(symbol, ()):
+                self._hurry(state, follower, trade.at)
+        self._unsaved.add(symbol)
 
     def _on_session_change(self, state: State, event: SessionChanged) -> None:
         if event.cause in (Cause.BREAKER, Cause.HALT):
-            self.memories[event.symbol].stress = _MAX_STRESS
+            self.memories[event.symbol].stress = MAX_STRESS
             self.memories[event.symbol].breaker_pending = event.cause is Cause.BREAKER
         self._reschedule(state, event.symbol, event.at)
 
@@ -244,23 +260,33 @@ class Crowd:
         delay = SeededRandom(state.seed, symbol, at).between(200, 3 * SECOND)
         self._set_wake_time(symbol, at + delay if awake else None)
 
+    def _hurry(self, state: State, symbol: str, at: Instant) -> None:
+        """Bring an instrument's next move forward to just after a time, if it is planned later."""
+        planned = self.memories[symbol].wake_at
+        soon = at + SeededRandom(state.seed, symbol, at).between(200, 3 * SECOND)
+        self._set_wake_time(symbol, planned and min(planned, soon))
+
     def _break_news(self, state: State, now: Instant, send: Send) -> None:
-        """Publish the next story, and move its instrument's fair price."""
+        """Publish the next story, and move the fair prices of the instruments that it is about."""
         self._unsaved.add(_NEWSROOM_KEY)
         big = self._newsroom.big_story_due
         rng = SeededRandom(state.seed, _NEWSROOM_KEY, now)
-        written = self._newsroom.next_story(state, self.config, rng)
-        if written is None:
+        listings = state.listings.values()
+        free = [one for one in listings if not self._fair_prices.follows(state, one, now)]
+        if (told := self._newsroom.next_story(state, self.config, rng, free)) is None:
             return
-        listing, story, news = written
-        send(Announce(news=news))
-        memory = self.memories[listing.symbol]
-        before = listing.references.dynamic if big else memory.fair_price
-        memory.fair_price = before * (BP + story.move_bp) // BP
-        memory.stress = min(memory.stress + abs(story.move_bp), _MAX_STRESS)
-        memory.big_news_pending = big
-        # A viewer gets time to read the headline before the price jumps.
-        self._set_wake_time(listing.symbol, now + (20 if big else 2) * SECOND)
+        send(Announce(news=told.news))
+        for symbol in told.symbols:
+            memory = self.memories[symbol]
+            if big:
+                price = state.listings[symbol].references.dynamic
+                memory.fair_price = price * (BP + told.move_bp) // BP
+                memory.stress, memory.big_news_pending = MAX_STRESS, True
+                # A viewer gets time to read the headline before the price jumps.
+                self._set_wake_time(symbol, now + 20 * SECOND)
+            else:
+                memory.revalue(told.move_bp)
+                self._hurry(state, symbol, now + _READING_TIME)
 
     def _set_wake_time(self, symbol: str, at: Instant | None) -> None:
         """Set the time of the instrument's next move, or with None take it off the agenda."""
@@ -271,6 +297,11 @@ class Crowd:
         if at is not None:
             insort(self._agenda, (at, symbol))
         self._unsaved.add(symbol)
+
+
+def _bought_by(firms: Container[str], trade: Trade) -> int:
+    """The shares that these firms bought from others in a trade, or negative if they sold."""
+    return trade.size * ((trade.buyer.owner.firm in firms) - (trade.seller.owner.firm in firms))
 
 
 def _send_unless_suspended(state: State, send: Send, command: Command) -> list[Event]:

@@ -2,8 +2,18 @@
 
 from msgspec import Struct, field
 
+from app.crowd.pricing import BP, PPM, scaled
+from engine.model.orders import Side
 from engine.model.prices import Price
 from engine.model.times import Instant
+
+MAX_STRESS = 900
+
+
+class ParentOrder(Struct):
+    firm: str
+    side: Side
+    leaves: int
 
 
 class InstrumentMemory(Struct):
@@ -13,9 +23,9 @@ class InstrumentMemory(Struct):
     """
 
     fair_price: Price = field(name="fair")
-    """What the crowd takes the instrument to be worth. Value traders pull the price towards it."""
+    """What the instrument is worth. Value traders know it, and pull the price towards it."""
     fast_average: Price = field(name="fast")
-    """A moving average of the traded price that follows it closely: the crowd's recent price."""
+    """A moving average of the traded price that follows it closely."""
     slow_average: Price = field(name="slow")
     """A slower moving average. Trend followers compare the two averages."""
     wake_at: Instant | None = None
@@ -23,7 +33,8 @@ class InstrumentMemory(Struct):
     stress: int = 0
     """The percentage by which market makers have widened their best quotes.
 
-    News, breakers and jumps in the price raise it, and it fades with each move.
+    News, breakers and jumps in the price raise it, and it fades with each move. While it lasts the
+    fair price is more volatile too, so volatility comes in clusters.
     """
     big_news_pending: bool = field(default=False, name="rush")
     """Big news is out, and nobody has acted on it yet."""
@@ -35,3 +46,34 @@ class InstrumentMemory(Struct):
     """The IDs of the crowd's ordinary DAY orders, oldest first. Some may have ended."""
     waiting: list[int] = field(default_factory=list, name="patient")
     """The IDs of the orders that wait for a trigger, a session or another day, oldest first."""
+    call_orders: list[int] = field(default_factory=list)
+    """The IDs of the orders for the latest auction call. What is left is cancelled after it."""
+    moved_at: Instant = 0
+    """The time of today's last move, or 0 before the first."""
+    followed_level: int = 0
+    """The level of the underlying or the recorded path at the last move, or 0 if there is none."""
+    unpriced: Price = 0
+    """The part of the fair price that comes from news which the makers have not taken in yet."""
+    inventory: int = 0
+    """The shares that the makers have bought in continuous trading today, less those sold."""
+    shocked: bool = False
+    """A scenario has just swept the book to a new fair price, which is no reason to move further.
+    """
+    volume_behind: int = 0
+    """How far recent continuous trading is behind its usual volume, in hundredths of a share."""
+    parent: ParentOrder | None = None
+    """The large order that an institution is working."""
+
+    def add_stress(self, percent: int) -> None:
+        self.stress = min(self.stress + percent, MAX_STRESS)
+
+    def move_by(self, millionths: int) -> None:
+        """Move the fair price by a return that the makers see at once. It may halve at most."""
+        self.fair_price = scaled(self.fair_price, PPM + max(millionths, -PPM // 2), PPM)
+
+    def revalue(self, move_bp: int) -> None:
+        """Move the fair price for news, which the makers will take in little by little."""
+        change = self.fair_price * move_bp // BP
+        self.fair_price += change
+        self.unpriced += change
+        self.add_stress(abs(move_bp))

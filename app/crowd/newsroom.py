@@ -1,6 +1,9 @@
 """News stories that move fair prices. Each day's first is big enough to trip a breaker."""
 
-from msgspec import Struct
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msgspec import Struct, field
 
 from app.crowd.config import CrowdConfig, Story
 from app.crowd.seeded_random import SeededRandom
@@ -8,11 +11,27 @@ from engine.model.listing import Listing
 from engine.model.operations.news import News, Urgency
 from engine.model.sessions import HELD, Session
 from engine.model.times import SECOND, Instant
+from engine.rules.operations.stories import invented_news
 from engine.state.state import State
 
 _RETRY = 20 * SECOND
 _MIN_GAP = 60 * SECOND
 """The least time between stories, so that the crowd acts on one before the next."""
+
+
+class Subject(NamedTuple):
+    """A company, a sector or the whole market."""
+
+    name: str
+    symbols: tuple[str, ...]
+
+
+class Told(NamedTuple):
+    """A story as it is published, and its move in the fair price of each of the symbols."""
+
+    news: News
+    symbols: tuple[str, ...]
+    move_bp: int
 
 
 class Newsroom(Struct):
@@ -22,75 +41,115 @@ class Newsroom(Struct):
     big_story_due: bool = False
     big_stories: int = 0
     """How many big stories this market has had. The configured ones are told in turn."""
+    told: dict[int, list[str]] = field(default_factory=dict)
+    """The names of the subjects of which each story has been told today, by its place in the file.
+    """
 
     def start_day(self, state: State, config: CrowdConfig) -> None:
         slots = [slot for listing in state.listings.values() for slot in listing.slots]
         opens = [slot.start for slot in slots if slot.session is Session.CONTINUOUS]
         self.wake_at = min(opens) + config.big_story_seconds * SECOND if opens else None
         self.big_story_due = True
+        self.told.clear()
 
     def next_story(
-        self, state: State, config: CrowdConfig, rng: SeededRandom
-    ) -> tuple[Listing, Story, News] | None:
-        """Return the story that is due, and schedule the next.
+        self, state: State, config: CrowdConfig, rng: SeededRandom, listings: list[Listing]
+    ) -> Told | None:
+        """Return the story that is due about some of these listings, and schedule the next.
 
-        Returns None if the chosen instrument is not in continuous trading. The newsroom then tries
-        again soon, unless continuous trading is over for the day.
+        Returns None if no story suits the instruments that are in continuous trading. The newsroom
+        then tries again, unless continuous trading is over for the day.
         """
         assert self.wake_at is not None
         now = self.wake_at
-        big = self.big_story_due
-        if not any(_trades_after(listing, now) for listing in state.listings.values()):
+        if not any(_trades_after(listing, now) for listing in listings):
             self.wake_at = None
             return None
-        listing = self._choose_instrument(state, rng)
-        if listing.session is not Session.CONTINUOUS:
-            self.wake_at = now + _RETRY
-            return None
-        stories = config.big_stories if big else config.stories
-        story = stories[self.big_stories % len(stories)] if big else rng.pick(stories)
-        self.wake_at = now + _MIN_GAP + rng.skewed(config.news_seconds * SECOND)
-        if big:
-            self.big_story_due = False
-            self.big_stories += 1
-        urgency = Urgency.FLASH if big else Urgency.NORMAL
-        return listing, story, _news(state, listing, story, urgency)
+        write = self._big_story if self.big_story_due else self._ordinary_story
+        told = write(state, config, rng, listings)
+        gap = _MIN_GAP + rng.skewed(config.news_seconds * SECOND)
+        self.wake_at = now + (_RETRY if self.big_story_due else gap)
+        return told
 
-    def _choose_instrument(self, state: State, rng: SeededRandom) -> Listing:
-        """Choose a story's subject: a company, or for a big story an instrument with breakers.
+    def _big_story(
+        self, state: State, config: CrowdConfig, rng: SeededRandom, listings: list[Listing]
+    ) -> Told | None:
+        """Write the day's big story, about an instrument that has breakers if there is one.
 
         A market's first big story is about the first such instrument, which the window opens on.
         """
-        listings = list(state.listings.values())
-        # No field marks a company, so a segment that can close on a VWAP is taken to list them.
-        companies = (
-            [listing for listing in listings if "vwap" in listing.segment.closing_price]
-            or [listing for listing in listings if not listing.instrument.sub_type]
-            or listings
-        )
-        if not self.big_story_due:
-            return rng.pick(companies)
         with_breakers = [listing for listing in listings if listing.bands(Session.CONTINUOUS)]
-        candidates = with_breakers or companies
-        if not self.big_stories and self._is_worth_waiting_for(state, candidates[0]):
-            return candidates[0]
-        return rng.pick(candidates)
+        candidates = with_breakers or _companies(listings)
+        is_first = not self.big_stories and _is_worth_waiting_for(state, candidates[0])
+        listing = candidates[0] if is_first else rng.pick(candidates)
+        if listing.session is not Session.CONTINUOUS:
+            return None
+        story = config.big_stories[self.big_stories % len(config.big_stories)]
+        self.big_story_due = False
+        self.big_stories += 1
+        subject = Subject(listing.instrument.name, (listing.symbol,))
+        return Told(_news(state, story, subject, Urgency.FLASH), subject.symbols, story.move_bp)
 
-    @staticmethod
-    def _is_worth_waiting_for(state: State, listing: Listing) -> bool:
-        return (
-            listing.session not in HELD
-            and not listing.suspensions
-            and _trades_after(listing, state.now)
-        )
+    def _ordinary_story(
+        self, state: State, config: CrowdConfig, rng: SeededRandom, listings: list[Listing]
+    ) -> Told | None:
+        """Write one of the stories that have been told least today, about a new subject.
+
+        The same story never moves a price by quite the same amount.
+        """
+        if not any(listing.session is Session.CONTINUOUS for listing in listings):
+            return None
+        untried = list(range(len(config.stories)))
+        while untried:
+            fewest = min(len(self.told.get(number, ())) for number in untried)
+            number = rng.pick([n for n in untried if len(self.told.get(n, ())) == fewest])
+            untried.remove(number)
+            story, told_of = config.stories[number], self.told.get(number, [])
+            if told_of and "{name}" not in story.headline:
+                continue
+            if subjects := [s for s in _subjects(state, story, listings) if s.name not in told_of]:
+                subject = rng.pick(subjects)
+                self.told[number] = [*told_of, subject.name]
+                move_bp = max(story.move_bp * rng.between(70, 130) // 100, -9_999)
+                return Told(_news(state, story, subject, Urgency.NORMAL), subject.symbols, move_bp)
+        return None
+
+
+def _subjects(state: State, story: Story, listings: list[Listing]) -> Iterator[Subject]:
+    """Yield what a story could be about, among these listings."""
+    suited = [index for word in story.sectors if (index := state.indices.sector(word))]
+    if story.about == "market":
+        yield Subject(state.profile.name, tuple(listing.symbol for listing in listings))
+    elif story.about == "sector":
+        free = {listing.symbol for listing in listings}
+        for index in suited if story.sectors else state.indices.sectors:
+            if members := tuple(symbol for symbol in index.members if symbol in free):
+                yield Subject(index.name, members)
+    else:
+        for listing in _companies(listings):
+            in_sector = any(index in suited for index in state.indices.containing(listing.symbol))
+            if listing.session is Session.CONTINUOUS and (in_sector or not story.sectors):
+                yield Subject(listing.instrument.name, (listing.symbol,))
+
+
+def _companies(listings: list[Listing]) -> list[Listing]:
+    return [listing for listing in listings if not listing.instrument.sub_type] or listings
+
+
+def _is_worth_waiting_for(state: State, listing: Listing) -> bool:
+    return (
+        listing.session not in HELD
+        and not listing.suspensions
+        and _trades_after(listing, state.now)
+    )
 
 
 def _trades_after(listing: Listing, now: Instant) -> bool:
     return any(slot.session is Session.CONTINUOUS and slot.end > now for slot in listing.slots)
 
 
-def _news(state: State, listing: Listing, story: Story, urgency: Urgency) -> News:
-    name = listing.instrument.name
-    max_bytes = state.profile.limits.headline_bytes
-    headline = story.headline.replace("{name}", name).encode()[:max_bytes].decode(errors="ignore")
-    return News(headline, story.text.replace("{name}", name), urgency, (listing.symbol,))
+def _news(state: State, story: Story, subject: Subject, urgency: Urgency) -> News:
+    """Return a story's announcement. A story about the whole market names no instrument."""
+    headline, text = (part.replace("{name}", subject.name) for part in (story.headline, story.text))
+    symbols = () if story.about == "market" else subject.symbols
+    return invented_news(state, headline, text, urgency, symbols)

@@ -24,8 +24,8 @@ def report_trade(context: TradingContext) -> None:
                 symbol=listing.symbol,
                 type=kind,
                 side=rng.pick(SIDES),
-                size=context.clip(10),
-                price=context.on_tick(context.memory.fast_average),
+                size=context.rounded(context.clip(10)),
+                price=context.on_tick(context.middle()),
                 own=Leg(member.account),
                 counterparty=counterparty,
             )
@@ -51,15 +51,13 @@ def advertise(context: TradingContext) -> None:
     if old and rng.chance(30):
         context.send(WithdrawAdvert(owner=owner, symbol=symbol, advert_id=old.id))
         return
-    price = context.on_tick(
-        context.memory.fast_average - side.sign * rng.skewed(2 * context.half_spread())
-    )
+    price = context.on_tick(context.middle() - side.sign * rng.skewed(2 * context.half_spread()))
     context.send(
         Advertise(
             owner=owner,
             symbol=symbol,
             side=side,
-            size=context.clip(20),
+            size=context.rounded(context.clip(20)),
             price=price,
             advert_id=old.id if old else None,
         )

@@ -7,6 +7,8 @@ from engine.state.state import State
 
 BP = 10_000
 """The basis points in a whole."""
+PPM = 1_000_000
+"""The parts per million in a whole."""
 
 
 class PriceGrid:
@@ -28,9 +30,20 @@ class PriceGrid:
         return min(max(price, self._low), self._high)
 
 
+def scaled(price: Price, by: int, over: int) -> Price:
+    """Multiply a price by a ratio. The result is rounded, so that many small moves add no bias."""
+    return max((2 * price * by + over) // (2 * over), 1)
+
+
 def current_price(listing: Listing) -> Price:
     """The indicative price if a call has one, and otherwise the dynamic reference price."""
     return listing.indicative.price if listing.indicative else listing.references.dynamic
+
+
+def underlying_of(state: State, listing: Listing) -> str | None:
+    """The symbol or index that an instrument follows, if this market has it."""
+    name = listing.instrument.underlying
+    return name if name in state.listings or name in state.indices else None
 
 
 def breaker_price(listing: Listing, side: Side, default: Price) -> Price:

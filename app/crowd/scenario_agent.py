@@ -5,6 +5,7 @@ simulated firms. It also works in a market that has no crowd.
 """
 
 from bisect import insort
+from fractions import Fraction
 from itertools import takewhile
 
 import msgspec
@@ -12,15 +13,15 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from app.crowd.context import Send
-from app.crowd.pricing import BP, PriceGrid, breaker_price, current_price, whole_lots
+from app.crowd.pricing import BP, PriceGrid, breaker_price, current_price, underlying_of, whole_lots
 from engine.model.actions import StartScenario
-from engine.model.events import Event, ScenarioStarted, event_types
+from engine.model.events import Event, MarketShocked, ScenarioStarted, event_types
 from engine.model.firms import Member
 from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.orders import OrderType, Side
 from engine.model.prices import Price
 from engine.model.requests import CancelOrder, NewOrder
-from engine.model.sessions import Extension, Session
+from engine.model.sessions import CALLS, Extension, Session
 from engine.model.times import SECOND, Instant
 from engine.rules.operations.instructor import next_extension
 from engine.state.state import State
@@ -49,9 +50,10 @@ class _Job(Struct):
 class ScenarioAgent:
     """An `Agent` that keeps a queue of scenario steps, and runs each when it is due."""
 
-    observed_kinds = event_types(ScenarioStarted)
+    observed_kinds = event_types(ScenarioStarted, MarketShocked)
 
-    def __init__(self, saved: dict[str, bytes]) -> None:
+    def __init__(self, saved: dict[str, bytes], *, has_crowd: bool) -> None:
+        self._has_crowd = has_crowd
         self._jobs = msgspec.json.decode(saved.get("jobs", b"[]"), type=list[_Job])
         self._changed = False
 
@@ -63,6 +65,8 @@ class ScenarioAgent:
         for event in events:
             if type(event) is ScenarioStarted:
                 self._schedule(state, event.scenario)
+            elif type(event) is MarketShocked and not self._has_crowd:
+                self._shock_each(state, event)
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
         job = self._jobs.pop(0)
@@ -95,6 +99,21 @@ class ScenarioAgent:
 
     def records(self) -> list[Record]:
         return [Record(SPACE, "jobs", msgspec.json.encode(self._jobs))]
+
+    def _shock_each(self, state: State, shock: MarketShocked) -> None:
+        """Queue a shock in each instrument that is trading, since no crowd will move the prices."""
+        shocked = set(state.indices[shock.sector].members if shock.sector else state.listings)
+        ratio = Fraction(100 + shock.side.sign * shock.percent, 100)
+        for symbol, listing in state.listings.items():
+            underlying = underlying_of(state, listing)
+            is_trading = listing.session in {Session.CONTINUOUS, *CALLS} and not listing.suspensions
+            if is_trading and (symbol in shocked or underlying in {shock.sector, *shocked}):
+                percent = (
+                    round(100 * ratio ** (listing.instrument.gearing if underlying else 1)) - 100
+                )
+                side = Side.BUY if percent > 0 else Side.SELL
+                scenario = Scenario(ScenarioKind.SHOCK, symbol, side, abs(percent))
+                self._add(_Job(state.now, scenario, state.now))
 
     def _schedule(self, state: State, scenario: Scenario) -> None:
         """Queue a scenario's first step.

@@ -22,7 +22,7 @@ class SeededRandom:
         """A number from `low` to `high`, both included."""
         return low + int(self._draw() * (high - low + 1))
 
-    def chance(self, percent: int) -> bool:
+    def chance(self, percent: float) -> bool:
         return self._draw() * 100 < percent
 
     def pick(self, choices: Sequence[T]) -> T:

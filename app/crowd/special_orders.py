@@ -10,13 +10,15 @@ from engine.model.orders import Capacity, OrderType, Peg, Place, Side, TimeInFor
 from engine.model.permissions import SESSIONS_OF_TIF, OrderKind, refusal_of
 from engine.model.prices import Price
 from engine.model.reference.sizes import reserve_size
-from engine.model.requests import (
-    CrossOrder,
-    Leg,
-    MassCancel,
-)
+from engine.model.requests import CrossOrder, Leg
 from engine.model.sessions import Session
 from engine.model.times import MINUTE
+
+_BLOCKS_PPM = 300_000
+"""The size of a hidden block that is sent at one chance in a hundred, as a share of a day's volume.
+
+A smaller block is sent more often, so that blocks are a like part of any instrument's volume.
+"""
 
 
 def any_special_order(context: TradingContext) -> None:
@@ -25,12 +27,6 @@ def any_special_order(context: TradingContext) -> None:
     if context.state.profile.reporting.advertisements:
         choices += [advertise] * 2
     context.rng.pick(choices)(context)
-
-
-def withdraw_a_maker(context: TradingContext) -> None:
-    """Cancel all of one market maker's orders with a mass cancel, as it does after a breaker."""
-    owner = context.members[context.config.makers[-1]].owner()
-    context.send(MassCancel(owner=owner, symbol=context.listing.symbol))
 
 
 def order_for_this_call(context: TradingContext) -> None:
@@ -43,11 +39,12 @@ def order_for_this_call(context: TradingContext) -> None:
 
 def eod_bidder(context: TradingContext) -> None:
     """Send an order for the end-of-day volume auction, against the newest one that waits there."""
-    firm = context.rng.pick(context.config.value_traders)
     close = context.listing.statistics.mark
     waiting = context.state.books[context.listing.symbol].orders_in(Place.EOD_CONTAINER)
     side = waiting[-1].side.opposite if waiting else context.rng.pick(SIDES)
-    context.enter_waiting(firm, side, context.clip(6), close, TimeInForce.GDX)
+    context.enter_waiting(
+        context.config.value_traders, side, context.clip(6), close, TimeInForce.GDX
+    )
 
 
 def _stop_order(context: TradingContext) -> None:
@@ -57,14 +54,12 @@ def _stop_order(context: TradingContext) -> None:
     side = rng.pick(SIDES)
     limited = rng.chance(50)
     kind = OrderType.STOP_LIMIT if limited else OrderType.STOP
-    stop = context.on_tick(
-        context.memory.fast_average + side.sign * rng.between(3 * half, 12 * half)
-    )
+    stop = context.on_tick(context.middle() + side.sign * rng.between(3 * half, 12 * half))
     if _is_permitted(context, OrderKind(kind)):
         limit = stop + side.sign * 4 * half if limited else None
-        firm = rng.pick(context.config.trend_followers)
+        role = context.config.trend_followers
         context.enter_waiting(
-            firm, side, context.clip(), limit, TimeInForce.DAY, type=kind, stop_price=stop
+            role, side, context.clip(), limit, TimeInForce.DAY, type=kind, stop_price=stop
         )
 
 
@@ -83,7 +78,7 @@ def _session_order(context: TradingContext, tif: TimeInForce) -> None:
     rng = context.rng
     side = rng.pick(SIDES)
     limit = context.memory.fair_price + side.sign * rng.skewed(4 * context.half_spread())
-    context.enter_waiting(rng.pick(context.config.value_traders), side, context.clip(3), limit, tif)
+    context.enter_waiting(context.config.value_traders, side, context.clip(3), limit, tif)
 
 
 def _order_away_from_the_market(context: TradingContext) -> None:
@@ -101,18 +96,18 @@ def _order_away_from_the_market(context: TradingContext) -> None:
     elif tif is TimeInForce.GTD:
         days = rng.between(0, min(10, state.profile.durations.longest_days))
         terms["expires_on"] = state.day + timedelta(days)
-    limit = context.memory.fast_average - side.sign * rng.skewed(20 * context.half_spread())
+    limit = context.middle() - side.sign * rng.skewed(20 * context.half_spread())
     if terms.get("expires_at", context.listing.phase.ends_at) > context.now + MINUTE:
-        firm = rng.pick(context.config.small_traders)
-        context.enter_waiting(firm, side, context.clip(2), limit, tif, **terms)
+        context.enter_waiting(
+            context.config.small_traders, side, context.clip(2), limit, tif, **terms
+        )
 
 
 def _fill_or_kill(context: TradingContext) -> None:
     side = context.rng.pick(SIDES)
     if _is_permitted(context, OrderKind(OrderType.LIMIT, TimeInForce.FOK)):
-        limit = context.memory.fast_average + side.sign * 2 * context.half_spread()
-        firm = context.rng.pick(context.config.value_traders)
-        context.enter(firm, side, context.clip(2), limit, TimeInForce.FOK)
+        limit = context.middle() + side.sign * 2 * context.half_spread()
+        context.enter(context.config.value_traders, side, context.clip(2), limit, TimeInForce.FOK)
 
 
 def _pegged_block(context: TradingContext) -> None:
@@ -124,11 +119,9 @@ def _pegged_block(context: TradingContext) -> None:
     waiting = context.state.books[context.listing.symbol].orders_in(Place.HIDDEN)
     side = waiting[0].side.opposite if waiting else rng.pick(SIDES)
     mrs = reserve_size(context.listing.instrument, context.listing.segment)
-    if (
-        mrs is None
-        or not rng.chance(60 if waiting else 8)
-        or not _is_permitted(context, OrderKind(OrderType.PEGGED))
-    ):
+    if mrs is None or not _is_permitted(context, OrderKind(OrderType.PEGGED)):
+        return
+    if not rng.chance(60 if waiting else min(context.plan.liquidity.shares(_BLOCKS_PPM) / mrs, 8)):
         return
     terms: dict[str, Any] = {
         "type": OrderType.PEGGED,
@@ -138,23 +131,23 @@ def _pegged_block(context: TradingContext) -> None:
         limit = context.on_tick(context.memory.fair_price + side.sign * 10 * context.half_spread())
         terms |= {"type": OrderType.PEGGED_LIMIT, "stop_price": limit, "eod_opt_in": True}
     size = context.in_lots(rng.between(mrs, mrs * 5 // 4))
-    firm = rng.pick(context.config.value_traders)
+    role = context.config.value_traders
     context.enter_waiting(
-        firm, side, size, None, TimeInForce.DAY, min_size=context.in_lots(mrs), **terms
+        role, side, size, None, TimeInForce.DAY, min_size=context.in_lots(mrs), **terms
     )
 
 
 def _cross(context: TradingContext) -> None:
-    """Send a cross order at the mid, between a firm's client and its own account."""
-    price = _mid_price(context)
-    if not (price and _is_permitted(context, OrderKind(OrderType.LIMIT, cross=True))):
+    """Sometimes send a cross order at the mid, between a firm's client and its own account."""
+    price, size = _mid_price(context), _size_of_own_trade(context)
+    if not (price and size and _is_permitted(context, OrderKind(OrderType.LIMIT, cross=True))):
         return
     member = context.members[context.rng.pick(context.config.small_traders)]
     context.send(
         CrossOrder(
             owner=member.owner(),
             symbol=context.listing.symbol,
-            size=context.clip(4),
+            size=size,
             price=price,
             buy=Leg(member.account, Capacity.AGENCY),
             sell=Leg(member.account),
@@ -163,17 +156,21 @@ def _cross(context: TradingContext) -> None:
 
 
 def _book_over(context: TradingContext) -> None:
-    """Send one firm's buy and sell at the mid, as EHL orders that trade with each other."""
+    """Sometimes send one firm's buy and sell at the mid, as EHL orders that trade together."""
     kind = OrderKind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
-    price = _mid_price(context)
-    if price and _is_permitted(context, kind):
+    price, size = _mid_price(context), _size_of_own_trade(context)
+    if price and size and _is_permitted(context, kind):
         firm = context.rng.pick(context.config.small_traders)
-        size = context.clip(4)
         expires_at = context.now + MINUTE
         for side in Side:
-            context.enter(
+            context.enter_as(
                 firm, side, size, price, kind.tif, exclude_hidden=True, expires_at=expires_at
             )
+
+
+def _size_of_own_trade(context: TradingContext) -> int:
+    """The size of a trade in which a firm means to be on both sides. Mostly 0, so few are made."""
+    return context.clip(4) if context.rng.chance(25) else 0
 
 
 def _mid_price(context: TradingContext) -> Price | None:

@@ -1,23 +1,24 @@
 """The crowd's ordinary traders. Each function makes one trader's decision in one move."""
 
 from app.crowd.context import SIDES, TradingContext
-from app.crowd.pricing import BP, breaker_price
-from engine.model.orders import Side, TimeInForce
+from app.crowd.memory import ParentOrder
+from app.crowd.pricing import BP, PPM, breaker_price
+from engine.model.orders import Side
+from engine.model.prices import Price
+
+_MAX_VALUE_CLIPS = 5
+_MAX_CLIPS_BEHIND = 20
 
 
 def small_trader(context: TradingContext) -> None:
     """Pick a side at random, and trade at the best price or rest an order behind the market."""
-    rng = context.rng
-    firm = rng.pick(context.config.small_traders)
+    rng, role = context.rng, context.config.small_traders
     side = rng.pick(SIDES)
-    recent = context.memory.fast_average
-    best = context.listing.quote.best(side.opposite)
-    is_near = best and best.price and abs(best.price - recent) <= 8 * context.half_spread()
-    if best and is_near and rng.chance(70):
-        context.enter(firm, side, min(context.clip(), best.size), None, TimeInForce.DAY)
+    if rng.chance(75):
+        context.enter_ioc(role, side, context.clip(), _marketable(context, side))
     else:
-        behind = rng.skewed(4 * context.half_spread())
-        context.enter_resting(firm, side, context.clip(), recent - side.sign * behind)
+        behind = rng.skewed(3 * context.half_spread())
+        context.enter_resting(role, side, context.clip(), context.middle() - side.sign * behind)
 
 
 def trend_follower(context: TradingContext) -> None:
@@ -25,64 +26,72 @@ def trend_follower(context: TradingContext) -> None:
     trend = context.memory.fast_average - context.memory.slow_average
     if abs(trend) > context.half_spread():
         side = Side.BUY if trend > 0 else Side.SELL
-        limit = context.memory.fast_average + side.sign * 3 * context.half_spread()
-        firm = context.rng.pick(context.config.trend_followers)
-        context.enter_ioc(firm, side, context.clip(), limit)
+        role = context.config.trend_followers
+        context.enter_ioc(role, side, context.clip(), _marketable(context, side))
 
 
 def value_trader(context: TradingContext) -> None:
-    """Trade towards the fair price, a step at a time, when the market has strayed from it."""
-    recent = context.memory.fast_average
-    half = context.half_spread()
-    gap = context.memory.fair_price - recent
-    if abs(gap) <= half:
-        return
-    side = Side.BUY if gap > 0 else Side.SELL
-    firm = context.rng.pick(context.config.value_traders)
-    step = min(abs(gap), 3 * half + abs(gap) // 4, recent // 50 + half)
-    limit = recent + side.sign * step
-    size = context.clip(min(1 + abs(gap) // (2 * half), 6))
-    if context.rng.chance(35):
-        context.enter_resting(firm, side, size, limit)
-    else:
-        context.enter_ioc(firm, side, size, limit)
+    """Trade towards the fair price when the makers' middle has strayed from it.
+
+    Value traders thus act first on news, and take back the inventory that others leave the makers.
+    """
+    gap = context.memory.fair_price - context.middle()
+    if clips := min(abs(gap) // context.half_spread(), _MAX_VALUE_CLIPS):
+        side = Side.BUY if gap > 0 else Side.SELL
+        role = context.config.value_traders
+        context.enter_ioc(role, side, context.clip(clips), _marketable(context, side))
+
+
+def institution(context: TradingContext) -> None:
+    """Send the next slice of a large order, and take on a new one when it is done.
+
+    A slice is larger while the market trades less than usual. So a day's volume is near `adv`.
+    """
+    rng, memory, config = context.rng, context.memory, context.config
+    if memory.parent is None:
+        size = rng.skewed(context.plan.liquidity.shares(config.flow.parent_bp * PPM // BP))
+        firm = rng.pick(config.institutions or config.value_traders)
+        memory.parent = ParentOrder(firm, rng.pick(SIDES), size)
+    parent = memory.parent
+    clip = context.plan.liquidity.clip_hundredths
+    size = context.size_near(max(2 * clip + memory.volume_behind // 3, clip // 4))
+    context.enter_ioc([parent.firm], parent.side, size, _marketable(context, parent.side))
+    parent.leaves -= size
+    if parent.leaves <= 0:
+        memory.parent = None
+
+
+def expect_volume(context: TradingContext) -> None:
+    """Add one move's usual volume to what is behind. A long lull or a rush is forgotten."""
+    liquidity, memory = context.plan.liquidity, context.memory
+    limit = _MAX_CLIPS_BEHIND * liquidity.clip_hundredths
+    behind = memory.volume_behind + liquidity.hundredths_per_move
+    memory.volume_behind = min(max(behind, -limit), limit)
 
 
 def react_to_big_news(context: TradingContext) -> None:
-    """Trip a breaker: a maker quotes at its price, and a value trader sweeps up to there."""
-    memory, listing = context.memory, context.listing
+    """Trip a breaker: the makers withdraw but for one order, and a value trader sweeps up to it."""
+    memory, listing, config = context.memory, context.listing, context.config
     memory.big_news_pending = False
+    for firm in dict.fromkeys(config.makers):
+        context.withdraw(firm)
     side = Side.BUY if memory.fair_price > listing.references.dynamic else Side.SELL
     edge = breaker_price(listing, side, default=memory.fair_price)
-    context.enter_resting(context.config.makers[0], side.opposite, context.clip(3), edge)
-    in_the_way = sum(
-        level.size
-        for price, level in context.state.books[listing.symbol].side(side.opposite).levels()
-        if (edge - price) * side.sign >= 0
-    )
-    size = context.in_lots(in_the_way + context.clip(4))
-    context.enter_resting(context.config.value_traders[0], side, size, memory.fair_price)
-
-
-def auction_bidder(context: TradingContext) -> None:
-    """Bid or offer at a random price near the fair price, so that the call's two sides overlap."""
-    rng = context.rng
-    fair = context.memory.fair_price
-    indicative = context.listing.indicative
-    firm = rng.pick(context.config.small_traders + context.config.value_traders)
-    side = rng.pick(SIDES)
-    if indicative and rng.chance(40):
-        side = Side.BUY if indicative.price < fair else Side.SELL
-    if indicative and rng.chance(6):
-        context.enter_resting(firm, side, context.clip(), None)
-    else:
-        deviation = max(fair * context.activity.daily_move_bp // (6 * BP), context.half_spread())
-        price = fair + rng.near_normal(deviation)
-        context.enter_resting(firm, side, context.clip(3), price)
+    context.enter_in_call(config.makers, side.opposite, context.in_lots(context.clip(3)), edge)
+    in_the_way = context.state.books[listing.symbol].side(side.opposite).sizes_up_to(edge)
+    size = context.in_lots(sum(in_the_way.values()) + context.clip(4))
+    context.enter_in_call(config.value_traders, side, size, memory.fair_price)
 
 
 def closing_crosser(context: TradingContext) -> None:
     """Buy or sell at the closing price, during the closing price cross."""
-    firm = context.rng.pick(context.config.value_traders)
     close = context.listing.statistics.mark
-    context.enter_resting(firm, context.rng.pick(SIDES), context.clip(2), close)
+    side = context.rng.pick(SIDES)
+    context.enter_resting(context.config.value_traders, side, context.clip(2), close)
+
+
+def _marketable(context: TradingContext, side: Side) -> Price:
+    """A limit that reaches the makers' first rungs, and no order that is far from the market."""
+    middle, half_spread = context.middle(), context.half_spread()
+    first_rung = max(half_spread, middle * context.plan.liquidity.rungs[0].least_distance // PPM)
+    return middle + side.sign * (3 * first_rung + half_spread * context.memory.stress // 100)

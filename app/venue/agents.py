@@ -47,11 +47,11 @@ class AgentEntry(NamedTuple):
 
 
 def _scenario_agent(config: MarketConfig, state: State, saved: dict[str, bytes]) -> Agent:
-    return scenario_agent.ScenarioAgent(saved)
+    return scenario_agent.ScenarioAgent(saved, has_crowd=config.crowd is not None)
 
 
 def _crowd(config: MarketConfig, state: State, saved: dict[str, bytes]) -> Agent | None:
-    return crowd.Crowd(config.crowd, state, saved) if config.crowd else None
+    return crowd.Crowd(config.crowd, state, saved, config.followed) if config.crowd else None
 
 
 AGENTS = (

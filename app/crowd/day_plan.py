@@ -1,0 +1,68 @@
+"""What the crowd works out once a day, from the seed and the settings. It is not saved."""
+
+from math import ceil, isqrt
+from typing import NamedTuple
+
+from app.crowd.config import Activity, CrowdConfig
+from app.crowd.day_shape import DayShape
+from app.crowd.factors import Factors
+from app.crowd.liquidity import Liquidity
+from app.crowd.pricing import BP, PPM, PriceGrid
+from engine.model.prices import Price
+from engine.model.reference.calendar import slots_of
+from engine.model.times import Instant, instant
+from engine.state.state import State
+
+FULL_PACE_INSTRUMENTS = 60
+"""How many instruments, from the top of the list, the crowd trades at its full pace.
+
+The rest share as many moves again, so that a list of any length has at most twice as many moves.
+"""
+
+
+class InstrumentPlan(NamedTuple):
+    activity: Activity
+    pace: int
+    """The day's mean time between moves."""
+    half_spread_ppm: int
+    grid: PriceGrid
+    liquidity: Liquidity
+    shape: DayShape
+
+    def half_spread(self, price: Price, now: Instant) -> Price:
+        """How far a calm market maker quotes from the middle. It is over half a tick."""
+        calm = price * self.half_spread_ppm * self.shape.spread_percent(now) // (100 * PPM)
+        return max(calm, self.grid.ticks.at(price) * 6 // 10, 1)
+
+
+class DayPlan:
+    def __init__(self, config: CrowdConfig, state: State) -> None:
+        self._config = config
+        # Operations can change a listing's slots, so the shape uses the calendar's.
+        kinds = {
+            (listing.instrument.segment, listing.instrument.fco): listing.instrument
+            for listing in state.listings.values()
+        }
+        timetables = (slots_of(state.profile, listed, state.day) for listed in kinds.values())
+        self.shape = DayShape(config.shape, (slot for slots in timetables for slot in slots))
+        self.factors = Factors(state.seed, instant(state.day), self.shape)
+        slower = list(state.listings)[FULL_PACE_INSTRUMENTS:]
+        self._slowdowns = dict.fromkeys(slower, ceil(len(slower) / FULL_PACE_INSTRUMENTS))
+        self._instruments: dict[str, InstrumentPlan] = {}
+
+    def of(self, state: State, symbol: str) -> InstrumentPlan:
+        """Return an instrument's plan. One that moves less often has a wider spread."""
+        if symbol not in self._instruments:
+            config, listing = self._config, state.listings[symbol]
+            activity = config.segments.get(listing.instrument.segment, config.elsewhere)
+            slowdown = self._slowdowns.get(symbol, 1)
+            pace = activity.pace_ms * slowdown
+            self._instruments[symbol] = InstrumentPlan(
+                activity,
+                pace,
+                activity.half_spread_bp * PPM // BP * isqrt(slowdown),
+                PriceGrid(state, listing),
+                Liquidity(listing, activity, config.flow, self.shape.trading_time // pace),
+                self.shape,
+            )
+        return self._instruments[symbol]

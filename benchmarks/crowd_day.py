@@ -1,0 +1,46 @@
+"""Runs the crowd on a bare engine, with no journal, for the measurements that need many days."""
+
+from datetime import time
+
+from msgspec.structs import replace
+
+from app.crowd.crowd import Crowd
+from app.setup.market_config import MarketConfig
+from engine.exchange import Exchange
+from engine.model.commands import Advance, Begin, Command
+from engine.model.events import Event
+from engine.model.times import DAY, Instant, instant
+
+
+class CrowdDay:
+    """A market's first day. The crowd sends exactly the commands that it would send in a venue."""
+
+    def __init__(self, config: MarketConfig) -> None:
+        assert config.crowd is not None
+        self.exchange = Exchange(config.definition)
+        self.state = self.exchange.state
+        self.crowd = Crowd(config.crowd, self.state, {}, config.followed)
+        self.now = config.start // DAY * DAY
+        self.commands = 0
+        self.execute(Begin(seed=config.seed))
+
+    def execute(self, command: Command) -> list[Event]:
+        self.commands += 1
+        events = self.exchange.apply(replace(command, at=self.now))
+        self.crowd.observe(self.state, events)
+        return events
+
+    def at(self, hour: int, minute: int = 0) -> Instant:
+        return instant(self.state.day, time(hour, minute))
+
+    def run_until(self, target: Instant) -> None:
+        while True:
+            session_due, crowd_due = self.exchange.next_due, self.crowd.next_due
+            due = min(at for at in (session_due, crowd_due, target + 1) if at is not None)
+            self.now = max(self.now, min(due, target))
+            if due > target:
+                return
+            if due == session_due:
+                self.execute(Advance())
+            else:
+                self.crowd.wake(self.state, self.now, self.execute)
