@@ -5,6 +5,7 @@ from contextlib import closing
 from datetime import time
 
 import pytest
+from msgspec.structs import replace
 
 from app.setup.market_config import build_market_config
 from app.store.journal import Journal
@@ -45,6 +46,12 @@ def at(hour, minute=0):
 
 def config_with_crowd(**changes):
     return build_market_config(market_options(crowd=True, start=None, **changes))
+
+
+def with_instrument(config, symbol, **changes):
+    listed = config.definition.instruments
+    changed = tuple(replace(one, **changes) if one.symbol == symbol else one for one in listed)
+    return replace(config, definition=replace(config.definition, instruments=changed))
 
 
 def digest_after(config, stride, path=None, kill_every=None):
@@ -137,7 +144,9 @@ def test_makers_widen_after_a_breaker_and_then_calm_down():
 
 
 def test_in_a_day_the_crowd_uses_every_kind_of_order():
-    with closing(Journal(None, config_with_crowd())) as journal:
+    # At KRU's usual reserve size, a hidden block comes only on one day in three.
+    config = with_instrument(config_with_crowd(), "KRU", mrs=20_000)
+    with closing(Journal(None, config)) as journal:
         market = Market(journal)
         recorder = EventRecorder(market)
         market.run_until(at(17, 20))
