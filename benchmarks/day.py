@@ -2,7 +2,8 @@
 
 import compileall
 import json
-from datetime import timedelta
+from contextlib import closing
+from datetime import time, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter, sleep
@@ -11,10 +12,15 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import psutil
 
-from benchmarks.figures import percentile, say, verdict
+from app.store.folder import DataFolder
+from app.store.journal import Journal
+from app.store.past import market_at
+from benchmarks.figures import percentile, say, spread, verdict
 from benchmarks.markets import MONDAY, ROOT, python, serving
+from engine.model.times import MINUTE, instant
 
 DAYS, RUNS, MB = 5, 3, 1_000_000
+MAX_DAY_MEGABYTES = 80
 
 
 def run_to_evening(endpoints: dict[str, Any], day: int) -> None:
@@ -28,7 +34,7 @@ def run_to_evening(endpoints: dict[str, Any], day: int) -> None:
 
 
 def megabytes_on_disk(data: str) -> float:
-    return sum(path.stat().st_size for path in Path(data, "markets").iterdir()) / MB
+    return sum(path.stat().st_size for path in Path(data).glob("markets/*")) / MB
 
 
 def first_frame(data: str | None) -> float:
@@ -51,25 +57,44 @@ def first_frame(data: str | None) -> float:
     return percentile(seconds, 50)
 
 
-def run_a_day(data: str) -> tuple[float, float]:
+def run_a_day(data: str) -> tuple[float, float, float]:
     """Run a day.
 
-    Returns its seconds from launch, and the venue's megabytes of memory at the end.
+    Returns its seconds from launch, and the megabytes of memory and of disk that it has at the end.
+    The market is still open then, so its log counts too.
     """
+    earlier_days = megabytes_on_disk(data)
     began = perf_counter()
     with serving(data, "--new", "--date", MONDAY, "--speed", 0) as (pid, endpoints):
         run_to_evening(endpoints, 0)
-        return perf_counter() - began, psutil.Process(pid).memory_info().rss / MB
+        took, memory = perf_counter() - began, psutil.Process(pid).memory_info().rss / MB
+        return took, memory, megabytes_on_disk(data) - earlier_days
+
+
+def past_moments(data: str) -> list[float]:
+    """Return the seconds that it takes to rebuild the stored day at each half hour of trading."""
+    seconds = []
+    with closing(Journal(DataFolder(Path(data)).current_market())) as journal:
+        for at in range(instant(MONDAY, time(9)), journal.now, 30 * MINUTE):
+            began = perf_counter()
+            market_at(journal, at)
+            seconds.append(perf_counter() - began)
+    return seconds
 
 
 def one_day() -> None:
     with TemporaryDirectory() as data:
         runs = [run_a_day(data) for _ in range(RUNS)]
-        took, memory = (percentile(figures, 50) for figures in zip(*runs, strict=True))
+        took, memory, disk = (percentile(figures, 50) for figures in zip(*runs, strict=True))
         judged = verdict(target=took <= 30 and memory <= 500, aim=took <= 10 and memory <= 500)
         say("A day, from launch", f"{took:.1f} s and {memory:.0f} MB", judged)
-        say("Each run", ", ".join(f"{seconds:.1f} s" for seconds, _ in runs))
-        say("Its file", f"{megabytes_on_disk(data) / RUNS:.0f} MB")
+        say("Each run", ", ".join(f"{seconds:.1f} s" for seconds, *_ in runs))
+        judged = verdict(target=disk <= MAX_DAY_MEGABYTES, aim=disk <= MAX_DAY_MEGABYTES / 2)
+        say("Its file and log", f"{disk:.0f} MB, of {MAX_DAY_MEGABYTES} allowed", judged)
+        say("Its file, once closed", f"{megabytes_on_disk(data) / RUNS:.0f} MB")
+        rebuilds = past_moments(data)
+        judged = verdict(target=max(rebuilds) <= 1, aim=max(rebuilds) <= 0.5)
+        say("Rebuilding a past moment", spread(rebuilds), judged)
         for what, folder, target in ("Launch", None, 3), ("Reopening that day", data, 5):
             took = first_frame(folder)
             judged = verdict(target=took <= target, aim=took <= target / 2)

@@ -23,7 +23,10 @@ WORK_BETWEEN_CHECKPOINTS = 1_500
 """How many steps or commits may pass between checkpoints."""
 READER_WAIT_SECONDS = 10
 """How long a venue waits for a reader of a closed market to finish."""
-_LONG_LOG_PAGES = 8_000
+LONG_LOG_PAGES = 2_000
+"""The length past which the venue's own thread finishes a checkpoint, so that the log restarts."""
+LONG_LOG_PAGES_UNDER_LOAD = 8_000
+"""The same while members send much of the work, because their orders wait for that thread."""
 
 
 class _Progress(NamedTuple):
@@ -42,6 +45,8 @@ class Checkpointer:
         self._path = path
         self._db = db
         self._work = 0
+        self._member_steps = 0
+        self._long_log_pages = LONG_LOG_PAGES
         self._thread = ThreadPoolExecutor(1, "checkpoint")
         self._running: Future[_Progress] | None = None
         db.execute("PRAGMA wal_autocheckpoint = 0")
@@ -50,8 +55,9 @@ class Checkpointer:
         if not wal.needs_log(wal.stamp_in_file(path)):
             self._stamp_file()
 
-    def committed(self, steps: int) -> None:
-        """Count a commit and its steps towards the next checkpoint."""
+    def committed(self, steps: int, member_steps: int) -> None:
+        """Count a commit and its steps, of which some are not the crowd's, towards a checkpoint."""
+        self._member_steps += member_steps
         self._work += steps + 1
         self.poll()
 
@@ -66,7 +72,9 @@ class Checkpointer:
         elif self._work >= WORK_BETWEEN_CHECKPOINTS and not self._running:
             with suppress(sqlite3.Error):
                 wal.write_stamp(self._db, self._stamp + 1)
-                self._work = 0
+                under_load = self._member_steps > self._work // 4
+                self._long_log_pages = LONG_LOG_PAGES_UNDER_LOAD if under_load else LONG_LOG_PAGES
+                self._work = self._member_steps = 0
                 self._running = self._thread.submit(_checkpoint_file, self._path)
 
     def close(self) -> None:
@@ -83,7 +91,7 @@ class Checkpointer:
 
     def _finish(self, progress: _Progress) -> None:
         """Follow a checkpoint with the even stamp, which stays in the log."""
-        if progress.log_pages > _LONG_LOG_PAGES:
+        if progress.log_pages > self._long_log_pages:
             # Commits have outrun the thread. Copying the rest here lets SQLite restart the log.
             _checkpoint(self._db)
         # A reader or a full disk may have kept the odd stamp from reaching the file.

@@ -227,7 +227,7 @@ class Journal:
         elif merges:
             self._recent.clear()
         if self._checkpointer:
-            self._checkpointer.committed(len(encoded_steps))
+            self._checkpointer.committed(len(encoded_steps), member_steps=len(rows))
 
     def _add_snapshots(
         self, db: sqlite3.Cursor, day_from: int, new_snapshots: Mapping[int, Snapshot]
