@@ -29,10 +29,10 @@ from gateways.port import Record, Step, UnavailableError, events_of
 from gateways.views.earlier_days import EarlierDays
 from gateways.views.history import History
 
-SNAPSHOT_STEPS = 20_000
-"""The fewest steps between periodic snapshots.
+SNAPSHOT_STEPS = 5_000
+"""The fewest steps between periodic snapshots. A replay of the past starts from the nearest one.
 
-A large market waits longer, so that the cost of snapshots per step does not grow with its size.
+A market with many open orders waits longer, so that the cost of snapshots per step does not grow.
 """
 
 _END_OF_TIME = instant(date(9000, 1, 1), time())
@@ -208,7 +208,7 @@ class Market:
         if snapshots:
             self._summarise_finished_days()
         steps_since = self._last_seq - (max(snapshots) if snapshots else journal.snapshot_seq)
-        snapshot_due = steps_since >= SNAPSHOT_STEPS and steps_since >= self.state.size // 2
+        snapshot_due = steps_since >= SNAPSHOT_STEPS and steps_since >= len(self.state.orders) // 2
         if steps_since and (with_snapshot or snapshot_due):
             snapshots[self._last_seq] = self.exchange.snapshot()
         clock_moved = with_clock and self.now != journal.now

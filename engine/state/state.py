@@ -88,11 +88,6 @@ class State:
         """The member as whom the Trader desk trades."""
         return next(iter(self.members.values()))
 
-    @property
-    def size(self) -> int:
-        """Roughly how many records a snapshot would hold."""
-        return len(self.orders) + len(self.today.trades) + len(self.client_ids_today)
-
     def record(self, event: Event) -> None:
         """Add an event to the current command's events, and apply it to the state."""
         self.recorded.append(event)

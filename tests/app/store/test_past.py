@@ -8,7 +8,7 @@ from datetime import time, timedelta
 import pytest
 
 from app.setup.market_config import build_market_config
-from app.store import rewind_points
+from app.store import past, rewind_points
 from app.store.encoded_steps import CROWD_QUOTE
 from app.store.journal import Journal
 from app.store.past import day_events, market_at
@@ -121,7 +121,8 @@ def test_a_moment_outside_the_market_s_life_is_refused(run):
         market_at(run.journal, run.market.now - DAY)
 
 
-def test_a_day_s_batches_hold_each_of_its_events_once(run):
+def test_a_day_s_batches_hold_each_of_its_events_once(run, monkeypatch):
+    monkeypatch.setattr(past, "_BATCH_STEPS", 20)
     run.trade(MONDAY, time(9, 1), 2)
 
     batches = list(day_events(run.journal, MONDAY, CROWD_QUOTE))
@@ -130,7 +131,8 @@ def test_a_day_s_batches_hold_each_of_its_events_once(run):
     assert [event for batch in batches for event in batch] == list(run.journal.events())
 
 
-def test_a_market_that_closes_between_two_batches_says_so(run):
+def test_a_market_that_closes_between_two_batches_says_so(run, monkeypatch):
+    monkeypatch.setattr(past, "_BATCH_STEPS", 1)
     run.trade(MONDAY, time(9, 1), 2)
     batches = day_events(run.journal, MONDAY, CROWD_QUOTE)
     next(batches)
