@@ -85,7 +85,11 @@ def build_market_config(options: NewMarketOptions) -> MarketConfig:
     files = profile.files
     instruments = read_instruments(list_file(options, profile), profile, options.list_choices)
     members = read_members(companion_file(market, files.firms))
-    followed = _followed(options, profile, instruments, start)
+    first = FirstDay(date_of(start), chosen=options.day is not None)
+    followed = {}
+    for symbol, (path, told) in read_followed(options.follow, profile, instruments, first).items():
+        log.warning("%s follows %s: %s %s", symbol, path.source, told.summary, " ".join(told.notes))
+        followed[symbol] = path
     own_companies = bool(followed) or has_own_companies(instruments)
     return MarketConfig(
         MarketDefinition(profile, instruments, members, own_companies),
@@ -111,13 +115,6 @@ def profile_and_start(options: NewMarketOptions) -> tuple[Profile, Instant]:
 def list_file(options: NewMarketOptions, profile: Profile) -> Path:
     """The user's instrument list, or else the profile's."""
     return options.instruments or companion_file(options.market or "jse", profile.files.instruments)
-
-
-def _followed(
-    options: NewMarketOptions, profile: Profile, instruments: tuple[Instrument, ...], start: Instant
-) -> dict[str, RecordedPath]:
-    first = FirstDay(date_of(start), chosen=options.day is not None)
-    return read_followed(options.follow, profile, instruments, first)
 
 
 def stored_market_config(stored: bytes | str) -> MarketConfig:
@@ -181,13 +178,21 @@ def ignored_options(options: NewMarketOptions, config: MarketConfig) -> list[str
         ),
         "--seed": options.seed not in (None, config.seed),
         "--no-crowd": not options.crowd and config.crowd is not None,
-        "--follow": options.follow
-        and not _reads_as(
-            lambda: _followed(options, profile, instruments, config.start), config.followed
-        ),
+        "--follow": options.follow and not _reads_as(lambda: _is_followed(options, config), True),
         "--market-breaker": options.market_breaker not in (None, bool(profile.breaker_levels)),
     }
     return [flag for flag, differing in differs.items() if differing]
+
+
+def _is_followed(options: NewMarketOptions, config: MarketConfig) -> bool:
+    """Whether the files give a stored market's paths, from their first day or from its own."""
+    profile, instruments = config.definition.profile, config.definition.instruments
+    readings = (
+        read_followed(options.follow, profile, instruments, FirstDay(date_of(config.start), chosen))
+        for chosen in (False, True)
+    )
+    paths = ({symbol: path for symbol, (path, _) in each.items()} for each in readings)
+    return config.followed in paths
 
 
 def _as_stored(instruments: tuple[Instrument, ...], config: MarketConfig) -> tuple[Instrument, ...]:
@@ -221,9 +226,14 @@ def _reads_as(read: Callable[[], object], stored: object) -> bool:
 def _read_crowd_config(path: Path, members: tuple[Member, ...]) -> CrowdConfig:
     crowd = read_toml(path, CrowdConfig, ranges=CROWD)
     simulated = {member.firm for member in members if member.simulated}
-    named = *crowd.makers, *crowd.small_traders, *crowd.trend_followers, *crowd.value_traders
+    traders = *crowd.small_traders, *crowd.trend_followers, *crowd.value_traders
+    named = *crowd.makers, *traders, *crowd.institutions
     if unknown := [firm for firm in named if firm not in simulated]:
         raise UserError(f"{path} names {unknown[0]}, which is not a simulated firm of the market.")
+    if crowd.moves.market_percent + crowd.moves.sector_percent > 100:
+        raise UserError(
+            f"{path}: `moves.market_percent` and `moves.sector_percent` add up to over 100."
+        )
     return crowd
 
 

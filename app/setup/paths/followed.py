@@ -1,33 +1,26 @@
 """Matches each file that a user asks the crowd to follow with an instrument of the market."""
 
-import logging
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
-from app.crowd.recorded_path import RecordedPath
 from app.setup.lists.words import bare_symbol
-from app.setup.paths.reading import FirstDay, read_path
+from app.setup.paths.reading import FirstDay, PathReading, read_path
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile
 from gateways.api.errors import UserError
 
 MAX_FOLLOWED = 50
 
-log = logging.getLogger(__name__)
-
 
 def read_followed(
     files: Mapping[str, Path], profile: Profile, instruments: Sequence[Instrument], first: FirstDay
-) -> dict[str, RecordedPath]:
-    """Return each symbol's path, and log how its file was read.
-
-    Raises a UserError that has the faults of every file.
-    """
+) -> dict[str, PathReading]:
+    """Read each symbol's path. Raises a UserError that has the faults of every file."""
     if len(files) > MAX_FOLLOWED:
         raise UserError(f"At most {MAX_FOLLOWED} instruments can follow a file.")
-    paths: dict[str, RecordedPath] = {}
-    faults, remarks = [], []
+    paths: dict[str, PathReading] = {}
+    faults = []
     for symbol, file in files.items():
         try:
             instrument = instrument_called(symbol, instruments)
@@ -35,15 +28,11 @@ def read_followed(
                 raise UserError(_unknown(symbol, instruments))
             if instrument.symbol in paths:
                 raise UserError(f"--follow names two files for {instrument.symbol}.")
-            paths[instrument.symbol], preview = read_path(file, profile, instrument, first)
-            told = " ".join((preview.summary, *preview.notes))
-            remarks.append(f"{instrument.symbol} follows {file.name}: {told}")
+            paths[instrument.symbol] = read_path(file, profile, instrument, first)
         except UserError as error:
             faults.append(str(error))
     if faults:
         raise UserError(" ".join(dict.fromkeys(faults)))
-    for remark in remarks:
-        log.warning("%s", remark)
     return paths
 
 

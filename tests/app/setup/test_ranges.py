@@ -78,8 +78,10 @@ REFUSED = [
     ("[segments.ZA04]", '[segments."ZA 04"]', 'the key `segments."ZA 04"` must be 1 to 8 letters'),
     ('"08:30:00"', '"8.30"', 'the key `schedules.main.normal."8.30"` must be a time such as'),
     ('"08:30:00"', '"7:00"', "`schedules.main.normal` has the key '7:00' twice"),
-    ("pace_ms = 4_000", "pace_ms = 0", "`segments.ZA01.pace_ms` must be a whole", "crowd.toml"),
-    ("move_bp = 130", "move_bp = -10_000", r"`stories\[1\].move_bp` must be", "crowd.toml"),
+    ("pace_ms = 6_000", "pace_ms = 0", "`segments.ZA01.pace_ms` must be a whole", "crowd.toml"),
+    ("market_percent = ", "market_percent = 90 #", "add up to over 100", "crowd.toml"),
+    ("HADEDA", "ALPHA", "names ALPHA, which is not a simulated firm", "crowd.toml"),
+    ("move_bp = 75", "move_bp = -10_000", r"`stories\[1\].move_bp` must be", "crowd.toml"),
     ('"BRAVO"', '"BRA VO"', r"`firms\[2\].firm` must be 1 to 20 letters", "firms.toml"),
 ]
 

@@ -7,7 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 from app.cli.main import cli
-from app.crowd import crowd
+from app.crowd import day_plan
 from app.host.host import Host
 from app.setup.lists.instruments import as_csv, preview_list, read_instruments
 from engine.model.events import OrderAccepted, OrderRejected
@@ -401,7 +401,7 @@ async def test_the_crowd_trades_a_published_list_in_lots_even_at_two_rupiah(tmp_
 async def test_the_crowd_spends_no_more_on_a_long_list_than_on_twice_its_top(
     tmp_path, file, monkeypatch
 ):
-    monkeypatch.setattr(crowd, "FULL_PACE_INSTRUMENTS", 2)
+    monkeypatch.setattr(day_plan, "FULL_PACE_INSTRUMENTS", 2)
     path = file("Kode,Harga\n" + "".join(f"S{n},5000\n" for n in range(22)))
 
     state, events = await crowded(tmp_path, path, time(9, 10))

@@ -282,6 +282,7 @@ def test_a_market_stores_the_path_and_is_then_of_the_user_s_own_prices(file, cap
     assert stored.definition.own_companies
     assert ignored_options(options, stored) == []
     assert ignored_options(following(path, "BVW"), stored) == ["--follow"]
+    assert caplog.text.count("follows") == 1
     path.unlink()
     assert ignored_options(options, stored) == ["--follow"]
     assert stored.followed["KRU"].level_at(instant(MONDAY, time(17))) == 900_000
