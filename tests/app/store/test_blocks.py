@@ -8,7 +8,7 @@ from datetime import time, timedelta
 import pytest
 
 from app.setup.market_config import build_market_config
-from app.store import blocks, exports
+from app.store import blocks, checkpoints, exports
 from app.store.database import JournalError
 from app.store.journal import Journal
 from app.store.verify import verify
@@ -129,6 +129,30 @@ def test_a_reader_keeps_its_moment_while_the_market_packs(market):
         market.commit()
 
         assert verify(reader).digest == digest
+
+
+@pytest.mark.parametrize("member", [False, True], ids=["the crowd alone", "a busy member"])
+def test_the_log_is_kept_short_unless_members_would_wait_for_it(market, member, monkeypatch):
+    finished_by_the_venue = []
+    journal, checkpoint = market.journal, checkpoints._checkpoint
+
+    def watched(db, *mode):
+        finished_by_the_venue.append(db is journal.raw)
+        return checkpoint(db, *mode)
+
+    monkeypatch.setattr(checkpoints, "_checkpoint", watched)
+    monkeypatch.setattr(checkpoints, "WORK_BETWEEN_CHECKPOINTS", 20)
+    monkeypatch.setattr(checkpoints, "LONG_LOG_PAGES", 1)
+    while not journal._checkpointer._running:
+        if member:
+            market.execute(order("KRU", Side.BUY, 1, at=9_000))
+        else:
+            market.run_until(market.now + SECOND)
+        market.commit()
+    journal._checkpointer._running.result()
+    journal.idle()
+
+    assert any(finished_by_the_venue) != member
 
 
 def test_pruning_keeps_the_blocks_of_later_days_and_those_before_a_bookmark(market):

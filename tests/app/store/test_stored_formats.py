@@ -2,17 +2,19 @@
 
 import shutil
 from contextlib import closing
+from datetime import time, timedelta
 
 import pytest
 
 from app.host.host import Host
 from app.setup.market_config import NewMarketOptions
 from app.store.journal import Journal
+from app.store.past import market_at, stored_days
 from app.store.verify import verify
 from app.training.results import Results
-from engine.model.times import clock_text
+from engine.model.times import clock_text, instant
 from gateways.api.errors import UserError
-from tests.support.engine import cents
+from tests.support.engine import MONDAY, cents
 from tests.support.fix import Client, cancel
 from tests.support.paths import STORED
 from tests.support.venue import Script, options
@@ -102,6 +104,26 @@ async def test_the_second_format_opens_whole_as_a_kill_left_it(tmp_path):
         assert clock_text(host.venue.clock.now) == "09:06:30"
         await host.rewind("Three offers")
         assert [x.leaves for x in host.venue.state.orders_of("BRAVO")] == [100] * 3
+
+
+async def test_a_rewound_market_of_two_days_trades_on_and_keeps_its_past(tmp_path):
+    """ALPHA bid for 7 before the bookmark on Monday, and for 8 after the rewind on Tuesday."""
+    shutil.copytree(STORED / "second-format-two-days", tmp_path, dirs_exist_ok=True)
+    tuesday = MONDAY + timedelta(1)
+
+    async with Host(options(tmp_path, NewMarketOptions())).running() as host:
+        await Script(host).to("09:15")
+        market = host.venue.market
+        journal = market.journal
+
+        assert [stored.day for stored in stored_days(journal)] == [MONDAY, tuesday]
+        for day, size in (MONDAY, 7), (tuesday, 8):
+            past = market_at(journal, instant(day, time(9, 1, 10))).exchange.state
+            assert members_orders(past) == [("ALPHA", size, cents(9_000), None)]
+        assert journal.raw.execute("SELECT count(*) FROM blocks").fetchone() > (0,)
+        assert verify(journal).digest == market.exchange.snapshot().digest()
+        await host.rewind("Monday")
+        assert members_orders(host.venue.state) == [("ALPHA", 7, cents(9_000), None)]
 
 
 def test_reading_an_older_format_leaves_its_file_as_it_was(tmp_path):
