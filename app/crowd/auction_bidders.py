@@ -28,8 +28,9 @@ def auction_bidder(context: TradingContext) -> None:
     if context.listing.indicative and rng.chance(4):
         context.enter_in_call(role, side, context.clip(), None)
         return
+    # Prices this far apart make a large order dear enough that a ramp cannot be sold at a profit.
     fair = context.memory.fair_price
-    deviation = max(fair * context.plan.activity.daily_move_bp // (5 * BP), context.half_spread())
+    deviation = max(fair * context.plan.activity.daily_move_bp // (2 * BP), context.half_spread())
     price = fair + side.sign * deviation // 2 + rng.near_normal(deviation)
     context.enter_in_call(role, side, size, price)
 

@@ -23,8 +23,8 @@ class Activity(Settings):
 class Moves(Settings):
     """What moves the fair prices, besides News."""
 
-    market_percent: int = 11
-    sector_percent: int = 45
+    market_percent: int = 10
+    sector_percent: int = 50
     overnight_percent: int = 35
     bursts_per_thousand: int = 2
 
@@ -46,7 +46,7 @@ class Flow(Settings):
     closing_percent: int = 16
     parent_bp: int = 150
     impact_percent: int = 190
-    lasting_percent: int = 180
+    lasting_percent: int = 250
 
 
 class Story(Settings):

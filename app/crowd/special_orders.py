@@ -121,7 +121,7 @@ def _pegged_block(context: TradingContext) -> None:
     mrs = reserve_size(context.listing.instrument, context.listing.segment)
     if mrs is None or not _is_permitted(context, OrderKind(OrderType.PEGGED)):
         return
-    if not rng.chance(60 if waiting else min(context.plan.liquidity.shares(_BLOCKS_PPM) / mrs, 8)):
+    if not rng.chance(60 if waiting else min(context.plan.liquidity.shares(_BLOCKS_PPM) / mrs, 30)):
         return
     terms: dict[str, Any] = {
         "type": OrderType.PEGGED,
