@@ -2,14 +2,13 @@
 
 from collections import Counter
 from contextlib import closing
-from datetime import time
 
 import pytest
 from msgspec.structs import replace
 
-from app.setup.market_config import build_market_config
 from app.store.journal import Journal
 from app.venue.market import Market
+from engine.model.actions import ShockMarket
 from engine.model.events import (
     EVERY_EVENT,
     Announced,
@@ -23,10 +22,10 @@ from engine.model.events import (
     Traded,
 )
 from engine.model.orders import OrderType, TimeInForce
-from engine.model.times import MINUTE, instant
+from engine.model.times import MINUTE
 from gateways.port import Subscriber
-from tests.support.engine import MONDAY, only, report, trade_in
-from tests.support.venue import market_options
+from tests.support.crowd import at, config_with_crowd, only_symbols, with_instruments
+from tests.support.engine import only, report, trade_in
 
 
 class EventRecorder(Subscriber):
@@ -40,26 +39,14 @@ class EventRecorder(Subscriber):
         self.events += events
 
 
-def at(hour, minute=0):
-    return instant(MONDAY, time(hour, minute))
-
-
-def config_with_crowd(**changes):
-    return build_market_config(market_options(crowd=True, start=None, **changes))
-
-
-def with_instrument(config, symbol, **changes):
-    listed = config.definition.instruments
-    changed = tuple(replace(one, **changes) if one.symbol == symbol else one for one in listed)
-    return replace(config, definition=replace(config.definition, instruments=changed))
-
-
 def digest_after(config, stride, path=None, kill_every=None):
     journal = Journal(path, config)
     market = Market(journal)
     market.run_until(at(8, 50))
     for turn, now in enumerate(range(at(8, 50) + stride, at(9, 20) + 1, stride)):
         market.run_until(now)
+        if now == at(9, 10):
+            market.execute(ShockMarket(percent=2))
         market.commit()
         if kill_every and turn % kill_every == 0:
             market.run_until(now + stride // 2)
@@ -71,17 +58,17 @@ def digest_after(config, stride, path=None, kill_every=None):
 
 
 def test_any_speed_a_jump_and_a_kill_give_one_market(tmp_path):
-    config = config_with_crowd()
+    config = only_symbols(config_with_crowd(instruments=None), "KRU", "OKE", "BVW", "KRUC", "SD40")
 
     digests = {
         digest_after(config, stride=250),
         digest_after(config, stride=15_000),
-        digest_after(config, stride=30 * MINUTE),
+        digest_after(config, stride=10 * MINUTE),
         digest_after(config, MINUTE, tmp_path / "killed.sandown", kill_every=2),
     }
 
     assert len(digests) == 1
-    assert digest_after(config_with_crowd(seed=2), 30 * MINUTE) not in digests
+    assert digest_after(replace(config, seed=2), 10 * MINUTE) not in digests
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -145,7 +132,9 @@ def test_makers_widen_after_a_breaker_and_then_calm_down():
 
 def test_in_a_day_the_crowd_uses_every_kind_of_order():
     # At KRU's usual reserve size, a hidden block comes only on one day in three.
-    config = with_instrument(config_with_crowd(), "KRU", mrs=20_000)
+    config = config_with_crowd()
+    kru, *others = config.definition.instruments
+    config = with_instruments(config, [replace(kru, mrs=20_000), *others])
     with closing(Journal(None, config)) as journal:
         market = Market(journal)
         recorder = EventRecorder(market)
