@@ -5,6 +5,7 @@ nearly the same walk for both, so its drift cancels, and few seeds are enough.
 """
 
 from collections.abc import Callable
+from statistics import mean
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -95,9 +96,8 @@ class Trader:
         return held.size if held else 0
 
     def _mid(self) -> float:
-        quote = self.day.state.listings[SYMBOL].quote
-        assert quote.bid and quote.bid.price and quote.offer and quote.offer.price
-        return (quote.bid.price + quote.offer.price) / 2
+        book = self.day.state.books[SYMBOL]
+        return mean(price for price in (book.bids.best, book.offers.best) if price)
 
 
 Trial = Callable[[Trader, Side], float]

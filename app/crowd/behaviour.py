@@ -36,11 +36,12 @@ def mean_wait(context: TradingContext) -> int:
     Stress and the busy hours shorten the wait. An auction call is quiet until its end is near.
     """
     plan = context.plan
-    pace = plan.pace * _WAIT_PERCENTS[context.state.instructor_settings.volatility] // 100
+    wait_percent = _WAIT_PERCENTS[context.state.instructor_settings.volatility]
+    pace = plan.activity.pace_ms * plan.slowdown * wait_percent // 100
     phase = context.listing.phase
     if phase.session in CALLS:
         time_left = max(phase.ends_at - context.now, 0)
-        return max(min(pace, 20 * SECOND), time_left // 25)
+        return max(min(pace, 20 * SECOND * min(plan.slowdown, 3)), time_left // 20)
     busy = pace * 100 // plan.shape.activity_percent(context.now)
     return busy * 300 // (300 + context.memory.stress)
 

@@ -23,8 +23,8 @@ class Activity(Settings):
 class Moves(Settings):
     """What moves the fair prices, besides News."""
 
-    market_percent: int = 10
-    sector_percent: int = 50
+    market_percent: int = 22
+    sector_percent: int = 63
     overnight_percent: int = 35
     bursts_per_thousand: int = 2
 
@@ -33,7 +33,7 @@ class Shape(Settings):
     """How volatility and activity vary with the percentage of the trading day that has passed."""
 
     volatility: dict[int, int] = field(
-        default_factory=lambda: {0: 520, 2: 340, 6: 220, 10: 130, 20: 100, 70: 100, 100: 120}
+        default_factory=lambda: {0: 800, 2: 500, 6: 290, 10: 130, 20: 100, 70: 100, 100: 120}
     )
     activity: dict[int, int] = field(
         default_factory=lambda: {0: 220, 6: 150, 20: 115, 40: 100, 65: 100, 85: 165, 100: 255}
@@ -45,8 +45,8 @@ class Flow(Settings):
 
     closing_percent: int = 16
     parent_bp: int = 150
-    impact_percent: int = 190
-    lasting_percent: int = 250
+    impact_percent: int = 170
+    lasting_percent: int = 230
 
 
 class Story(Settings):

@@ -7,7 +7,7 @@ from app.crowd.config import Activity, CrowdConfig
 from app.crowd.day_shape import DayShape
 from app.crowd.factors import Factors
 from app.crowd.liquidity import Liquidity
-from app.crowd.pricing import BP, PPM, PriceGrid
+from app.crowd.pricing import BP, PPM, PriceGrid, widening
 from engine.model.prices import Price
 from engine.model.reference.calendar import slots_of
 from engine.model.times import Instant, instant
@@ -22,8 +22,8 @@ The rest share as many moves again, so that a list of any length has at most twi
 
 class InstrumentPlan(NamedTuple):
     activity: Activity
-    pace: int
-    """The day's mean time between moves."""
+    slowdown: int
+    """The factor on the waits of an instrument that is beyond `FULL_PACE_INSTRUMENTS`, or 1."""
     half_spread_ppm: int
     grid: PriceGrid
     liquidity: Liquidity
@@ -31,7 +31,8 @@ class InstrumentPlan(NamedTuple):
 
     def half_spread(self, price: Price, now: Instant) -> Price:
         """How far a calm market maker quotes from the middle. It is over half a tick."""
-        calm = price * self.half_spread_ppm * self.shape.spread_percent(now) // (100 * PPM)
+        usual = price * self.half_spread_ppm // PPM
+        calm = usual + widening(price, usual, self.shape.spread_percent(now) - 100)
         return max(calm, self.grid.ticks.at(price) * 6 // 10, 1)
 
 
@@ -59,7 +60,7 @@ class DayPlan:
             pace = activity.pace_ms * slowdown
             self._instruments[symbol] = InstrumentPlan(
                 activity,
-                pace,
+                slowdown,
                 activity.half_spread_bp * PPM // BP * isqrt(slowdown),
                 PriceGrid(state, listing),
                 Liquidity(listing, activity, config.flow, self.shape.trading_time // pace),

@@ -30,13 +30,14 @@ class DayShape:
         self.trading_time = max(sum(in_hours), 1) * STEP
         """The length of the trading day, without its calls at the open and close, or its breaks."""
         volatility = _laid_over(shape.volatility, in_hours)
-        squares = sum(level**2 for level in volatility[: len(in_hours)]) or 1
-        self.variances = [level**2 * PPM**2 // squares for level in volatility]
+        self.variances = _variances(volatility, in_hours)
         """The variance of each step, on a scale on which a whole day's deviation is `PPM`."""
+        self.even_variances = _variances([min(level, 1) for level in volatility], in_hours)
+        """The variances of a day that is equally volatile whenever it trades."""
         self._last_step = len(self.variances) - 1
         self._variance_so_far = list(accumulate(self.variances))
         self._activity = _percentages_of_mean(_laid_over(shape.activity, in_hours), in_hours)
-        self._spreads = _percentages_of_mean(volatility, in_hours)
+        self._spreads = [isqrt(100 * level) for level in _percentages_of_mean(volatility, in_hours)]
 
     def step_at(self, at: Instant) -> int:
         step = (at - self._start) // STEP
@@ -52,7 +53,7 @@ class DayShape:
         return self._activity[self.step_at(at)]
 
     def spread_percent(self, at: Instant) -> int:
-        """The makers' spread as a percentage of the usual. It is in step with volatility."""
+        """The makers' spread as a percentage of the usual. It grows with volatility's root."""
         return self._spreads[self.step_at(at)]
 
 
@@ -70,6 +71,11 @@ def _laid_over(points: Mapping[int, int], in_hours: list[bool]) -> list[int]:
     remaining = iter(levels)
     day = [next(remaining) if trades else 0 for trades in in_hours]
     return day + [levels[-1]] * (_OVERTIME // STEP)
+
+
+def _variances(levels: list[int], in_hours: list[bool]) -> list[int]:
+    squares = sum(level**2 for level in levels[: len(in_hours)]) or 1
+    return [level**2 * PPM**2 // squares for level in levels]
 
 
 def _percentages_of_mean(levels: list[int], in_hours: list[bool]) -> list[int]:

@@ -4,15 +4,13 @@ from array import array
 from itertools import accumulate
 from math import isqrt
 
-from app.crowd.day_shape import STEP, DayShape
+from app.crowd.day_shape import DayShape
 from app.crowd.pricing import PPM
 from app.crowd.seeded_random import SeededRandom
-from engine.model.times import MINUTE, Instant
+from engine.model.times import Instant
 
 MARKET = ""
 """The name of the market's factor. A sector's factor has the sector's name."""
-_LEG_STEPS = 5 * MINUTE // STEP
-"""A factor's path is drawn in legs of this many steps."""
 
 
 class Factors:
@@ -37,21 +35,7 @@ class Factors:
 
     def _path(self, name: str) -> "array[int]":
         rng = SeededRandom(self._seed, f"day {name}", self._midnight)
-        variances = self._shape.variances
-        legs = (variances[at : at + _LEG_STEPS] for at in range(0, len(variances), _LEG_STEPS))
-        return array("q", accumulate(move for leg in legs for move in _moves_of_leg(rng, leg)))
-
-
-def _moves_of_leg(rng: SeededRandom, variances: list[int]) -> list[int]:
-    """Return random steps with these variances, whose total is never far from its usual size.
-
-    With a normal total, a few legs at the open would decide a whole day's correlations by luck.
-    """
-    variance = sum(variances)
-    total = rng.pick((-1, 1)) * isqrt(variance) * rng.between(40, 150) // 100
-    moves = [rng.near_normal(isqrt(step)) for step in variances]
-    missing = total - sum(moves)
-    return [
-        move + missing * step // (variance or 1)
-        for move, step in zip(moves, variances, strict=True)
-    ]
+        # The market's factor is even through the day. The open's extra volatility is the sectors'
+        # and the shares' own, so that a few minutes do not decide a whole day's correlations.
+        variances = self._shape.even_variances if name == MARKET else self._shape.variances
+        return array("q", accumulate(rng.near_normal(isqrt(variance)) for variance in variances))

@@ -24,7 +24,7 @@ from engine.state.state import State
 
 _TAKING_IN_NEWS = 60 * SECOND
 """The makers take in about two thirds of a story's move in this time."""
-_BURST_STRESS = 110
+_BURST_STRESS = 100
 """The mean stress that a burst of volatility adds."""
 _JUMP_PERCENT = 18
 """The mean jump with which a burst starts, as a percentage of the daily move."""

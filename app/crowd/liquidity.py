@@ -25,9 +25,9 @@ _LINEAR_PPM = 1_500
 """The share of a day's volume up to which impact is nearly in proportion to size."""
 _LADDER = (
     (1, 800),
-    (2, 3_000),
-    (4, 9_000),
-    (7, 24_000),
+    (3, 3_000),
+    (5, 9_000),
+    (8, 24_000),
     (12, 55_000),
     (20, 110_000),
     (200, 130_000),

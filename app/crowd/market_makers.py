@@ -7,7 +7,7 @@ rung is negative. `liquidity.py` gives each rung's size and distance.
 from operator import itemgetter
 
 from app.crowd.context import SIDES, TradingContext
-from app.crowd.pricing import PPM
+from app.crowd.pricing import PPM, widening
 from app.crowd.self_match import could_meet
 from engine.model.orders import Side, TimeInForce
 from engine.model.prices import Price
@@ -43,10 +43,10 @@ def make_market(context: TradingContext) -> None:
 def _distances(context: TradingContext, middle: Price) -> list[Price]:
     """Return each rung's distance from the middle. Stress adds the same to every rung."""
     half_spread = context.half_spread()
-    widening = half_spread * context.memory.stress // 100
+    wider = widening(middle, half_spread, context.memory.stress)
     furthest = max(middle // 4, half_spread)
     return [
-        min(max(half_spread * half_spreads, middle * least // PPM) + widening, furthest)
+        min(max(half_spread * half_spreads, middle * least // PPM) + wider, furthest)
         for half_spreads, least, _ in context.plan.liquidity.rungs
     ]
 

@@ -133,7 +133,7 @@ def _subjects(state: State, story: Story, listings: list[Listing]) -> Iterator[S
 
 
 def _companies(listings: list[Listing]) -> list[Listing]:
-    return [listing for listing in listings if not listing.instrument.sub_type] or listings
+    return [listing for listing in listings if listing.instrument.is_share] or listings
 
 
 def _is_worth_waiting_for(state: State, listing: Listing) -> bool:

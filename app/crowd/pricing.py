@@ -35,6 +35,14 @@ def scaled(price: Price, by: int, over: int) -> Price:
     return max((2 * price * by + over) // (2 * over), 1)
 
 
+def widening(price: Price, half_spread: Price, percent: int) -> Price:
+    """What makers add to a half spread to widen it by a percentage.
+
+    A wide spread already covers most of the risk, so only its first ten basis points grow.
+    """
+    return min(half_spread, 10 * price // BP) * percent // 100
+
+
 def current_price(listing: Listing) -> Price:
     """The indicative price if a call has one, and otherwise the dynamic reference price."""
     return listing.indicative.price if listing.indicative else listing.references.dynamic

@@ -2,7 +2,7 @@
 
 from app.crowd.context import SIDES, TradingContext
 from app.crowd.memory import ParentOrder
-from app.crowd.pricing import BP, PPM, breaker_price
+from app.crowd.pricing import BP, PPM, breaker_price, widening
 from engine.model.orders import Side
 from engine.model.prices import Price
 
@@ -94,4 +94,5 @@ def _marketable(context: TradingContext, side: Side) -> Price:
     """A limit that reaches the makers' first rungs, and no order that is far from the market."""
     middle, half_spread = context.middle(), context.half_spread()
     first_rung = max(half_spread, middle * context.plan.liquidity.rungs[0].least_distance // PPM)
-    return middle + side.sign * (3 * first_rung + half_spread * context.memory.stress // 100)
+    reach = 3 * first_rung + widening(middle, half_spread, context.memory.stress)
+    return middle + side.sign * reach

@@ -92,7 +92,7 @@ class Indices(Mapping[str, Index]):
 
     def __init__(self, profile: Profile, listings: Iterable[Listing]) -> None:
         listings = list(listings)
-        shares = [listing.instrument for listing in listings if not listing.instrument.sub_type]
+        shares = [listing.instrument for listing in listings if listing.instrument.is_share]
         basket = _basket(shares)
         taken = {listing.symbol.casefold() for listing in listings}
         self._by_name: dict[str, Index] = {}

@@ -35,3 +35,8 @@ class Instrument(Value):
     """The symbol, or the index's name, whose price a warrant, note or ETF follows."""
     gearing: int = 1
     """The percentage that the price moves when the underlying rises 1%. A put's is negative."""
+
+    @property
+    def is_share(self) -> bool:
+        """Whether this is a company's ordinary share, as far as the list says."""
+        return not (self.sub_type or self.underlying)

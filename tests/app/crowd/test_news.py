@@ -87,7 +87,8 @@ def moves_after_shock(day, sector, side, percent, wait):
 def test_a_market_shock_moves_everything_and_a_put_the_other_way(day):
     moves = moves_after_shock(day, "", "sell", 6, 8 * MINUTE)
 
-    assert moves.pop("MBKP") > 20 and moves.pop("DRKC") < -20
+    assert moves.pop("MBKP") > 20
+    assert moves.pop("DRKC") < -20
     assert moves == pytest.approx(dict.fromkeys(moves, -6), abs=2.5)
 
 
