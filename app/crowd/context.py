@@ -9,7 +9,7 @@ from msgspec import Struct
 from app.crowd.config import CrowdConfig
 from app.crowd.day_plan import InstrumentPlan
 from app.crowd.memory import InstrumentMemory
-from app.crowd.pricing import PPM, whole_lots
+from app.crowd.pricing import PPM, breaker_price, whole_lots, widening
 from app.crowd.seeded_random import SeededRandom
 from app.crowd.self_match import could_meet
 from engine.model.commands import Command
@@ -66,6 +66,26 @@ class TradingContext(Struct):
 
     def half_spread(self) -> Price:
         return self.plan.half_spread(self.memory.fair_price, self.now)
+
+    def marketable(self, side: Side) -> Price:
+        """A limit that reaches the makers' first rungs, and no order far from the market."""
+        middle, half_spread = self.middle(), self.half_spread()
+        first_rung = max(half_spread, middle * self.plan.liquidity.rungs[0].least_distance // PPM)
+        reach = 3 * first_rung + widening(middle, half_spread, self.memory.stress)
+        return self._within_breakers(side, middle + side.sign * reach)
+
+    def _within_breakers(self, side: Side, limit: Price) -> Price:
+        """Bring a limit inside the breakers' bands, unless the middle itself has left them.
+
+        A penny share's spread can be wider than its band, and would otherwise trip it all day.
+        """
+        middle = self.middle()
+        if abs(limit - middle) * 200 < middle or not self.listing.bands():
+            return limit
+        edge = breaker_price(self.listing, side, default=limit)
+        if (middle - edge) * side.sign >= 0 or (self.on_tick(limit) - edge) * side.sign < 0:
+            return limit
+        return self.listing.ticks.step(edge, -side.sign)
 
     def clip(self, times: int = 1) -> int:
         """A random order size of about `times` ordinary orders."""

@@ -19,6 +19,7 @@ from app.crowd.seeded_random import SeededRandom
 from engine.model.listing import Listing
 from engine.model.operations.instructor import CrowdVolatility
 from engine.model.prices import CENT
+from engine.model.sessions import CALLS
 from engine.model.times import SECOND, Instant, instant
 from engine.state.state import State
 
@@ -104,7 +105,9 @@ class FairPrices:
             plan.factors.move(sector, since, now) if sector else None,
             context.rng.near_normal(plan.shape.deviation_between(since, now)),
         )
-        stressed = 100 + min(context.memory.stress, _MAX_STRESS_VOLATILITY)
+        # A call is there to settle the price, so stress adds nothing to its volatility.
+        stress = 0 if context.listing.session in CALLS else context.memory.stress
+        stressed = 100 + min(stress, _MAX_STRESS_VOLATILITY)
         instructed = _VOLATILITY_PERCENTS[context.state.instructor_settings.volatility]
         return round(
             mixed * context.plan.activity.daily_move_bp * stressed * instructed / (BP * 100 * 100)

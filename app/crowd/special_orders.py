@@ -106,7 +106,7 @@ def _order_away_from_the_market(context: TradingContext) -> None:
 def _fill_or_kill(context: TradingContext) -> None:
     side = context.rng.pick(SIDES)
     if _is_permitted(context, OrderKind(OrderType.LIMIT, TimeInForce.FOK)):
-        limit = context.middle() + side.sign * 2 * context.half_spread()
+        limit = context.marketable(side)
         context.enter(context.config.value_traders, side, context.clip(2), limit, TimeInForce.FOK)
 
 

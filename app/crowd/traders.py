@@ -15,7 +15,7 @@ def small_trader(context: TradingContext) -> None:
     rng, role = context.rng, context.config.small_traders
     side = rng.pick(SIDES)
     if rng.chance(75):
-        context.enter_ioc(role, side, context.clip(), _marketable(context, side))
+        context.enter_ioc(role, side, context.clip(), context.marketable(side))
     else:
         behind = rng.skewed(3 * context.half_spread())
         context.enter_resting(role, side, context.clip(), context.middle() - side.sign * behind)
@@ -27,7 +27,7 @@ def trend_follower(context: TradingContext) -> None:
     if abs(trend) > context.half_spread():
         side = Side.BUY if trend > 0 else Side.SELL
         role = context.config.trend_followers
-        context.enter_ioc(role, side, context.clip(), _marketable(context, side))
+        context.enter_ioc(role, side, context.clip(), context.marketable(side))
 
 
 def value_trader(context: TradingContext) -> None:
@@ -39,7 +39,7 @@ def value_trader(context: TradingContext) -> None:
     if clips := min(abs(gap) // context.half_spread(), _MAX_VALUE_CLIPS):
         side = Side.BUY if gap > 0 else Side.SELL
         role = context.config.value_traders
-        context.enter_ioc(role, side, context.clip(clips), _marketable(context, side))
+        context.enter_ioc(role, side, context.clip(clips), context.marketable(side))
 
 
 def institution(context: TradingContext) -> None:
@@ -55,7 +55,7 @@ def institution(context: TradingContext) -> None:
     parent = memory.parent
     clip = context.plan.liquidity.clip_hundredths
     size = context.size_near(max(2 * clip + memory.volume_behind // 3, clip // 4))
-    context.enter_ioc([parent.firm], parent.side, size, _marketable(context, parent.side))
+    context.enter_ioc([parent.firm], parent.side, size, context.marketable(parent.side))
     parent.leaves -= size
     if parent.leaves <= 0:
         memory.parent = None
@@ -88,11 +88,3 @@ def closing_crosser(context: TradingContext) -> None:
     close = context.listing.statistics.mark
     side = context.rng.pick(SIDES)
     context.enter_resting(context.config.value_traders, side, context.clip(2), close)
-
-
-def _marketable(context: TradingContext, side: Side) -> Price:
-    """A limit that reaches the makers' first rungs, and no order that is far from the market."""
-    middle, half_spread = context.middle(), context.half_spread()
-    first_rung = max(half_spread, middle * context.plan.liquidity.rungs[0].least_distance // PPM)
-    reach = 3 * first_rung + widening(middle, half_spread, context.memory.stress)
-    return middle + side.sign * reach

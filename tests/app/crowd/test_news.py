@@ -89,7 +89,8 @@ def test_a_market_shock_moves_everything_and_a_put_the_other_way(day):
 
     assert moves.pop("MBKP") > 20
     assert moves.pop("DRKC") < -20
-    assert moves == pytest.approx(dict.fromkeys(moves, -6), abs=2.5)
+    assert moves.pop("ETO") < -2  # ETO trades only every few minutes, with a spread of 2%.
+    assert moves == pytest.approx(dict.fromkeys(moves, -6), abs=2)
 
 
 def test_a_sector_s_shock_leaves_the_other_sectors_alone(day):

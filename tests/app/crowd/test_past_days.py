@@ -113,9 +113,11 @@ def test_warrants_and_funds_follow_their_underlying_by_their_gearing():
 
 
 def test_underlyings_that_form_a_loop_still_get_their_days():
-    made = simulate(share("A", underlying="All Share"), share("B", underlying="B"))
+    made = simulate(share("A", underlying="B"), share("B", underlying="A"), share("C"))
 
-    assert {name: len(bars) for name, bars in made.items()} == {"A": 60, "B": 60, "All Share": 60}
+    assert {name: len(bars) for name, bars in made.items()} == dict.fromkeys(
+        ("A", "B", "C", "All Share"), 60
+    )
 
 
 def test_the_seed_decides_the_past():

@@ -14,7 +14,7 @@ from app.store.journal import Journal
 from app.venue.market import Market
 from benchmarks.realism import MAX_COMMANDS, measure_day
 from benchmarks.stylised_facts import MEASURES
-from engine.model.events import OrderAccepted, OrderRejected
+from engine.model.events import OrderAccepted, OrderRejected, SessionChanged
 from tests.support.crowd import RecordedDay, at, config_with_crowd, only_symbols
 from tests.support.engine import only
 
@@ -53,7 +53,8 @@ def imported_day(tmp_path_factory):
     path.write_text(
         "symbol,previous_close,segment,adv,lot\n"
         "TOP,25000,ZA01,90000,1\n"
-        "PENNY,12,ZA02,1000000000,1\n"
+        "PENNY,12,ZA03,1000000000,1\n"
+        "TIGHT,12,ZA02,,1\n"
         "THIN,900,ZA03,8000,100\n"
         "NONE,4000,ZA03,,1\n"
     )
@@ -80,6 +81,13 @@ def test_a_firm_trades_with_itself_only_by_a_cross_or_a_book_over(imported_day):
     assert len(trades) > 5_000
     assert [t for t in own if t.type != "XT" and not orders[t.buyer.order].exclude_hidden] == []
     assert len(own) < len(trades) / 200
+
+
+def test_a_spread_that_is_wider_than_the_breaker_s_band_does_not_trip_it_all_day(imported_day):
+    changes = [event for event in only(SessionChanged, imported_day.events) if event.symbol == "TIGHT"]
+
+    assert sum(event.cause == "breaker" for event in changes) < 10
+    assert imported_day.state.listings["TIGHT"].statistics.trades > 50
 
 
 def test_the_makers_end_a_day_with_little_of_what_they_traded(imported_day):
