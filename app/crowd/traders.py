@@ -2,9 +2,8 @@
 
 from app.crowd.context import SIDES, TradingContext
 from app.crowd.memory import ParentOrder
-from app.crowd.pricing import BP, PPM, breaker_price, widening
+from app.crowd.pricing import BP, PPM, breaker_price
 from engine.model.orders import Side
-from engine.model.prices import Price
 
 _MAX_VALUE_CLIPS = 5
 _MAX_CLIPS_BEHIND = 20

@@ -17,8 +17,9 @@ def reason_text(halt: Halt) -> str:
 
 def _fall_text(fall: IndexFall) -> str:
     """Returns words such as "Composite fell 8.12% to 918.80"."""
-    # The percentage is rounded up, so that it never seems to be short of the level.
-    hundredths = -((fall.value - fall.previous_close) * 10_000 // fall.previous_close)
+    # A fall that has only just passed the level is rounded up, so that it is seen to be beyond it.
+    nearest = round((fall.previous_close - fall.value) * 10_000 / fall.previous_close)
+    hundredths = max(nearest, int(fall.percent * 100) + 1)
     return f"{fall.index} fell {hundredths / 100:.2f}% to {points_text(fall.value)}"
 
 

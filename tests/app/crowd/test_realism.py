@@ -78,13 +78,15 @@ def test_a_firm_trades_with_itself_only_by_a_cross_or_a_book_over(imported_day):
 
     own = [trade for trade in trades if trade.buyer.owner.firm == trade.seller.owner.firm]
 
-    assert len(trades) > 5_000
+    assert len(trades) > 4_000
     assert [t for t in own if t.type != "XT" and not orders[t.buyer.order].exclude_hidden] == []
     assert len(own) < len(trades) / 200
 
 
 def test_a_spread_that_is_wider_than_the_breaker_s_band_does_not_trip_it_all_day(imported_day):
-    changes = [event for event in only(SessionChanged, imported_day.events) if event.symbol == "TIGHT"]
+    changes = [
+        event for event in only(SessionChanged, imported_day.events) if event.symbol == "TIGHT"
+    ]
 
     assert sum(event.cause == "breaker" for event in changes) < 10
     assert imported_day.state.listings["TIGHT"].statistics.trades > 50

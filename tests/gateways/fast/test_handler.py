@@ -58,9 +58,8 @@ async def agree(host, handlers):
             each, host.runtime.gateways["fast"].feed.groups[market].channel.next_number - 1
         )
         handled |= {x.symbol: as_handled(x) for x in each.level_one.instruments.values()}
-    ratings = state.profile.ratings
     assert handled == {
-        name: as_listed(views.instrument(x, ratings)) for name, x in state.listings.items()
+        name: as_listed(views.instrument(x, state)) for name, x in state.listings.items()
     }
 
 
