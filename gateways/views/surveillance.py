@@ -8,16 +8,19 @@ from typing import Any
 
 from engine.model import events
 from engine.model.descriptions.halts import fall_headline
-from engine.model.orders import Place
+from engine.model.orders import Order, Place, Side
 from engine.model.prices import readable
 from engine.model.reference.profile import MarketDefinition
 from engine.model.reference.sizes import exchange_market_size
 from engine.model.sessions import Cause
-from engine.model.times import SECOND, Instant
+from engine.model.times import MINUTE, SECOND, Instant
 from engine.model.trades.statistics import Statistics
 from engine.model.trades.trade import TradeType
 from engine.state.state import State
 from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
+
+REPEAT_AFTER = 10 * MINUTE
+"""How long an alert about a simulated firm's price stands for the like orders that follow it."""
 
 
 class Surveillance:
@@ -37,6 +40,8 @@ class Surveillance:
         self._today: dict[str, Statistics] = {}
         self._moves: defaultdict[tuple[str, bool], list[tuple[Instant, int]]] = defaultdict(list)
         """The time and the size in steps of each alerted move, by symbol and whether it was up."""
+        self._prices: defaultdict[tuple[str, Side], list[tuple[Instant, int]]] = defaultdict(list)
+        """The time and the percentage of each alerted price of the crowd's, by symbol and side."""
         self._rejects: defaultdict[str, deque[Instant]] = defaultdict(deque)
         self._quiet_until: dict[str, Instant] = {}
 
@@ -54,8 +59,8 @@ class Surveillance:
         """Forgets everything from `at` onwards, after a rewind to `state`."""
         self.alerts = deque((alert for alert in self.alerts if alert.at < at), MAX_ALERTS)
         self._today = {symbol: state.listings[symbol].statistics for symbol in self._today}
-        for moves in self._moves.values():
-            del moves[bisect_left(moves, (at, 0)) :]
+        for alerted in *self._moves.values(), *self._prices.values():
+            del alerted[bisect_left(alerted, (at, 0)) :]
         self._rejects.clear()
         self._quiet_until.clear()
 
@@ -78,6 +83,7 @@ class Surveillance:
     def _on_day_started(self, event: events.DayStarted) -> None:
         self.alerts.clear()
         self._moves.clear()
+        self._prices.clear()
 
     def _on_order_rejected(self, event: events.OrderRejected) -> None:
         self.rejected(event.at, event.order.owner.firm, event.refusal.text)
@@ -126,7 +132,7 @@ class Surveillance:
         ems = self._ems[order.symbol]
         mark = self._today[order.symbol].mark
         through = ((order.price or mark) - mark) * order.side.sign * 100 // mark
-        if through >= limits.order_price_percent:
+        if through >= limits.order_price_percent and self._note_price(event.at, order, through):
             what = f"at {readable(order.price or 0)}, {through:,}% through the last price"
         elif ems and order.size >= limits.order_ems * ems:
             what = f"{order.size:,} shares, which is {order.size // ems:,} times the EMS"
@@ -134,6 +140,20 @@ class Surveillance:
             return
         text = f"{order.owner.firm} would {order.side} {what}"
         self._add(event.at, AlertKind.ORDER, text, order.symbol, order=order.id)
+
+    def _note_price(self, at: Instant, order: Order, through: int) -> bool:
+        """Notes a price that is far through the market, and returns whether it needs an alert.
+
+        After news the whole crowd prices far from the last trade, above all in a call. So its
+        orders on one side raise one alert, and another only later or at twice the distance.
+        """
+        if order.owner.firm not in self._simulated:
+            return True
+        alerted = self._prices[order.symbol, order.side]
+        if alerted and at < alerted[-1][0] + REPEAT_AFTER and through < 2 * alerted[-1][1]:
+            return False
+        alerted.append((at, through))
+        return True
 
     def _check_self_trade(self, event: events.Traded) -> None:
         """Raises an alert when a firm's orders match each other on the book.

@@ -61,6 +61,24 @@ def test_an_order_far_through_the_price_or_far_over_the_market_size(market, aler
     ]
 
 
+def test_the_crowds_like_prices_are_told_once_and_a_members_each_time(market, alerts):
+    market.open()
+    for firm, price in ("ELAND", 12_000), ("DUIKER", 12_100), ("DUIKER", 14_000):
+        market.buy(10, price, firm=firm)
+    market.buy(10, 12_000)
+    market.buy(10, 12_000)
+    market.to("09:45")
+    market.buy(10, 12_000, firm="DUIKER")
+
+    assert [text.partition(", ")[0] for _, text in alerts()] == [
+        "ELAND would buy at 12,000",
+        "DUIKER would buy at 14,000",
+        "ALPHA would buy at 12,000",
+        "ALPHA would buy at 12,000",
+        "DUIKER would buy at 12,000",
+    ]
+
+
 def test_a_burst_of_rejects_is_told_once(market, alerts):
     market.open()
     for _ in range(30):
