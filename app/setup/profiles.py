@@ -61,6 +61,7 @@ def companion_file(market: str, name: str) -> Path:
 def with_public_holidays(profile: Profile, first: date) -> Profile:
     """Add the country's public holidays to the calendar, for `CALENDAR_YEARS` from `first`.
 
+    The year before is covered too, for the simulated days that precede a new market.
     A market stores these dates, so a newer calendar library cannot change its past.
     """
     import holidays
@@ -78,7 +79,7 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
     with warnings.catch_warnings(record=True, action="always") as caught:
         public = holidays.country_holidays(
             calendar.country,
-            years=range(first.year, first.year + CALENDAR_YEARS),
+            years=range(first.year - 1, first.year + CALENDAR_YEARS),
             categories=calendar.holiday_categories,
         )
     for text in {str(warning.message) for warning in caught if warning.category is UserWarning}:

@@ -60,6 +60,7 @@ def test_a_built_in_market_has_a_past_that_it_could_have_traded(market):
     days = [*(date_of(bar.start) for bar in bars), first_day]
     assert [next_trading_day(definition.profile.calendar, day) for day in days[:-1]] == days[1:]
     assert len(bars) == 60
+    assert days[0] < date(2025, 12, 25) not in days
     for name, index in first_indices(definition).items():
         assert made[name][-1].close == index.previous_close
         for day, bar in enumerate(made[name]):
