@@ -321,7 +321,9 @@ class ShockMarket(BaseAction, kw_only=True):
 
     def describe(self) -> tuple[str, str]:
         way = "up" if self.side is Side.BUY else "down"
-        return "Shock the market", f"{self.sector.strip() or 'all shares'} {way} {self.percent}%"
+        if sector := self.sector.strip():
+            return "Shock a sector", f"{sector} {way} {self.percent}%"
+        return "Shock the market", f"all shares {way} {self.percent}%"
 
 
 class SetInstructorSettings(BaseAction, tag="SetStage", kw_only=True):

@@ -44,7 +44,7 @@ def test_a_sector_is_named_by_its_code_or_title_in_any_case(word):
     ]
     assert news_of(happened).symbols == ("S1", "S3")
     assert (happened[-1].action, happened[-1].target) == (
-        *("Shock the market", f"{word.strip()} down 7%"),
+        *("Shock a sector", f"{word.strip()} down 7%"),
     )
 
 
