@@ -92,8 +92,8 @@ PATH_HEADINGS = {
         "day, dates, unix, epoch, ts, t",
     ),
     "time": _ranked(
-        "time, trade time, time of day, local time, gmt time, exchange time, execution time,"
-        "deal time, waktu, jam, pukul, waktu transaksi, jam transaksi"
+        "time, trade time, time of day, local time, gmt time, utc time, exchange time,"
+        "execution time, deal time, waktu, jam, pukul, waktu transaksi, jam transaksi"
     ),
     "open": _ranked(
         "open, open price, opening price, opening, px open, buka, pembukaan, harga buka,"
@@ -106,7 +106,8 @@ PATH_HEADINGS = {
     "low": _ranked("low, low price, lowest, day low, px low, rendah, terendah, harga terendah, l"),
     "close": _ranked(
         *_LATEST_PRICES,
-        "trade price, traded price, deal price, execution price, harga transaksi, c",
+        "trade price, traded price, deal price, execution price, harga transaksi, c,"
+        "close close price adjusted for splits",
         _ADJUSTED_PRICE,
     ),
     "previous": _ranked(f"previous close, {_PREVIOUS_PRICE}"),

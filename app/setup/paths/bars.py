@@ -16,7 +16,7 @@ from app.setup.lists.price_units import PriceUnits
 from app.setup.lists.sheets import Cell, Row
 from app.setup.lists.words import FOOTER_WORDS, NO_VALUE
 from app.setup.paths.columns import PRICE_FIELDS, Table, has_digit
-from app.setup.paths.stamps import Stamp, date_in, stamp_in
+from app.setup.paths.stamps import Stamp, date_in, names_utc, stamp_in
 from engine.model.times import DAY, HOUR, Instant, instant
 from gateways.api.errors import UserError
 from gateways.api.lists import ListMessage
@@ -68,6 +68,7 @@ class BarReader:
         self._path, self._table, self._units = path, table, units
         self._fields = [field for field in PRICE_FIELDS if field in table.columns]
         self._stamp_fields = [field for field in ("date", "time") if field in table.columns]
+        self._in_utc = any(names_utc(table.title(field)) for field in self._stamp_fields)
         self._faults: dict[ListMessage, list[int]] = defaultdict(list)
         self._skipped: list[int] = []
         self._mark = self._decimal_mark()
@@ -205,7 +206,8 @@ class BarReader:
             self._fault(entry.row, "high", "it is below the low")
             return None
         at = (instant(day) if day else 0) + (stamp.clock or 0)
-        return Bar(entry.row, at, stamp.offset, **prices)
+        offset = 0 if self._in_utc and stamp.offset is None else stamp.offset
+        return Bar(entry.row, at, offset, **prices)
 
     def _check_one_day(self, bars: list[Bar]) -> None:
         """Name each row at which a file that has no dates starts another day."""

@@ -13,8 +13,9 @@ from engine.model.times import DAY, HOUR, MINUTE, SECOND, date_of
 _CLOCK = re.compile(
     r"(?:^|(?<=[ T,_]))(?P<hour>[0-9]{1,2})(?:[:h]|\.(?![0-9.]+ [0-9]))(?P<minute>[0-9]{2})"
     r"(?:[:.](?P<second>[0-9]{2})(?P<fraction>[.,:][0-9]{1,9})?)?"
-    r" ?(?P<half>[ap]\.?m\.?)?"
-    r" ?(?P<zone>[a-z]{1,4})?(?: ?(?P<sign>[-+])(?P<hours>[01]?[0-9]):?(?P<minutes>[0-5][0-9])?)?$",
+    r" ?(?P<half>[ap]\.?m\.?(?![a-z]+/))?"
+    r" ?(?P<zone>[a-z]{1,4}|[a-z]+/[a-z_/]+)?"
+    r"(?: ?(?P<sign>[-+])(?P<hours>[01]?[0-9]):?(?P<minutes>[0-5][0-9])?)?$",
     re.IGNORECASE,
 )
 """Matches a time of day at the end of a cell, with any time zone."""
@@ -29,6 +30,7 @@ _WEEKDAY = re.compile(
 _SHORT_YEAR = re.compile(r"^([0-9]{1,2}[-/. ]\w{1,9}[-/. ]|[A-Za-z]{3,9} [0-9]{1,2},? )([0-9]{2})$")
 _LAST_SHORT_YEAR = 69
 """A year of two digits up to this one is in the 2000s, as in POSIX."""
+_UTC = re.compile(r"(?i)\b(z|utc|gmt)\b(?! ?[-+])")
 
 
 class Stamp(NamedTuple):
@@ -65,6 +67,11 @@ def stamp_in(text: str, *, time_expected: bool) -> Stamp:
     return Stamp(_full_date(text[: match.start()].rstrip(" Tt,_")), _clock(match), _offset(match))
 
 
+def names_utc(text: str) -> bool:
+    """Whether a zone, or a heading such as "Gmt time", says that times are in UTC."""
+    return bool(_UTC.search(text))
+
+
 def date_in(text: str, day_first: bool) -> date | None:
     """The date in a stamp's text, or None if it is not one."""
     with suppress(ValueError):
@@ -97,7 +104,7 @@ def _offset(match: re.Match[str]) -> int | None:
     if match["sign"]:
         size = int(match["hours"]) * HOUR + int(match["minutes"] or 0) * MINUTE
         return -size if match["sign"] == "-" else size
-    return 0 if (match["zone"] or "").upper() in ("Z", "UTC", "GMT") else None
+    return 0 if names_utc(match["zone"] or "") else None
 
 
 def _milliseconds(decimals: str | None) -> int:

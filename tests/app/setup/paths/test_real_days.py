@@ -97,6 +97,9 @@ SAME_DAYS = {
     "epoch": DAILY.replace("2020-03-09", "1583704800").replace("2020-03-10", "1583791200000"),
     "Yahoo's page": "Date\tOpen\tHigh\tLow\tClose*\nMar 10, 2020\t1,500\t1,950\t1,400\t1,900.50\n"
     "Mar 10, 2020\t0.5 Dividend\nMar 9, 2020\t2,000\t2,100\t1,700\t1,800\n*Adjusted for splits.",
+    "Yahoo's page with its tips": DAILY.replace(
+        "Close,Adj Close", "Close Close price adjusted for splits.,Adj Close Adjusted close price"
+    ),
     "Indonesian": "Data historis\n\nTANGGAL;TERAKHIR;PEMBUKAAN;TERTINGGI;TERENDAH\n"
     "10/03/2020;1.900,50;1.500;1.950;1.400\n;;;;\n09/03/2020;1.800;2.000;2.100;1.700\nTotal;3.700",
     "American": "Date,Close/Last,Open,High,Low\n"
@@ -138,6 +141,10 @@ def test_daily_bars_are_read_alike_in_every_form(read, form):
         ("Date", "12.03.20 10.00", "12.03.20 13:30"),
         ("Date;Time", "20200312;100000", "20200312;1330"),
         ("Time", "10h00", "13h30"),
+        ("date", "20200312 10:00:00 US/Eastern", "20200312 13:30:00 America/New_York"),
+        ("Gmt time", "12.03.2020 08:00:00.000", "12.03.2020 11:30:00.000"),
+        ("Date;Time (UTC)", "2020-03-12;08:00", "2020-03-12;11:30"),
+        ("Date;Time (GMT+2)", "2020-03-12;10:00", "2020-03-12;13:30"),
     ],
 )
 def test_a_time_is_read_alike_in_every_spelling(read, headings, first, second):
