@@ -27,6 +27,7 @@ async def test_each_panel_says_why_and_next_session_goes_to_the_reopening(window
     assert trader.quote.countdown.text() == "Ends in 30:00"
     assert trader.auction.reason.text().startswith(REASON)
     assert not trader.ticket.send.isEnabled()
+    assert trader.ticket.preview.text() == f"{HEADLINE}. Orders can only be cancelled."
     assert cells(trader.news.table, "About", "Headline") == [["Market", f"FLASH {HEADLINE}"]]
 
     await click(window, window.tabs.buttons["operations"])

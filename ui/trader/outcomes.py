@@ -1,11 +1,13 @@
 """The sentences that tell a trader what an order would do."""
 
 from engine.model.breakers import breach_of
+from engine.model.descriptions.halts import fall_headline
 from engine.model.descriptions.stops import stop_text
 from engine.model.listing import Listing
 from engine.model.orders import STOPS, Side, TimeInForce
 from engine.model.preview import Outcome, Preview
 from engine.model.prices import Price, readable
+from engine.model.refusals import Code, Refusal
 from engine.model.requests import CrossOrder, NewOrder
 from ui.market import order_words, words
 from ui.market.units import Units
@@ -31,6 +33,14 @@ def describe(
     if order.type in STOPS:
         return f"The last trade is past this stop, so it is elected at once. {text}", "warning"
     return text, tone
+
+
+def describe_refusal(refusal: Refusal, listing: Listing) -> str:
+    """Return why an order would be refused, with the cause and end of a market-wide halt."""
+    fall = next((halt.fall for halt in listing.phase.halts if halt.fall), None)
+    if fall and refusal.code is Code.HALTED:
+        return f"{fall_headline(fall)}. Orders can only be cancelled."
+    return refusal.text
 
 
 def describe_book_over(listing: Listing, price: Price, legs: list[Preview]) -> tuple[str, str]:

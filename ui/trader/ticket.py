@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QApplication
 from engine.model.descriptions.effects import Effect
 from engine.model.events import AnyOrderEvent
 from engine.model.firms import Member
+from engine.model.listing import Listing
 from engine.model.orders import PRICED, Place, Side
 from engine.model.preview import Outcome
 from engine.model.prices import Price
 from engine.model.requests import CrossOrder, NewOrder
+from engine.model.sessions import Session
 from gateways.api.desk import Reply
 from ui.kit.confirmation import Confirmation, Form, FormPreview
 from ui.kit.docks import Panel, scrolling
@@ -32,6 +34,17 @@ from ui.trader.styles import STYLES, TWO_SIDED, Style
 class _SendButton(Button):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """Ignore the second half of a double click, which would send the same order again."""
+
+
+def _last_within_quote(listing: Listing) -> Price:
+    """Return the last price or, if both sides of the book have moved past it, the nearer side's.
+
+    A warrant's quotes follow its share, and can be far from its own last trade.
+    """
+    last, bid, offer = listing.statistics.mark, listing.quote.bid, listing.quote.offer
+    if listing.session is Session.CONTINUOUS and bid and bid.price and offer and offer.price:
+        return min(max(last, bid.price), offer.price)
+    return last
 
 
 class Ticket(Panel, Form[Orders]):
@@ -137,7 +150,7 @@ class Ticket(Panel, Form[Orders]):
 
     def _set_default_price(self) -> None:
         listing = self._view.listing
-        price = listing.indicative.price if listing.indicative else listing.statistics.mark
+        price = listing.indicative.price if listing.indicative else _last_within_quote(listing)
         self.form.price.set(listing.ticks.floor(price))
         self._default_price = self.form.price.text()
 
@@ -188,9 +201,9 @@ class Ticket(Panel, Form[Orders]):
         view = self._view
         first = request[0]
         previews = [await view.desk.preview(order) for order in request]
-        if refusal := next((leg.refusal for leg in previews if leg.refusal), None):
-            return FormPreview.refusal(refusal.text)
         listing = view.listings[first.symbol]
+        if refusal := next((leg.refusal for leg in previews if leg.refusal), None):
+            return FormPreview.refusal(outcomes.describe_refusal(refusal, listing))
         preview = previews[0]
         text, tone = outcomes.describe(first, preview, listing, view.units)
         if len(request) == 2:
