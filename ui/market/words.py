@@ -62,14 +62,14 @@ def state(listing: Listing) -> StateLabel:
 
 def time_left(listing: Listing, now: Instant) -> str:
     """Return how long the session has left, or "" if it is closed or has no known end."""
-    if until := _resumes_at(listing):
+    if until := resumes_at(listing):
         return duration(until - now)
     if listing.suspensions or listing.session in (*HELD, Session.CLOSED):
         return ""
     return duration(listing.phase.ends_at - now) if now < listing.phase.ends_at else "soon"
 
 
-def _resumes_at(listing: Listing) -> Instant | None:
+def resumes_at(listing: Listing) -> Instant | None:
     """Return when a market-wide halt ends, unless something else also stops the instrument."""
     alone = len(listing.phase.halts) == 1 and not listing.suspensions
     return listing.phase.halted_until if alone else None
@@ -87,7 +87,7 @@ def countdown(listing: Listing, now: Instant) -> str:
     phase = listing.phase
     if listing.suspensions:
         return "until reinstated"
-    if until := _resumes_at(listing):
+    if until := resumes_at(listing):
         return f"ends in {duration(until - now)}"
     if phase.session in HELD:
         return f"since {clock_text(phase.started_at)}"

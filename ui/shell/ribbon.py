@@ -82,7 +82,7 @@ class Ribbon(QWidget):
                 self._paint_slot(painter, slot)
             for slot in self.interruptions():
                 self._paint_interruption(painter, slot)
-            if until := self._view.listing.phase.halted_until:
+            if until := words.resumes_at(self._view.listing):
                 to_come = self._bar(self._view.clock.now, until)
                 painter.fillRect(to_come, theme.colour(Session.HALT, 70))
             self._paint_now(painter)

@@ -34,7 +34,13 @@ async def test_the_ribbon_gives_the_cause_and_the_halt_counts_down(window, scrip
     assert words.halts(view.listing) == REASON
     assert words.countdown(view.listing, now) == "ends in 10:00"
 
+    def colour_at(minutes):
+        return ribbon.grab().toImage().pixel(round(ribbon._x(now + minutes * MINUTE)), 5)
+
+    assert colour_at(5) != colour_at(20)
+
     await script.act(HaltTrading(scope=Scope.MARKET, name="IDX"))
     await settle(window)
 
+    assert colour_at(5) == colour_at(20)
     assert words.countdown(view.listing, now) == "since 09:05:00"
