@@ -62,16 +62,17 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self._list_panel = QWidget()
         self._list_panel.setLayout(column(self.exchange_note, panels, self.warnings, spacing=8))
         self._list_panel.hide()
+        self._breaker_row = row(self.market_breaker)
         self._terms = _form(
-            Starts=row(self.day, self.start),
-            Crowd=row(self.crowd, self.seed),
-            Breaker=row(self.market_breaker),
+            ("Starts", row(self.day, self.start)),
+            ("Crowd", row(self.crowd, self.seed)),
+            ("Breaker", self._breaker_row),
         )
         self._forms = column(
             _form(
-                Instruments=row(self.instruments, Button("Choose…", self.choose_list)),
-                Real_day=row(self.real_day, Button("Choose…", self.choose_real_day)),
-                Exchange=row(self.market),
+                ("Instruments", row(self.instruments, Button("Choose…", self.choose_list))),
+                ("Real day", row(self.real_day, Button("Choose…", self.choose_real_day))),
+                ("Exchange", row(self.market)),
             ),
             self._terms,
         )
@@ -173,7 +174,7 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self._breaker_chosen &= default is not None
         if not self._breaker_chosen:
             self.market_breaker.setChecked(bool(default))
-        self._terms.setRowVisible(self._terms.rowCount() - 1, default is not None)
+        self._terms.setRowVisible(self._breaker_row, default is not None)
 
     def _choose_breaker(self) -> None:
         self._breaker_chosen = True
@@ -204,7 +205,8 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         if (self._list_path is None) != (old_list is None):
             self._list_panel.setVisible(self._list_path is not None)
             self._fit_to_screen()
-        self._show_breaker()
+        if self.market.value != old_market:
+            self._show_breaker()
         self.refresh()
 
     def _fit_to_screen(self) -> None:
@@ -259,11 +261,11 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         ask_where_to_save(self, "instruments.csv", save)
 
 
-def _form(**rows: QLayout) -> QFormLayout:
+def _form(*rows: tuple[str, QLayout]) -> QFormLayout:
     """Builds a form whose labels have a fixed size, so that two such forms line up."""
     form = QFormLayout(horizontalSpacing=14, verticalSpacing=4)
-    for title, fields in rows.items():
-        label = Label(title.replace("_", " "))
+    for title, fields in rows:
+        label = Label(title)
         label.setMinimumSize(theme.width("Instruments"), theme.scaled(29))
         form.addRow(label, fields)
     return form
