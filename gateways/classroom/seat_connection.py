@@ -22,7 +22,7 @@ from gateways.classroom.wire import Service
 
 ORDERS_A_SECOND, MESSAGES_A_SECOND, BURST_SECONDS = 50, 200, 4
 SHARE_OF_HOST = 0.1
-"""The largest share of the host's time that one trader's queries may take."""
+"""The largest share of the host's time that one trader's queries, other than lookups, may take."""
 LOOKUPS_A_SECOND = 5
 MAX_BEATS_BEHIND = 10
 MAX_TRADER_BYTES = 2_000
@@ -139,6 +139,7 @@ class SeatConnection:
                 self._start(self._answer(message))
             case wire.Call(method="look_up"):
                 # Reading a day takes many turns, and the trader's orders must not wait for it.
+                # They do wait behind a second lookup, but the window sends one at a time.
                 if self._lookup:
                     await asyncio.wait([self._lookup])
                 self._lookup = self._start(self._answer(message))
