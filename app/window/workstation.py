@@ -182,6 +182,7 @@ def _own_workspace(host: Host) -> Workspace:
         LocalMarketManager(host),
         LocalRewinder(host),
         host.instructor_service,
+        first_symbol=next(iter(host.venue.market.journal.market_config.followed), ""),
     )
 
 

@@ -1,6 +1,7 @@
 """The panel of today's announcements, newest first, with the selected one in full."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QResizeEvent, QTextCharFormat
 from PySide6.QtWidgets import QPlainTextEdit
 
 from engine.model.events import Announced
@@ -8,7 +9,7 @@ from engine.model.indices import Index
 from engine.model.operations.news import News, Urgency
 from engine.model.times import clock_text
 from ui.kit.docks import Panel
-from ui.kit.theme import set_scaled_size
+from ui.kit.theme import theme
 from ui.kit.widgets import column, named
 from ui.market.view import Changes, MarketView
 from ui.tables.columns import Column, muted
@@ -36,8 +37,10 @@ def is_market_wide(news: News) -> bool:
 
 
 def concerns(news: News, symbol: str, view: MarketView) -> bool:
-    """Whether an announcement names an instrument, or is about the instrument's sector."""
-    return symbol in news.symbols or _sector_of(news, view) in view.indices.containing(symbol)
+    """Whether an announcement is about an instrument, its underlying or the sector of either."""
+    names = symbol, view.listings[symbol].instrument.underlying
+    sector = _sector_of(news, view)
+    return any(name in news.symbols or sector in view.indices.containing(name) for name in names)
 
 
 def _sector_of(news: News, view: MarketView) -> Index | None:
@@ -59,12 +62,14 @@ def _about(news: News, view: MarketView) -> str:
     return "Market" if is_market_wide(news) else "".join(news.symbols)
 
 
-def news_columns(view: MarketView) -> list[Column[Announced]]:
+def news_columns(view: MarketView, *, wide: bool = False) -> list[Column[Announced]]:
+    """Return the columns of announcements. A `wide` table has room for any sector's name."""
+    sectors = [sector.name for sector in view.indices.sectors] if wide else []
     return [
         Column[Announced]("Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=muted),
         Column[Announced](
             "About",
-            max(*view.listings, "Financials", key=len),
+            max(*view.listings, *sectors, "Technology", key=len),
             lambda x: _about(x.news, view),
             copied=lambda x: " ".join(x.news.symbols),
             bold=True,
@@ -79,6 +84,31 @@ def news_columns(view: MarketView) -> list[Column[Announced]]:
     ]
 
 
+class _Story(QPlainTextEdit):
+    """An announcement's headline, which its row may have cut short, and then its text."""
+
+    def __init__(self) -> None:
+        super().__init__(readOnly=True)
+        self._shown: News | None = None
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setUndoRedoEnabled(False)
+        self.hide()
+
+    def show_news(self, news: News | None) -> None:
+        self.setVisible(news is not None)
+        if news is None or news == self._shown:
+            return
+        self._shown = news
+        self.setPlainText("")
+        bold = QTextCharFormat()
+        bold.setFontWeight(QFont.Weight.DemiBold)
+        headline = " ".join(news.headline.split())
+        cursor = self.textCursor()
+        cursor.insertText(headline if headline.endswith(tuple(".?!")) else f"{headline}.", bold)
+        cursor.insertText(f" {news.text}", QTextCharFormat())
+        self.moveCursor(cursor.MoveOperation.Start)
+
+
 class NewsPanel(Panel):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
@@ -87,15 +117,17 @@ class NewsPanel(Panel):
             news_columns(view), id, "Announcements will appear here.", newest_first=True
         )
         self.table.rows.tooltip = story_of
-        self.story = named("The announcement in full", QPlainTextEdit(readOnly=True))
-        self.story.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        set_scaled_size(self.story, height=62)
-        self.story.hide()
+        self.story = named("The announcement in full", _Story())
         self.tools.append(self.table.filter_box(lambda x: " ".join([x.news.text, *x.news.symbols])))
         self.setLayout(column(self.table, self.story, spacing=0))
         self.table.selection_changed.connect(self._show_story)
         self.table.doubleClicked.connect(self._go_to_instrument)
         view.changed.connect(self._refresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Give the story four lines, or three if that would leave the table no room."""
+        super().resizeEvent(event)
+        self.story.setFixedHeight(theme.scaled(80 if self.height() >= theme.scaled(152) else 64))
 
     def _refresh(self, changes: Changes) -> None:
         if changes.reset or changes.news:
@@ -104,10 +136,7 @@ class NewsPanel(Panel):
 
     def _show_story(self) -> None:
         shown = self.table.selected() or self._view.news
-        text = shown[-1].news.text if shown else ""
-        if text != self.story.toPlainText():
-            self.story.setPlainText(text)
-        self.story.setVisible(bool(shown))
+        self.story.show_news(shown[-1].news if shown else None)
 
     def _go_to_instrument(self) -> None:
         for event in self.table.selected():

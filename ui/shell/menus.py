@@ -176,7 +176,7 @@ class Menus(QMenuBar):
         menu.addSeparator()
         for kind in SCENARIO_TITLES:
             _add_action(menu, panel.title_of(kind), "", partial(panel.start_scenario, kind))
-        _add_action(menu, panel.shock_title, "", panel.shock_market)
+        _add_action(menu, panel.shock_title.replace("&", "&&"), "", panel.shock_market)
         menu.addSeparator()
         settings = self._desks.views[-1].instructor_settings
         for text, setting, on, off in _TEACH_SWITCHES:

@@ -129,6 +129,7 @@ class Window(QMainWindow):
             ribbon.can_rewind = workspace.rewinder is not None
             if workspace.rewinder:
                 ribbon.dragged_back.connect(partial(rewind, self, workspace.rewinder))
+        views[0].select_symbol(workspace.first_symbol)
         for view in views:
             view.flush()
         self._restore_fields()

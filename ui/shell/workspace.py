@@ -22,6 +22,8 @@ class Workspace:
     rewinder: Rewinder | None = None
     instructor_service: InstructorService | None = None
     coach: Coach | None = None
+    first_symbol: str = ""
+    """The instrument to select, if the window remembers none for this market."""
 
     @property
     def is_instructor(self) -> bool:

@@ -35,7 +35,7 @@ def _average(event: AnyOrderEvent) -> Price | None:
 
 
 _Order = Column[AnyOrderEvent]
-OPTIONAL_ORDERS = ("Via", "Order ID", "Average", "Why", "Time")
+OPTIONAL_ORDERS = ("Via", "Order ID", "Average", "Why", "Time", "Validity")
 _MONEY = "+0,000,000.00"
 
 

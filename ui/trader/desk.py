@@ -104,7 +104,7 @@ class TraderDesk(Page):
         form = theme.scaled(448 if self.ticket.limit.isVisibleTo(self) else 424)
         widths = [
             max(
-                theme.scaled(375) + theme.width(max(self.view.listings, key=len), bold=True),
+                theme.scaled(386) + theme.width(max(self.view.listings, key=len), bold=True),
                 width * 26 // 100,
             ),
             max(theme.scaled(286), width * 16 // 100),

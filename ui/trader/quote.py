@@ -13,7 +13,7 @@ from engine.model.quotes import Top
 from engine.model.times import date_of
 from engine.model.wording import count
 from gateways.api.why import Question, Subject
-from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tooltip, row
+from ui.kit.widgets import Button, Label, column, frame, plain_tooltip, row
 from ui.market import words
 from ui.market.view import MarketView
 from ui.why.dialog import ask_why
@@ -115,8 +115,9 @@ class QuotePanel(QWidget):
             caption = (
                 self._close_caption if name == "Close" else Label(captions.get(name, name), "note")
             )
-            gap = [] if name == "Close" else [STRETCH]
-            figures.addLayout(row(caption, label, *gap, spacing=4))
+            figures.addLayout(row(caption, label, spacing=4))
+            if name != "Close":
+                figures.addStretch(1)
         line = frame("panel", figures)
         line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(column(title, tiles, line, spacing=5))

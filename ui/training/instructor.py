@@ -120,13 +120,14 @@ class InstructorPanel(Panel):
 
     @property
     def shock_title(self) -> str:
-        """The title of the shock to the market or a sector in the Teach menu."""
-        target = self.sector.value.replace("&", "&&") or "the market"
+        """The title of the shock to the market or a sector, with this panel's values."""
+        target = self.sector.value or "the market"
         return f"Shock {target}, {self._way_word} {self.percent.value or 0}%"
 
     def shock_market(self) -> None:
         sector, percent = self.sector.value, self.percent.value or 0
-        self._send(ShockMarket(sector=sector, side=self.way.value, percent=percent, author=_AUTHOR))
+        shock = ShockMarket(sector=sector, side=self.way.value, percent=percent, author=_AUTHOR)
+        self._send(shock, self.shock_title)
 
     @property
     def _way_word(self) -> str:
@@ -135,9 +136,11 @@ class InstructorPanel(Panel):
     def change_settings(self, **changes: Any) -> None:
         self._send(SetInstructorSettings(**changes, author=_AUTHOR))
 
-    def _send(self, action: StartScenario | ShockMarket | SetInstructorSettings) -> None:
+    def _send(
+        self, action: StartScenario | ShockMarket | SetInstructorSettings, title: str = ""
+    ) -> None:
         def show_outcome(reply: Reply) -> None:
-            done = "{} {}: done.".format(*action.describe())
+            done = f"{title or ' '.join(action.describe())}: done."
             published = (
                 isinstance(action, StartScenario) and action.scenario.kind is ScenarioKind.NEWS
             )

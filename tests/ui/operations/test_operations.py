@@ -215,7 +215,7 @@ async def test_the_story_gains_no_children_as_news_arrives(window, operations):
     form.text.setPlainText("Profit is up.")
     await click(window, form.send)
 
-    assert story.toPlainText() == "Profit is up."
+    assert story.toPlainText() == "Results. Profit is up."
     assert len(story.children()) == children
 
 
