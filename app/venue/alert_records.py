@@ -21,14 +21,21 @@ _STORED_KINDS = frozenset({AlertKind.CONNECTION, AlertKind.REJECTS, AlertKind.OR
 
 
 def restore_alerts(surveillance: Surveillance, saved: dict[str, bytes], now: Instant) -> None:
-    """Add today's stored alerts to those that its events have raised, and number them all again."""
+    """Put today's stored alerts among those that its events have raised, and number them again.
+
+    The stored alerts replace all others of their kinds. The crowd's like orders share one alert,
+    so a reading that skips some steps raises it for another order.
+    """
     stored = (msgspec.json.decode(data, type=Alert) for data in saved.values())
     todays = sorted(
         (one for one in stored if one.at // DAY == now // DAY), key=attrgetter("number")
     )
     raised = Counter(replace(alert, number=0) for alert in surveillance.alerts)
-    if forgotten := Counter(replace(alert, number=0) for alert in todays) - raised:
-        alerts = sorted([*raised.elements(), *forgotten.elements()], key=attrgetter("at"))
+    stored_kinds = {alert.kind for alert in todays}
+    others = (alert for alert in surveillance.alerts if alert.kind not in stored_kinds)
+    wanted = Counter(replace(alert, number=0) for alert in (*todays, *others))
+    if wanted != raised:
+        alerts = sorted(wanted.elements(), key=attrgetter("at"))
         numbered = (replace(alert, number=number) for number, alert in enumerate(alerts, 1))
         surveillance.alerts = deque(numbered, MAX_ALERTS)
         surveillance.raised = len(alerts)
