@@ -41,6 +41,9 @@ CALLS = UNSCHEDULED_CALLS | {
 """The auction calls that find a price. The EOD volume auction is not one: it trades at the close.
 """
 
+TRADING = CALLS | {Session.CONTINUOUS}
+"""The sessions in which orders can find a price."""
+
 AFTER_THE_CLOSE = frozenset(
     {Session.CLOSING_PRICE_PUBLICATION, Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION}
 )

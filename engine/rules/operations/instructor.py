@@ -19,7 +19,7 @@ from engine.model.operations.instructor import (
     ScenarioKind,
 )
 from engine.model.refusals import Code, RefusedError
-from engine.model.sessions import CALLS, Cause, Extension, Scope, Session
+from engine.model.sessions import CALLS, TRADING, Cause, Extension, Scope, Session
 from engine.model.wording import listed
 from engine.rules.operations.notices import announce
 from engine.rules.operations.registry import rule_for
@@ -30,7 +30,6 @@ from engine.state.state import State
 MAX_PERCENT = 50
 _BAD_PERCENT = f"The move must be from 1% to {MAX_PERCENT}%."
 _MAX_SECTORS_NAMED = 20
-_TRADING = CALLS | {Session.CONTINUOUS}
 _PAUSE_POINTS = {Cause.BREAKER: PausePoint.BREAKER, Cause.UNCROSSING: PausePoint.UNCROSSING}
 
 
@@ -116,7 +115,7 @@ def _scenario_problem(state: State, listing: Listing, scenario: Scenario) -> str
         return _BAD_PERCENT
     if kind in (ScenarioKind.NEWS, ScenarioKind.STOP_RUNAWAY):
         return None
-    if listing.suspensions or listing.session not in _TRADING:
+    if listing.suspensions or listing.session not in TRADING:
         return f"{symbol} must be in continuous trading or an auction call."
     if kind is ScenarioKind.BREAKER and not listing.bands(Session.CONTINUOUS):
         return f"{symbol} has no circuit breakers."
