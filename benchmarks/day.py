@@ -5,6 +5,7 @@ import json
 from contextlib import closing
 from datetime import time, timedelta
 from pathlib import Path
+from statistics import mean
 from tempfile import TemporaryDirectory
 from time import perf_counter, sleep
 from typing import Any
@@ -16,21 +17,26 @@ from app.store.folder import DataFolder
 from app.store.journal import Journal
 from app.store.past import market_at
 from benchmarks.figures import percentile, say, spread, verdict
-from benchmarks.markets import MONDAY, ROOT, python, serving
-from engine.model.times import MINUTE, instant
+from benchmarks.markets import MONDAY, ROOT, instrument_list, python, serving
+from engine.model.times import MINUTE, SECOND, clock_text, instant
 
 DAYS, RUNS, MB = 5, 3, 1_000_000
 MAX_DAY_MEGABYTES = 80
+LONG_LIST = 900
 
 
-def run_to_evening(endpoints: dict[str, Any], day: int) -> None:
+def advance(endpoints: dict[str, Any], to: str) -> None:
     control = endpoints["control"]
     request = Request(
         f"http://127.0.0.1:{control['port']}/v1/clock",
-        json.dumps({"advance_to": f"{MONDAY + timedelta(day)}T17:30:00"}).encode(),
+        json.dumps({"advance_to": to}).encode(),
         {"Authorization": f"Bearer {control['token']}"},
     )
     build_opener(ProxyHandler({})).open(request).close()
+
+
+def run_to_evening(endpoints: dict[str, Any], day: int) -> None:
+    advance(endpoints, f"{MONDAY + timedelta(day)}T17:30:00")
 
 
 def megabytes_on_disk(data: str) -> float:
@@ -113,9 +119,26 @@ def a_week() -> None:
             )
 
 
+def a_long_list() -> None:
+    """Time each ten seconds of a long list's busiest minutes, which are those round the open."""
+    with TemporaryDirectory() as data:
+        listed = "--instruments", instrument_list(data, LONG_LIST)
+        with serving(data, *listed, "--date", MONDAY, "--speed", 0) as (_, endpoints):
+            seconds = []
+            for at in range(instant(MONDAY, time(8, 59)), instant(MONDAY, time(9, 6)), 10 * SECOND):
+                began = perf_counter()
+                advance(endpoints, clock_text(at))
+                seconds.append(perf_counter() - began)
+    # The first jump is longer than the rest.
+    mean_load, peak_load = mean(seconds[1:]) / 10, max(seconds[1:]) / 10
+    judged = verdict(target=peak_load < 1, aim=peak_load < 0.5)
+    say(f"{LONG_LIST} shares at 1x", f"{mean_load:.0%} of a core, at most {peak_load:.0%}", judged)
+
+
 if __name__ == "__main__":
     # Compile first, as installing Sandown would, so that no launch is timed with compiling.
     for package in "app", "engine", "gateways", "ui":
         compileall.compile_dir(ROOT / package, quiet=1)
     one_day()
+    a_long_list()
     a_week()

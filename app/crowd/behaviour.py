@@ -52,7 +52,8 @@ def act(context: TradingContext) -> None:
     memory = context.memory
     roll = context.rng.between(1, 100)
     if memory.shocked:
-        memory.shocked, memory.inventory = False, 0
+        memory.shocked = False
+        memory.inventory = 0
     if session is Session.CLOSING_PRICE_CROSS:
         if roll <= 25:
             traders.closing_crosser(context)

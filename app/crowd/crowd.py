@@ -191,7 +191,8 @@ class Crowd:
             if scenario.kind is ScenarioKind.BREAKER:
                 percent = min((int(band.percent) + 1 for band in listing.bands()), default=percent)
             memory.fair_price = current_price(listing) * (100 + scenario.side.sign * percent) // 100
-            memory.unpriced, memory.shocked = 0, True
+            memory.unpriced = 0
+            memory.shocked = True
             self._unsaved.add(scenario.symbol)
         elif scenario.kind is ScenarioKind.DRAIN and memory.wake_at:
             self._set_wake_time(scenario.symbol, state.now + _ABSENCE_AFTER_DRAIN)
@@ -281,7 +282,9 @@ class Crowd:
             if big:
                 price = state.listings[symbol].references.dynamic
                 memory.fair_price = price * (BP + told.move_bp) // BP
-                memory.stress, memory.big_news_pending = MAX_STRESS, True
+                memory.unpriced = 0
+                memory.stress = MAX_STRESS
+                memory.big_news_pending = True
                 # A viewer gets time to read the headline before the price jumps.
                 self._set_wake_time(symbol, now + 20 * SECOND)
             else:
