@@ -77,7 +77,7 @@ def act(context: TradingContext) -> None:
             return
         if abs(memory.unpriced) > 4 * context.half_spread():
             traders.value_trader(context)
-        else:
+        elif not traders.late_trader(context):
             _run_chosen(_CONTINUOUS_TRADERS, roll, context)
 
 

@@ -79,3 +79,9 @@ class CrowdConfig(Settings):
     moves: Moves = Moves()
     shape: Shape = field(default_factory=Shape)
     flow: Flow = Flow()
+
+    @property
+    def firms(self) -> list[str]:
+        """The firms that play any role."""
+        traders = *self.small_traders, *self.trend_followers, *self.value_traders
+        return list(dict.fromkeys((*self.makers, *traders, *self.institutions)))

@@ -108,10 +108,16 @@ class TradingContext(Struct):
     def in_lots(self, shares: int) -> int:
         return whole_lots(self.state, self.listing, shares)
 
-    def open_orders(self) -> list[Order]:
-        """Return all the crowd's open orders in the instrument."""
+    def open_orders(self, *, with_quotes: bool = False) -> list[Order]:
+        """Return the crowd's open orders in the instrument, which a new order must not meet.
+
+        A crowd of one firm can only trade with itself, so none of its orders counts.
+        """
         memory = self.memory
-        ids = chain(memory.quotes.values(), memory.resting, memory.waiting, memory.call_orders)
+        if self.plan.is_one_firm:
+            return []
+        quotes = memory.quotes.values() if with_quotes else ()
+        ids = chain(quotes, memory.resting, memory.waiting, memory.call_orders)
         return [order for order in map(self.state.orders.get, ids) if order]
 
     def enter(
@@ -121,6 +127,8 @@ class TradingContext(Struct):
 
         If every firm could, the one with the fewest such orders cancels them first. A size of 0
         sends nothing. Returns the order's ID if it is still open.
+
+        A firm that a crowd file also names as a maker may trade with its own quotes.
         """
         if not size:
             return None

@@ -15,7 +15,7 @@ from app.crowd.day_plan import DayPlan
 from app.crowd.fair_prices import FairPrices
 from app.crowd.memory import MAX_STRESS, InstrumentMemory
 from app.crowd.newsroom import Newsroom
-from app.crowd.pricing import BP, current_price, underlying_of
+from app.crowd.pricing import BP, current_price, shocked_symbols, underlying_of
 from app.crowd.recorded_path import RecordedPath
 from app.crowd.seeded_random import SeededRandom
 from engine.model.actions import Announce
@@ -34,7 +34,7 @@ from engine.model.events import (
 )
 from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.requests import Request
-from engine.model.sessions import CALLS, Cause, Session
+from engine.model.sessions import CALLS, TRADING, Cause, Session
 from engine.model.times import MINUTE, SECOND, Instant
 from engine.model.trades.trade import Trade
 from engine.state.state import State
@@ -44,11 +44,7 @@ SPACE = "crowd"
 """The name under which the crowd's records are stored. An instrument's key is its symbol."""
 _NEWSROOM_KEY, _BACK_OFFICE_KEY = "", " "
 """The keys of the newsroom's and the back office's records. No symbol can equal either."""
-_ACTIVE_SESSIONS = CALLS | {
-    Session.CONTINUOUS,
-    Session.CLOSING_PRICE_CROSS,
-    Session.EOD_VOLUME_AUCTION,
-}
+_ACTIVE_SESSIONS = TRADING | {Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION}
 _STRESSFUL_JUMP_BP = 60
 """A trade that is further than this from the recent price adds stress."""
 _READING_TIME = 2 * SECOND
@@ -95,9 +91,10 @@ class Crowd:
         """The time of the next move in each active instrument, with its symbol, soonest first."""
         self._day_plan: DayPlan | None = None
         self._followers: dict[str, list[str]] = {}
-        """The warrants and ETFs of each underlying."""
+        """The instruments that are written on each symbol, which wake when its price jumps."""
         for symbol, listing in state.listings.items():
-            self._followers.setdefault(listing.instrument.underlying, []).append(symbol)
+            if listing.instrument.underlying in state.listings:
+                self._followers.setdefault(listing.instrument.underlying, []).append(symbol)
         self._unsaved: set[str] = set()
         """The keys of the records that have changed since the last commit."""
 
@@ -199,7 +196,10 @@ class Crowd:
 
     def _on_market_shock(self, state: State, shock: MarketShocked) -> None:
         """Revalue a sector or the whole market. A warrant or an ETF moves with its underlying."""
-        for symbol in state.indices[shock.sector].members if shock.sector else state.listings:
+        # The day's big story would blur the shock, or even keep it from tripping a breaker.
+        self._newsroom.big_story_due = False
+        self._unsaved.add(_NEWSROOM_KEY)
+        for symbol in shocked_symbols(state, shock):
             if not underlying_of(state, state.listings[symbol]):
                 self.memories[symbol].revalue(shock.side.sign * shock.percent * 100)
             self._hurry(state, symbol, state.now + _READING_TIME)
@@ -229,7 +229,9 @@ class Crowd:
             memory.inventory += _bought_by(self.config.makers, trade)
             memory.volume_behind -= 100 * trade.size
         plan = self._plan(state).of(state, symbol)
-        if sold_to_members := -_bought_by(state.simulated, trade):
+        sold_to_members = -_bought_by(state.simulated, trade)
+        # Trading in a warrant or an ETF says nothing lasting of its underlying.
+        if sold_to_members and not underlying_of(state, state.listings[symbol]):
             memory.move_by(plan.liquidity.lasting_impact(sold_to_members))
         jump = abs(price - memory.fast_average)
         jump_bp = jump * BP // memory.fast_average
@@ -274,21 +276,21 @@ class Crowd:
         rng = SeededRandom(state.seed, _NEWSROOM_KEY, now)
         listings = state.listings.values()
         free = [one for one in listings if not self._fair_prices.follows(state, one, now)]
-        if (told := self._newsroom.next_story(state, self.config, rng, free)) is None:
+        if (story := self._newsroom.next_story(state, self.config, rng, free)) is None:
             return
-        send(Announce(news=told.news))
-        for symbol in told.symbols:
+        send(Announce(news=story.news))
+        for symbol in story.symbols:
             memory = self.memories[symbol]
             if big:
                 price = state.listings[symbol].references.dynamic
-                memory.fair_price = price * (BP + told.move_bp) // BP
+                memory.fair_price = price * (BP + story.move_bp) // BP
                 memory.unpriced = 0
                 memory.stress = MAX_STRESS
                 memory.big_news_pending = True
                 # A viewer gets time to read the headline before the price jumps.
                 self._set_wake_time(symbol, now + 20 * SECOND)
             else:
-                memory.revalue(told.move_bp)
+                memory.revalue(story.move_bp)
                 self._hurry(state, symbol, now + _READING_TIME)
 
     def _set_wake_time(self, symbol: str, at: Instant | None) -> None:

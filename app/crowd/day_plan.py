@@ -10,6 +10,7 @@ from app.crowd.liquidity import Liquidity
 from app.crowd.pricing import BP, PPM, PriceGrid, widening
 from engine.model.prices import Price
 from engine.model.reference.calendar import slots_of
+from engine.model.sessions import Session
 from engine.model.times import Instant, instant
 from engine.state.state import State
 
@@ -28,6 +29,7 @@ class InstrumentPlan(NamedTuple):
     grid: PriceGrid
     liquidity: Liquidity
     shape: DayShape
+    is_one_firm: bool
 
     def half_spread(self, price: Price, now: Instant) -> Price:
         """How far a calm market maker quotes from the middle. It is over half a tick."""
@@ -57,13 +59,16 @@ class DayPlan:
             config, listing = self._config, state.listings[symbol]
             activity = config.segments.get(listing.instrument.segment, config.elsewhere)
             slowdown = self._slowdowns.get(symbol, 1)
-            pace = activity.pace_ms * slowdown
+            moves = self.shape.trading_time // (activity.pace_ms * slowdown)
+            slots = slots_of(state.profile, listing.instrument, state.day)
+            has_closing_call = any(slot.session is Session.CLOSING_AUCTION for slot in slots)
             self._instruments[symbol] = InstrumentPlan(
                 activity,
                 slowdown,
                 activity.half_spread_bp * PPM // BP * isqrt(slowdown),
                 PriceGrid(state, listing),
-                Liquidity(listing, activity, config.flow, self.shape.trading_time // pace),
+                Liquidity(listing, activity, config.flow, moves, has_closing_call=has_closing_call),
                 self.shape,
+                len(config.firms) == 1,
             )
         return self._instruments[symbol]

@@ -6,7 +6,7 @@ from math import isqrt
 
 from app.crowd.config import Shape
 from app.crowd.pricing import PPM
-from engine.model.sessions import CALLS, Session, Slot
+from engine.model.sessions import TRADING, Session, Slot
 from engine.model.times import HOUR, SECOND, Instant
 
 STEP = 10 * SECOND
@@ -19,7 +19,7 @@ class DayShape:
     """The crowd's `Shape`, laid over one day's timetables. A break in trading does not count."""
 
     def __init__(self, shape: Shape, slots: Iterable[Slot]) -> None:
-        trading = {slot for slot in slots if slot.session in CALLS | {Session.CONTINUOUS}}
+        trading = {slot for slot in slots if slot.session in TRADING}
         continuous = [slot for slot in trading if slot.session is Session.CONTINUOUS] or trading
         self._start = min((slot.start for slot in continuous), default=0)
         end = max((slot.end for slot in continuous), default=STEP)

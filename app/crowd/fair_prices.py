@@ -31,6 +31,8 @@ _JUMP_PERCENT = 18
 """The mean jump with which a burst starts, as a percentage of the daily move."""
 _MAX_STRESS_VOLATILITY = 250
 """The most that stress adds to volatility, as a percentage."""
+_MAX_STRESSED_BP = 100
+"""Stress adds to only this much of a daily move, so that a volatile share does not run wild."""
 _VOLATILITY_PERCENTS = {
     CrowdVolatility.CALM: 25,
     CrowdVolatility.NORMAL: 100,
@@ -63,8 +65,11 @@ class FairPrices:
             daily_bp = plan.of(state, listing.symbol).activity.daily_move_bp
             memory.move_by(night * daily_bp * self._moves.overnight_percent // (100 * BP))
         elif listing.symbol in self._paths:
-            # A path's overnight gap is measured from where the crowd left it.
-            memory.followed_level = yesterday.followed_level if yesterday else PAR
+            memory.followed_level = PAR
+            # The path goes on from where the crowd left it, even if a limit held the close back.
+            if yesterday:
+                memory.followed_level = yesterday.followed_level
+                memory.fair_price = yesterday.fair_price
         else:
             memory.followed_level = level
         return memory
@@ -107,11 +112,10 @@ class FairPrices:
         )
         # A call is there to settle the price, so stress adds nothing to its volatility.
         stress = 0 if context.listing.session in CALLS else context.memory.stress
-        stressed = 100 + min(stress, _MAX_STRESS_VOLATILITY)
+        calm_bp = context.plan.activity.daily_move_bp
+        added = min(calm_bp, _MAX_STRESSED_BP) * min(stress, _MAX_STRESS_VOLATILITY)
         instructed = _VOLATILITY_PERCENTS[context.state.instructor_settings.volatility]
-        return round(
-            mixed * context.plan.activity.daily_move_bp * stressed * instructed / (BP * 100 * 100)
-        )
+        return round(mixed * (100 * calm_bp + added) * instructed / (BP * 100 * 100))
 
     def _mixed(self, market: int, sector: int | None, own: int) -> int:
         """Add three moves of equal deviation, with weights that keep that deviation."""

@@ -53,12 +53,19 @@ class Rung(NamedTuple):
 
 class Liquidity:
     def __init__(
-        self, listing: Listing, activity: Activity, flow: Flow, moves_per_day: int
+        self,
+        listing: Listing,
+        activity: Activity,
+        flow: Flow,
+        moves_per_day: int,
+        *,
+        has_closing_call: bool,
     ) -> None:
         self._flow = flow
         self._daily_move = activity.daily_move_bp * PPM // BP
         clips = max(moves_per_day * _CLIPS_PER_HUNDRED_MOVES // 100, 1)
-        continuous_percent = 100 - flow.closing_percent - _CALLS_PERCENT
+        closing_percent = flow.closing_percent if has_closing_call else 0
+        continuous_percent = 100 - closing_percent - _CALLS_PERCENT
         price = max(listing.statistics.previous_close, _PENNY_TICKS * listing.ticks.at(0))
         by_value = activity.clip_cents * CENT * clips * 100 // (price * continuous_percent)
         self.daily_volume = listing.instrument.adv or by_value or 1

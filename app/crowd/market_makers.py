@@ -100,7 +100,7 @@ def _quote(context: TradingContext, rung: int, price: Price, middle: Price) -> N
     opposite = context.listing.quote.best(side.opposite)
     blocked = False
     if context.listing.session in CALLS:
-        in_the_way = could_meet(context.open_orders(), side, price, rests=True)
+        in_the_way = could_meet(context.open_orders(with_quotes=True), side, price, rests=True)
         blocked = any(order.owner.firm == firm for order in in_the_way)
     elif opposite and opposite.price and (price - opposite.price) * side.sign >= 0:
         price = context.on_tick(context.listing.ticks.step(opposite.price, -side.sign))

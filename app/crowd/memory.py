@@ -57,8 +57,7 @@ class InstrumentMemory(Struct):
     inventory: int = 0
     """The shares that the makers have bought in continuous trading today, less those sold."""
     shocked: bool = False
-    """A scenario has just swept the book to a new fair price, which is no reason to move further.
-    """
+    """A scenario has swept the book, so the makers' inventory is forgotten at the next move."""
     volume_behind: int = 0
     """How far recent continuous trading is behind its usual volume, in hundredths of a share."""
     parent: ParentOrder | None = None

@@ -19,14 +19,21 @@ _MIN_GAP = 60 * SECOND
 """The least time between stories, so that the crowd acts on one before the next."""
 
 
-class Subject(NamedTuple):
+class StorySubject(NamedTuple):
     """A company, a sector or the whole market."""
 
     name: str
     symbols: tuple[str, ...]
+    """The instruments whose prices the story moves."""
+    named: tuple[str, ...]
+    """The instruments that the announcement names: all of a sector's, and none for the market."""
+
+    @classmethod
+    def company(cls, listing: Listing) -> "StorySubject":
+        return cls(listing.instrument.name, (listing.symbol,), (listing.symbol,))
 
 
-class Told(NamedTuple):
+class PublishedStory(NamedTuple):
     """A story as it is published, and its move in the fair price of each of the symbols."""
 
     news: News
@@ -54,7 +61,7 @@ class Newsroom(Struct):
 
     def next_story(
         self, state: State, config: CrowdConfig, rng: SeededRandom, listings: list[Listing]
-    ) -> Told | None:
+    ) -> PublishedStory | None:
         """Return the story that is due about some of these listings, and schedule the next.
 
         Returns None if no story suits the instruments that are in continuous trading. The newsroom
@@ -66,14 +73,14 @@ class Newsroom(Struct):
             self.wake_at = None
             return None
         write = self._big_story if self.big_story_due else self._ordinary_story
-        told = write(state, config, rng, listings)
+        story = write(state, config, rng, listings)
         gap = _MIN_GAP + rng.skewed(config.news_seconds * SECOND)
         self.wake_at = now + (_RETRY if self.big_story_due else gap)
-        return told
+        return story
 
     def _big_story(
         self, state: State, config: CrowdConfig, rng: SeededRandom, listings: list[Listing]
-    ) -> Told | None:
+    ) -> PublishedStory | None:
         """Write the day's big story, about an instrument that has breakers if there is one.
 
         A market's first big story is about the first such instrument, which the window opens on.
@@ -87,12 +94,14 @@ class Newsroom(Struct):
         story = config.big_stories[self.big_stories % len(config.big_stories)]
         self.big_story_due = False
         self.big_stories += 1
-        subject = Subject(listing.instrument.name, (listing.symbol,))
-        return Told(_news(state, story, subject, Urgency.FLASH), subject.symbols, story.move_bp)
+        subject = StorySubject.company(listing)
+        return PublishedStory(
+            _news(state, story, subject, Urgency.FLASH), subject.symbols, story.move_bp
+        )
 
     def _ordinary_story(
         self, state: State, config: CrowdConfig, rng: SeededRandom, listings: list[Listing]
-    ) -> Told | None:
+    ) -> PublishedStory | None:
         """Write one of the stories that have been told least today, about a new subject.
 
         The same story never moves a price by quite the same amount.
@@ -111,25 +120,27 @@ class Newsroom(Struct):
                 subject = rng.pick(subjects)
                 self.told[number] = [*told_of, subject.name]
                 move_bp = max(story.move_bp * rng.between(70, 130) // 100, -9_999)
-                return Told(_news(state, story, subject, Urgency.NORMAL), subject.symbols, move_bp)
+                return PublishedStory(
+                    _news(state, story, subject, Urgency.NORMAL), subject.symbols, move_bp
+                )
         return None
 
 
-def _subjects(state: State, story: Story, listings: list[Listing]) -> Iterator[Subject]:
+def _subjects(state: State, story: Story, listings: list[Listing]) -> Iterator[StorySubject]:
     """Yield what a story could be about, among these listings."""
     suited = [index for word in story.sectors if (index := state.indices.sector(word))]
     if story.about == "market":
-        yield Subject(state.profile.name, tuple(listing.symbol for listing in listings))
+        yield StorySubject(state.profile.name, tuple(listing.symbol for listing in listings), ())
     elif story.about == "sector":
         free = {listing.symbol for listing in listings}
         for index in suited if story.sectors else state.indices.sectors:
             if members := tuple(symbol for symbol in index.members if symbol in free):
-                yield Subject(index.name, members)
+                yield StorySubject(index.name, members, index.members)
     else:
         for listing in _companies(listings):
             in_sector = any(index in suited for index in state.indices.containing(listing.symbol))
             if listing.session is Session.CONTINUOUS and (in_sector or not story.sectors):
-                yield Subject(listing.instrument.name, (listing.symbol,))
+                yield StorySubject.company(listing)
 
 
 def _companies(listings: list[Listing]) -> list[Listing]:
@@ -148,8 +159,6 @@ def _trades_after(listing: Listing, now: Instant) -> bool:
     return any(slot.session is Session.CONTINUOUS and slot.end > now for slot in listing.slots)
 
 
-def _news(state: State, story: Story, subject: Subject, urgency: Urgency) -> News:
-    """Return a story's announcement. A story about the whole market names no instrument."""
+def _news(state: State, story: Story, subject: StorySubject, urgency: Urgency) -> News:
     headline, text = (part.replace("{name}", subject.name) for part in (story.headline, story.text))
-    symbols = () if story.about == "market" else subject.symbols
-    return invented_news(state, headline, text, urgency, symbols)
+    return invented_news(state, headline, text, urgency, subject.named)

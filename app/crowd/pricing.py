@@ -1,5 +1,8 @@
 """Price and size arithmetic that the crowd and the scenario agent share."""
 
+from collections.abc import Collection
+
+from engine.model.events import MarketShocked
 from engine.model.listing import Listing
 from engine.model.orders import Side
 from engine.model.prices import CENT, Price, nearest_tick
@@ -17,14 +20,12 @@ class PriceGrid:
     def __init__(self, state: State, listing: Listing) -> None:
         self.ticks = listing.ticks
         limits = listing.price_limits
-        self.coarsest_tick = max(self.ticks.at(start * CENT) for start in (0, *self.ticks.ladder))
         highest = self.ticks.floor(state.profile.limits.price_cents * CENT)
         self._low = limits.low if limits else self.ticks.at(0)
         self._high = min(limits.high, highest) if limits else highest
 
     def nearest(self, price: Price) -> Price:
-        tick = self.ticks.at(price) if self.ticks.ladder else self.coarsest_tick
-        price = nearest_tick(price, 1, tick)
+        price = nearest_tick(price, 1, self.ticks.at(price))
         if self._low <= price <= self._high:
             return price
         return min(max(price, self._low), self._high)
@@ -52,6 +53,10 @@ def underlying_of(state: State, listing: Listing) -> str | None:
     """The symbol or index that an instrument follows, if this market has it."""
     name = listing.instrument.underlying
     return name if name in state.listings or name in state.indices else None
+
+
+def shocked_symbols(state: State, shock: MarketShocked) -> Collection[str]:
+    return state.indices[shock.sector].members if shock.sector else state.listings.keys()
 
 
 def breaker_price(listing: Listing, side: Side, default: Price) -> Price:

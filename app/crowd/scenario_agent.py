@@ -13,7 +13,15 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from app.crowd.context import Send
-from app.crowd.pricing import BP, PriceGrid, breaker_price, current_price, underlying_of, whole_lots
+from app.crowd.pricing import (
+    BP,
+    PriceGrid,
+    breaker_price,
+    current_price,
+    shocked_symbols,
+    underlying_of,
+    whole_lots,
+)
 from engine.model.actions import StartScenario
 from engine.model.events import Event, MarketShocked, ScenarioStarted, event_types
 from engine.model.firms import Member
@@ -21,7 +29,7 @@ from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.orders import OrderType, Side
 from engine.model.prices import Price
 from engine.model.requests import CancelOrder, NewOrder
-from engine.model.sessions import CALLS, Extension, Session
+from engine.model.sessions import TRADING, Extension, Session
 from engine.model.times import SECOND, Instant
 from engine.rules.operations.instructor import next_extension
 from engine.state.state import State
@@ -102,12 +110,12 @@ class ScenarioAgent:
 
     def _shock_each(self, state: State, shock: MarketShocked) -> None:
         """Queue a shock in each instrument that is trading, since no crowd will move the prices."""
-        shocked = set(state.indices[shock.sector].members if shock.sector else state.listings)
+        shocked = {*shocked_symbols(state, shock), shock.sector}
         ratio = Fraction(100 + shock.side.sign * shock.percent, 100)
         for symbol, listing in state.listings.items():
             underlying = underlying_of(state, listing)
-            is_trading = listing.session in {Session.CONTINUOUS, *CALLS} and not listing.suspensions
-            if is_trading and (symbol in shocked or underlying in {shock.sector, *shocked}):
+            is_trading = listing.session in TRADING and not listing.suspensions
+            if is_trading and (symbol in shocked or underlying in shocked):
                 percent = (
                     round(100 * ratio ** (listing.instrument.gearing if underlying else 1)) - 100
                 )

@@ -15,7 +15,7 @@ from engine.model.sessions import Session
 from engine.model.times import MINUTE
 
 _BLOCKS_PPM = 300_000
-"""The size of a hidden block that is sent at one chance in a hundred, as a share of a day's volume.
+"""A hidden block of this share of a day's volume is sent at one chance in a hundred.
 
 A smaller block is sent more often, so that blocks are a like part of any instrument's volume.
 """

@@ -5,6 +5,7 @@ from app.crowd.memory import ParentOrder
 from app.crowd.pricing import BP, PPM, breaker_price
 from engine.model.orders import Side
 
+_STALE_BP = 100
 _MAX_VALUE_CLIPS = 5
 _MAX_CLIPS_BEHIND = 20
 
@@ -27,6 +28,20 @@ def trend_follower(context: TradingContext) -> None:
         side = Side.BUY if trend > 0 else Side.SELL
         role = context.config.trend_followers
         context.enter_ioc(role, side, context.clip(), context.marketable(side))
+
+
+def late_trader(context: TradingContext) -> bool:
+    """Trade in the way that the quotes have gone, if they have left the last price far behind.
+
+    Returns whether they had. A quiet instrument's last price thus keeps up with a fast market.
+    """
+    middle = context.middle()
+    gap = middle - context.listing.references.dynamic
+    if abs(gap) <= 2 * context.half_spread() + middle * _STALE_BP // BP:
+        return False
+    side = Side.BUY if gap > 0 else Side.SELL
+    context.enter_ioc(context.config.small_traders, side, context.clip(), context.marketable(side))
+    return True
 
 
 def value_trader(context: TradingContext) -> None:

@@ -4,6 +4,7 @@ from datetime import time
 
 from msgspec.structs import replace
 
+from app.crowd.recorded_path import PAR, RecordedPath
 from app.setup.market_config import build_market_config
 from benchmarks.crowd_day import CrowdDay
 from engine.model.actions import ShockMarket
@@ -28,6 +29,12 @@ def with_instruments(config, instruments):
 def only_symbols(config, *symbols):
     listed = config.definition.instruments
     return with_instruments(config, (one for one in listed if one.symbol in symbols))
+
+
+def path_through(*points):
+    """A recorded path from midnight through these times and percentages of the previous close."""
+    levels = [(at(0), PAR), *((when, PAR * percent // 100) for when, percent in points)]
+    return RecordedPath.through("path.csv", levels)
 
 
 class RecordedDay(CrowdDay):

@@ -21,11 +21,18 @@ from engine.model.events import (
     SessionChanged,
     Traded,
 )
-from engine.model.orders import OrderType, TimeInForce
-from engine.model.times import MINUTE
+from engine.model.orders import OrderType, Side, TimeInForce
+from engine.model.times import DAY, MINUTE
 from gateways.port import Subscriber
-from tests.support.crowd import at, config_with_crowd, only_symbols, with_instruments
-from tests.support.engine import only, report, trade_in
+from tests.support.crowd import (
+    RecordedDay,
+    at,
+    config_with_crowd,
+    only_symbols,
+    path_through,
+    with_instruments,
+)
+from tests.support.engine import only, order, report, trade_in
 
 
 class EventRecorder(Subscriber):
@@ -47,6 +54,7 @@ def digest_after(config, stride, path=None, kill_every=None):
         market.run_until(now)
         if now == at(9, 10):
             market.execute(ShockMarket(percent=2))
+            market.execute(order("OKE", Side.BUY, 20_000, 17_500, tif=TimeInForce.IOC))
         market.commit()
         if kill_every and turn % kill_every == 0:
             market.run_until(now + stride // 2)
@@ -59,6 +67,7 @@ def digest_after(config, stride, path=None, kill_every=None):
 
 def test_any_speed_a_jump_and_a_kill_give_one_market(tmp_path):
     config = only_symbols(config_with_crowd(instruments=None), "KRU", "OKE", "BVW", "KRUC", "SD40")
+    config = replace(config, followed={"BVW": path_through((at(9), 100), (at(9, 15), 90))})
 
     digests = {
         digest_after(config, stride=250),
@@ -165,3 +174,47 @@ def test_a_crowd_firm_accepts_a_fair_report_and_declines_a_bad_one(price, status
         market.run_until(at(8, 6))
 
         assert market.state.today.trades[number].status == status
+
+
+def test_a_crowd_of_one_firm_still_trades():
+    config = config_with_crowd()
+    roles = "makers", "small_traders", "trend_followers", "value_traders", "institutions"
+    day = RecordedDay(
+        replace(config, crowd=replace(config.crowd, **dict.fromkeys(roles, ("ELAND",))))
+    )
+
+    day.run_until(at(9, 20))
+
+    statistics = day.state.listings["KRU"].statistics
+    assert (statistics.open_type, statistics.trades > 100) == ("UT", True)
+
+
+def test_a_followed_fall_that_the_daily_limit_held_back_goes_on_the_next_day():
+    config = only_symbols(config_with_crowd(market="idx", instruments=None), "RMPQ")
+    path = path_through((at(9), 100), (at(9, 30), 70), (at(12) + DAY, 70))
+    day = RecordedDay(replace(config, followed={"RMPQ": path}))
+    listing = day.state.listings["RMPQ"]
+
+    day.run_until(at(15, 30))
+    first_close = listing.statistics.mark
+    day.run_until(at(9, 10) + DAY)
+
+    assert first_close / listing.instrument.previous_close == pytest.approx(0.75, abs=0.02)
+    assert listing.statistics.last / listing.instrument.previous_close == pytest.approx(
+        0.7, abs=0.01
+    )
+
+
+def test_a_member_s_buying_leaves_no_lasting_gap_between_a_warrant_and_its_share():
+    day = RecordedDay(only_symbols(config_with_crowd(instruments=None), "KRU", "KRUC"))
+    for minute in range(30, 40):
+        day.run_until(at(9, minute))
+        day.execute(order("KRUC", Side.BUY, 30_000, 250, tif=TimeInForce.IOC))
+
+    day.run_until(at(11))
+
+    assert day.state.positions["ALPHA", "KRUC"].size > 100_000
+    fair = (
+        day.crowd.memories["KRUC"].fair_price / day.state.listings["KRUC"].instrument.previous_close
+    )
+    assert fair == pytest.approx(day.ratio("KRU") ** 5, rel=0.015)

@@ -104,6 +104,17 @@ def test_a_quick_reader_has_time_to_trade_before_the_price_has_moved(day):
     assert -2 < moves_after_shock(day, "", "sell", 6, 10 * SECOND)["MBK"] < 0.2
 
 
+def test_a_shock_just_after_the_open_takes_the_place_of_the_day_s_big_story():
+    day = RecordedDay(config_with_crowd())
+    day.run_until(at(9, 1))
+
+    day.shock("", "sell", 6)
+    day.run_until(at(9, 6))
+
+    assert day.ratio("KRU") < 0.96
+    assert not any("takeover" in event.news.headline for event in only(Announced, day.events))
+
+
 def test_with_no_crowd_a_shock_still_moves_a_sector_and_its_warrants():
     config = replace(only_symbols(config_with_crowd(instruments=None), *SOME), crowd=None)
     with closing(Journal(None, config)) as journal:
