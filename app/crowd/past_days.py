@@ -11,6 +11,8 @@ that someone has seen.
 from functools import cache
 from typing import NamedTuple
 
+from app.crowd.config import CrowdConfig
+from app.crowd.day_plan import DayPlan
 from app.crowd.pricing import BP
 from app.crowd.seeded_random import SeededRandom
 from engine.model.indices import Index
@@ -20,6 +22,8 @@ from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import MarketDefinition
 from engine.model.ticks import PriceLimits, Ticks, limits_around
 from engine.model.times import Instant, date_of, instant
+from engine.state.reducers import REDUCERS
+from engine.state.state import State
 from gateways.api.bars import Bar
 from gateways.views.bars_today import first_indices
 
@@ -35,7 +39,7 @@ GAP_BP = 35
 MAX_GEARED_BP = 6_000
 """The furthest that following an underlying moves a price in a day."""
 USUAL_VOLUME = 200_000
-"""The daily volume of an instrument that has no `adv`."""
+"""The daily volume of an instrument that has no `adv`, in a market with no crowd."""
 
 
 class _Move(NamedTuple):
@@ -48,7 +52,11 @@ class _Move(NamedTuple):
 
 
 def past_days(
-    definition: MarketDefinition, seed: int, start: Instant, count: int
+    definition: MarketDefinition,
+    seed: int,
+    start: Instant,
+    count: int,
+    crowd: CrowdConfig | None = None,
 ) -> dict[str, list[Bar]]:
     """Return the bars of the `count` trading days before `start`, by symbol or index name."""
     day = date_of(start)
@@ -56,11 +64,31 @@ def past_days(
     for _ in range(count):
         day = previous_trading_day(definition.profile.calendar, day)
         midnights.insert(0, instant(day))
-    return _Simulation(definition, seed, midnights).all_bars()
+    volumes = _usual_volumes(definition, crowd, start)
+    return _Simulation(definition, seed, midnights, volumes).all_bars()
+
+
+def _usual_volumes(
+    definition: MarketDefinition, crowd: CrowdConfig | None, start: Instant
+) -> dict[str, int]:
+    """Return each instrument's `adv` or, if it has none, what the crowd trades in a day."""
+    if crowd is None:
+        return {one.symbol: one.adv or USUAL_VOLUME for one in definition.instruments}
+    state = State(definition, REDUCERS)
+    state.day = date_of(start)
+    plan = DayPlan(crowd, state)
+    return {symbol: plan.of(state, symbol).liquidity.daily_volume for symbol in state.listings}
 
 
 class _Simulation:
-    def __init__(self, definition: MarketDefinition, seed: int, midnights: list[Instant]) -> None:
+    def __init__(
+        self,
+        definition: MarketDefinition,
+        seed: int,
+        midnights: list[Instant],
+        volumes: dict[str, int],
+    ) -> None:
+        self._volumes = volumes
         self._profile = definition.profile
         self._instruments = {one.symbol: one for one in definition.instruments}
         self._indices = first_indices(definition)
@@ -113,7 +141,7 @@ class _Simulation:
         else:
             moves = self._own_moves(instrument, rng)
         prices = self._prices(instrument, moves)
-        volumes = _volumes(instrument, moves, rng)
+        volumes = _volumes(instrument.lot, self._volumes[instrument.symbol], moves, rng)
         days = zip(self._midnights, prices, volumes, strict=True)
         return [Bar(midnight, *day, volume) for midnight, day, volume in days]
 
@@ -196,13 +224,12 @@ def _within_reach(
     return before, limits
 
 
-def _volumes(instrument: Instrument, moves: list[_Move], rng: SeededRandom) -> list[int]:
-    """Return volumes in whole lots whose mean is `adv`. A day with a wide range trades more."""
+def _volumes(lot: int, usual: int, moves: list[_Move], rng: SeededRandom) -> list[int]:
+    """Return volumes in whole lots whose mean is `usual`. A day with a wide range trades more."""
     ranges = [move.high - move.low + 1 for move in moves]
     usual_range = sum(ranges) // len(ranges)
     weights = [(usual_range + width) * rng.between(70, 130) for width in ranges]
-    total = (instrument.adv or USUAL_VOLUME) * len(moves)
-    lot, whole = instrument.lot, sum(weights)
+    total, whole = usual * len(moves), sum(weights)
     return [max(round(total * weight / whole / lot), 1) * lot for weight in weights]
 
 

@@ -94,7 +94,9 @@ class Archive:
     def simulate_days(self) -> list[DaySummary]:
         """Make the daily bars from before the first day. Another thread may call this."""
         config = self._journal.market_config
-        made = past_days(config.definition, config.seed, config.start, config.past_days)
+        made = past_days(
+            config.definition, config.seed, config.start, config.past_days, config.crowd
+        )
         return [
             DaySummary(0, date_of(bars[-1].start), SIMULATED_BARS, name, pack_bars(bars))
             for name, bars in made.items()

@@ -126,3 +126,14 @@ def test_the_seed_decides_the_past():
 
     assert simulate(one)["A"] == simulate(one, replace(one, symbol="B"))["A"]
     assert simulate(one)["A"] != simulate(one, seed=2)["A"]
+
+
+def test_a_share_with_no_adv_has_traded_about_as_much_as_the_crowd_will():
+    crowd = build_market_config(NewMarketOptions(day=MONDAY)).crowd
+    shares = share("DEAR", 100_000), share("CHEAP", 1_000), share("KNOWN", adv=5_000)
+
+    made = past_days(MarketDefinition(jse(), shares, ()), 1, instant(MONDAY), 60, crowd)
+
+    dear, cheap, known = (mean(bar.volume for bar in made[one.symbol]) for one in shares)
+    assert cheap == pytest.approx(100 * dear, rel=0.01)
+    assert known == pytest.approx(5_000, rel=0.01)
