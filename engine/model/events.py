@@ -146,6 +146,12 @@ class MarketShocked(BaseEvent):
     percent: int
 
 
+class StoryTold(BaseEvent):
+    """A scenario has used one of the built-in stories, so the next of its kind uses another."""
+
+    topic: str
+
+
 class InstructorSettingsChanged(BaseEvent, tag="StageSet"):
     instructor_settings: InstructorSettings
     paused_by: str = ""
@@ -417,6 +423,7 @@ Event = (
     | FeedFaultsSet
     | ScenarioStarted
     | MarketShocked
+    | StoryTold
     | InstructorSettingsChanged
     | Branched
     | Uncrossed

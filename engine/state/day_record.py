@@ -1,6 +1,6 @@
 """Today's trades and advertisements, with all that is needed to cancel or correct a trade."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from engine.model.breakers import IndexFall
 from engine.model.orders import Order
@@ -27,6 +27,8 @@ class DayRecord:
         self.adverts: dict[int, Advert] = {}
         self.index_falls: list[IndexFall] = []
         """The falls that have tripped the market-wide breaker today, the deepest last."""
+        self.stories_told: Counter[str] = Counter()
+        """How many built-in stories the instructor's scenarios have used today, by topic."""
 
     def put(self, trade: Trade) -> Trade | None:
         """Store the latest version of a trade, and return the version that it replaces, if any."""

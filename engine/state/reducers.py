@@ -131,6 +131,10 @@ def _market_breaker_tripped(state: State, event: events.MarketBreakerTripped) ->
     state.today.index_falls.append(event.fall)
 
 
+def _story_told(state: State, event: events.StoryTold) -> None:
+    state.today.stories_told[event.topic] += 1
+
+
 def _instructor_settings_changed(state: State, event: events.InstructorSettingsChanged) -> None:
     state.instructor_settings = event.instructor_settings
 
@@ -178,6 +182,7 @@ _REDUCERS: dict[type, Reducer] = {
     events.CapsSet: _caps_set,
     events.Tripped: _tripped,
     events.MarketBreakerTripped: _market_breaker_tripped,
+    events.StoryTold: _story_told,
     events.InstructorSettingsChanged: _instructor_settings_changed,
     events.Branched: _branched,
 }

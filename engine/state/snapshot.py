@@ -48,6 +48,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     caps: dict[str, Caps] = {}
     breakers_tripped: dict[str, int] = {}
     index_falls: list[IndexFall] = []
+    stories_told: dict[str, int] = {}
 
     def digest(self) -> str:
         """Return a hash that is the same for equal markets, however each reached its state."""
@@ -80,6 +81,7 @@ def snapshot_of(state: State) -> Snapshot:
         caps=dict(state.caps),
         breakers_tripped=dict(state.breakers_tripped),
         index_falls=list(state.today.index_falls),
+        stories_told=dict(state.today.stories_told),
     )
 
 
@@ -105,6 +107,7 @@ def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
     state.today.ended_orders = {order.id: order for order in snapshot.ended_orders}
     state.today.adverts = {advert.id: advert for advert in snapshot.adverts}
     state.today.index_falls = list(snapshot.index_falls)
+    state.today.stories_told = Counter(snapshot.stories_told)
     for limit in snapshot.limits:
         state.credit.set(limit.firm, limit.limit, limit.opening)
     for trade in snapshot.trades:

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from engine.model.actions import Announce, Branch, SetInstructorSettings, ShockMarket, StartScenario
+from engine.model.actions import Branch, SetInstructorSettings, ShockMarket, StartScenario
 from engine.model.events import (
     Branched,
     Event,
@@ -21,10 +21,9 @@ from engine.model.operations.instructor import (
 from engine.model.refusals import Code, RefusedError
 from engine.model.sessions import CALLS, TRADING, Cause, Extension, Scope, Session
 from engine.model.wording import listed
-from engine.rules.operations.notices import announce
 from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import in_scope
-from engine.rules.operations.stories import company_story, market_story
+from engine.rules.operations.stories import tell_company_story, tell_market_story
 from engine.state.state import State
 
 MAX_PERCENT = 50
@@ -41,7 +40,7 @@ def start_scenario(state: State, command: StartScenario) -> None:
     if fault := _scenario_problem(state, listing, scenario):
         raise RefusedError(Code.BAD_SCENARIO, fault)
     if scenario.kind is ScenarioKind.NEWS:
-        announce(state, Announce(news=company_story(state, listing, scenario)))
+        tell_company_story(state, listing, scenario)
     state.record(ScenarioStarted(state.now, scenario))
 
 
@@ -53,7 +52,7 @@ def shock_market(state: State, command: ShockMarket) -> None:
     if not 0 < command.percent <= MAX_PERCENT:
         raise RefusedError(Code.BAD_SCENARIO, _BAD_PERCENT)
     sector = _sector_named(state, command.sector) if command.sector.strip() else ""
-    announce(state, Announce(news=market_story(state, sector, command.side)))
+    tell_market_story(state, sector, command.side)
     state.record(MarketShocked(state.now, sector, command.side, command.percent))
 
 

@@ -1,6 +1,7 @@
 """The instructor's shock to the market, and the News that the engine invents."""
 
 import re
+from datetime import timedelta
 
 import pytest
 from msgspec.structs import replace
@@ -11,7 +12,7 @@ from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.orders import Side
 from engine.model.reference.instruments import Instrument
 from engine.model.refusals import Code
-from tests.support.engine import Market, cents, code, only
+from tests.support.engine import MONDAY, Market, cents, code, only
 
 DIRECTION = re.compile(r"\b(rise|rises|fall|falls|up|down|higher|lower|rally|drop|buy|sell)\b")
 
@@ -78,7 +79,7 @@ def test_each_way_has_its_own_story_and_none_states_the_way():
     market = market_of("G")
     stories = [
         news_of(market.send(action))
-        for side in Side
+        for side in [*Side] * 3
         for action in (
             break_news(side=side),
             actions.ShockMarket(side=side),
@@ -86,10 +87,25 @@ def test_each_way_has_its_own_story_and_none_states_the_way():
         )
     ]
 
-    assert len({story.text for story in stories}) == 6
+    assert len({story.text for story in stories}) == 18
     for story in stories:
         assert not DIRECTION.search(f"{story.headline} {story.text}".lower())
         assert "SIMULATED" not in story.headline
+
+
+@pytest.mark.parametrize(
+    "action", [break_news(), actions.ShockMarket(), actions.ShockMarket(sector="G")]
+)
+def test_no_headline_comes_twice_in_a_day_even_across_a_restart(action):
+    market = market_of("G")
+    headlines = []
+    for _ in range(8):
+        headlines.append(news_of(market.send(action)).headline)
+        market.exchange = Exchange(market.exchange.definition, market.exchange.snapshot())
+    market.to("09:15", MONDAY + timedelta(1))
+
+    assert len(set(headlines)) == 8
+    assert news_of(market.send(action)).headline == headlines[0]
 
 
 def test_the_instructors_headline_replaces_the_story_and_may_not_be_too_long():
