@@ -226,9 +226,7 @@ def _reads_as(read: Callable[[], object], stored: object) -> bool:
 def _read_crowd_config(path: Path, members: tuple[Member, ...]) -> CrowdConfig:
     crowd = read_toml(path, CrowdConfig, ranges=CROWD)
     simulated = {member.firm for member in members if member.simulated}
-    traders = *crowd.small_traders, *crowd.trend_followers, *crowd.value_traders
-    named = *crowd.makers, *traders, *crowd.institutions
-    if unknown := [firm for firm in named if firm not in simulated]:
+    if unknown := [firm for firm in crowd.firms if firm not in simulated]:
         raise UserError(f"{path} names {unknown[0]}, which is not a simulated firm of the market.")
     if crowd.moves.market_percent + crowd.moves.sector_percent > 100:
         raise UserError(
