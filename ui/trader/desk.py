@@ -59,6 +59,8 @@ class TraderDesk(Page):
         self.sales = SalesPanel(view)
         self.details = DetailsPanel(view)
         self._middle = QStackedWidget()
+        # A chart that has not yet been shown overstates its width, and would squeeze the ticket.
+        self._middle.setMinimumWidth(theme.scaled(320))
         self._middle.addWidget(self.chart)
         self._middle.addWidget(self.details)
         self.ladder = DepthPanel(view)

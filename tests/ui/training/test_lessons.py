@@ -357,6 +357,9 @@ async def test_the_demo_loops_and_can_be_taken_over(window, monkeypatch):
     )
     await until(window, lambda: window.lesson_service.session is not first)
     await until(window, lambda: window.guide.caption.text().startswith("The opening auction"))
+    trader = window.desks.trader
+    await until(window, trader.ladder.curves.isVisible)
+    assert trader.ticket.width() >= 280, "the revealed depth has squeezed the ticket"
     await press(window, Qt.Key.Key_Escape)
     await buy(window, 7, 9_000)
 
