@@ -114,6 +114,10 @@ async def test_the_story_begins_with_the_headline_that_its_row_cuts_short(window
     assert story.toPlainText().startswith(f"{headline}. Foreign funds")
     assert story.verticalScrollBar().maximum() == 0
 
+    await script.announce("A bid is made", "Karoo: A bid is made")
+    await settle(window)
+    assert story.toPlainText() == "A bid is made."
+
 
 async def test_the_ticket_suggests_no_price_that_the_quotes_have_left_behind(window, script):
     desk = window.desks.trader

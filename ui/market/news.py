@@ -105,7 +105,8 @@ class _Story(QPlainTextEdit):
         headline = " ".join(news.headline.split())
         cursor = self.textCursor()
         cursor.insertText(headline if headline.endswith(tuple(".?!")) else f"{headline}.", bold)
-        cursor.insertText(f" {news.text}", QTextCharFormat())
+        if not news.text.endswith(f": {headline}"):
+            cursor.insertText(f" {news.text}", QTextCharFormat())
         self.moveCursor(cursor.MoveOperation.Start)
 
 
