@@ -151,6 +151,7 @@ async def test_a_narrow_blotter_keeps_why_in_view_and_the_days_figures_stay_apar
     await settle(window)
 
     assert desk.blotter.orders.horizontalScrollBar().maximum() == 0
+    assert desk.chart.minimumSizeHint().width() <= desk.chart.parent().minimumWidth()
     low, volume = desk.quote.statistics["Low"], desk.quote.statistics["Volume"]
     after = [label.x() for label in low.parent().children() if label.isWidgetType()]
     gaps = [
@@ -180,3 +181,17 @@ async def test_a_market_that_follows_a_file_opens_on_that_instrument(window, hos
     await settle(window)
 
     assert [view.symbol for view in window.desks.views] == ["MBK", "MBK"]
+
+
+async def test_the_depth_fits_sizes_of_six_figures(window, script):
+    table = window.desks.trader.ladder.table
+    for step in range(12):
+        await script.buy(160_000, 9_990 - step)
+        await script.sell(160_000, 10_010 + step)
+    await script.act(actions.SetInstructorSettings(revealed=True))
+    await settle(window)
+
+    await until(lambda: window.grab() and table.columnWidth(0) > theme.width("160,000") + 12)
+
+    assert table.verticalScrollBar().maximum() > 0
+    assert table.horizontalScrollBar().maximum() == 0

@@ -54,7 +54,7 @@ class Chart(QWidget):
         self._set_up_plot()
         legend = frame("panel", row(STRETCH, *self._legend, STRETCH))
         legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        tools = row(self.span, legend, self.fit)
+        tools = row(self.span, legend, self.fit, spacing=0)
         tools.setStretch(1, 1)
         self.setLayout(column(tools, self.plot, spacing=2))
         self._timer.timeout.connect(self.redraw)

@@ -128,7 +128,7 @@ class NewsPanel(Panel):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Give the story four lines, or three if that would leave the table no room."""
         super().resizeEvent(event)
-        self.story.setFixedHeight(theme.scaled(80 if self.height() >= theme.scaled(152) else 64))
+        self.story.setFixedHeight(theme.scaled(82 if self.height() >= theme.scaled(152) else 66))
 
     def _refresh(self, changes: Changes) -> None:
         if changes.reset or changes.news:

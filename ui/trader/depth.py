@@ -73,7 +73,7 @@ class DepthPanel(QWidget):
             ),
             Column(
                 "Price",
-                "000,000",
+                "00,000",
                 _price_text,
                 lambda x: x.level.price,
                 value=_price_value,
@@ -93,7 +93,7 @@ class DepthPanel(QWidget):
         )
         self.draw.setCheckable(True)
         self.draw.setChecked(True)
-        set_scaled_size(self, width=210)
+        set_scaled_size(self, width=206)
         self.setLayout(
             column(row(Label("DEPTH", "caption"), STRETCH, self.draw), self.table, spacing=2)
         )

@@ -60,7 +60,7 @@ class TraderDesk(Page):
         self.details = DetailsPanel(view)
         self._middle = QStackedWidget()
         # A chart that has not yet been shown overstates its width, and would squeeze the ticket.
-        self._middle.setMinimumWidth(theme.scaled(320))
+        self._middle.setMinimumWidth(theme.scaled(324))
         self._middle.addWidget(self.chart)
         self._middle.addWidget(self.details)
         self.ladder = DepthPanel(view)
