@@ -15,10 +15,11 @@ _CONTINUOUS_TRADERS = (
     (57, traders.value_trader),
     (69, traders.institution),
     (73, special_orders.any_special_order),
+    (100, traders.institution_in_a_lull),
 )
 """Who acts in a move in continuous trading, by a roll from 1 to 100.
 
-The first row whose number is at least the roll is chosen. Above the last row, nobody acts.
+The first row whose number is at least the roll is chosen.
 """
 _CALL_TRADERS = (
     (86, auction_bidders.auction_bidder),

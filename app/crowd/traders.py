@@ -7,6 +7,7 @@ from engine.model.orders import Side
 
 _STALE_BP = 100
 _MAX_VALUE_CLIPS = 5
+_LULL_CLIPS = 6
 _MAX_CLIPS_BEHIND = 20
 
 
@@ -73,6 +74,12 @@ def institution(context: TradingContext) -> None:
     parent.leaves -= size
     if parent.leaves <= 0:
         memory.parent = None
+
+
+def institution_in_a_lull(context: TradingContext) -> None:
+    """Send an extra slice if the market has been trading far less than usual."""
+    if context.memory.volume_behind > _LULL_CLIPS * context.plan.liquidity.clip_hundredths:
+        institution(context)
 
 
 def expect_volume(context: TradingContext) -> None:
