@@ -1,6 +1,7 @@
 """What the crowd does each time that it wakes in an instrument."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from app.crowd import auction_bidders, special_orders, traders
 from app.crowd.context import TradingContext
@@ -72,14 +73,18 @@ def act(context: TradingContext) -> None:
     else:
         auction_bidders.leave_the_call(context)
         traders.expect_volume(context)
-        make_market(context)
-        # A maker's order can trip a breaker, which ends continuous trading.
-        if context.listing.phase.session is not session:
-            return
-        if abs(memory.unpriced) > 4 * context.half_spread():
-            traders.value_trader(context)
-        elif not traders.late_trader(context):
-            _run_chosen(_CONTINUOUS_TRADERS, roll, context)
+        for turn in make_market, traders.late_trader, partial(_trade, roll):
+            # Any order can trip a breaker, which ends continuous trading.
+            if context.listing.phase.session is session:
+                turn(context)
+
+
+def _trade(roll: int, context: TradingContext) -> None:
+    """Let a trader act. While the makers are far behind the news, that is always a value trader."""
+    if abs(context.memory.unpriced) > 4 * context.half_spread():
+        traders.value_trader(context)
+    else:
+        _run_chosen(_CONTINUOUS_TRADERS, roll, context)
 
 
 def _run_chosen(

@@ -31,18 +31,17 @@ def trend_follower(context: TradingContext) -> None:
         context.enter_ioc(role, side, context.clip(), context.marketable(side))
 
 
-def late_trader(context: TradingContext) -> bool:
+def late_trader(context: TradingContext) -> None:
     """Trade in the way that the quotes have gone, if they have left the last price far behind.
 
-    Returns whether they had. A quiet instrument's last price thus keeps up with a fast market.
+    A quiet instrument's last price thus keeps up with a fast market.
     """
     middle = context.middle()
     gap = middle - context.listing.references.dynamic
-    if abs(gap) <= 2 * context.half_spread() + middle * _STALE_BP // BP:
-        return False
-    side = Side.BUY if gap > 0 else Side.SELL
-    context.enter_ioc(context.config.small_traders, side, context.clip(), context.marketable(side))
-    return True
+    if abs(gap) > 2 * context.half_spread() + middle * _STALE_BP // BP:
+        side = Side.BUY if gap > 0 else Side.SELL
+        role = context.config.small_traders
+        context.enter_ioc(role, side, context.clip(), context.marketable(side))
 
 
 def value_trader(context: TradingContext) -> None:

@@ -218,3 +218,14 @@ def test_a_member_s_buying_leaves_no_lasting_gap_between_a_warrant_and_its_share
         day.crowd.memories["KRUC"].fair_price / day.state.listings["KRUC"].instrument.previous_close
     )
     assert fair == pytest.approx(day.ratio("KRU") ** 5, rel=0.015)
+
+
+def test_a_warrant_that_is_locked_at_its_upper_limit_trades_there():
+    day = RecordedDay(
+        only_symbols(config_with_crowd(market="idx", instruments=None), "BKRJ", "BKRJ-W")
+    )
+
+    day.run_until(at(9, 20))
+
+    warrant = day.state.listings["BKRJ-W"]
+    assert (warrant.statistics.last, warrant.quote.offer) == (warrant.price_limits.high, None)
