@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from engine.model.orders import STOPS, Order, Place, Side
+from engine.model.orders import Order, Place, Side
 from engine.model.prices import Price
 
 _TRADING_NOW = Place.BOOK, Place.HIDDEN
@@ -13,7 +13,7 @@ def could_meet(
 ) -> list[Order]:
     """Return the orders that a new order could trade with, at once or, if it `rests`, later.
 
-    Two stops cannot meet, because the price elects one on its way up and the other on its way down.
+    Two unelected stops cannot meet, because a rise elects one and a fall elects the other.
     """
     return [
         order
@@ -21,5 +21,5 @@ def could_meet(
         if order.side is not side
         and (limit is None or order.accepts(limit))
         and (rests or order.place in _TRADING_NOW)
-        and not (is_stop and order.type in STOPS)
+        and not (is_stop and order.place is Place.UNELECTED)
     ]
