@@ -60,17 +60,10 @@ class Curves(QWidget):
     ) -> None:
         """Shades the chosen price's column, and labels that price and as many others as fit."""
         room = theme.width(readable(candidates[-1].price), small=True) + 12
-        every = max(ceil(room * len(candidates) / plot.width()), 1)
         at = candidates.index(chosen)
         painter.fillRect(_column(plot, candidates, at), theme.colour("accent", 36))
-        for index in range(at % every, len(candidates), every):
-            label = QRectF(0, plot.bottom(), room, self.height() - plot.bottom())
-            label.moveLeft(
-                min(
-                    max(_column(plot, candidates, index).center().x() - room / 2, 0),
-                    self.width() - room,
-                )
-            )
+        for index, left in price_labels(plot.width(), len(candidates), at, room).items():
+            label = QRectF(plot.left() + left, plot.bottom(), room, self.height() - plot.bottom())
             painter.setPen(theme.colour("text" if index == at else "muted"))
             painter.drawText(label, _CENTRE, readable(candidates[index].price))
 
@@ -93,6 +86,19 @@ class Curves(QWidget):
         painter.setFont(theme.font(bold=True, small=True))
         painter.drawText(label, _CENTRE, text)
         painter.setFont(theme.font(small=True))
+
+
+def price_labels(width: float, columns: int, chosen: int, room: int) -> dict[int, float]:
+    """Returns the left edge of each price label, by column. The chosen column always has one."""
+    step = width / columns
+    every = max(ceil(room / step), 1)
+    lefts = {n: (n + 0.5) * step - room / 2 for n in range(chosen % every, columns, every)}
+    own = min(max(lefts[chosen], 0), width - room)
+    return {
+        n: left
+        for n, left in lefts.items()
+        if 0 <= left <= width - room and abs(left - own) >= room
+    } | {chosen: own}
 
 
 def _column(plot: QRectF, candidates: Sequence[Candidate], index: int) -> QRectF:
