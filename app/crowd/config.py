@@ -33,7 +33,7 @@ class Shape(Settings):
     """How volatility and activity vary with the percentage of the trading day that has passed."""
 
     volatility: dict[int, int] = field(
-        default_factory=lambda: {0: 800, 2: 500, 6: 290, 10: 130, 20: 100, 70: 100, 100: 120}
+        default_factory=lambda: {0: 920, 2: 450, 6: 250, 8: 130, 20: 100, 70: 100, 100: 120}
     )
     activity: dict[int, int] = field(
         default_factory=lambda: {0: 220, 6: 150, 20: 115, 40: 100, 65: 100, 85: 165, 100: 255}
