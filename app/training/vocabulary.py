@@ -40,7 +40,7 @@ AUDITED_ACTIONS = (
     *(f"amend {statistic}" for statistic in get_args(Statistic)),
     *(f"report {kind.lower()}" for kind in TradeType),
     *("advertise", "withdraw advertisement", "add participant", "set trading limit"),
-    "shock the market",
+    *("shock the market", "shock a sector"),
     *("set the stage", *(text.lower() for text in SCENARIO_TITLES.values())),
 )
 """The actions, as the audit trail words them. A lesson's market has no logins, caps or rewinds."""

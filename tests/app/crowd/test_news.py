@@ -77,19 +77,27 @@ def day():
     return day
 
 
+def mid(day, symbol):
+    quote = day.state.listings[symbol].quote
+    return (quote.bid.price + quote.offer.price) / 2
+
+
 def moves_after_shock(day, sector, side, percent, wait):
-    before = {symbol: day.ratio(symbol) for symbol in SOME}
+    """The percentage move of each mid. A thin share's last price bounces across a wide spread."""
+    before = {symbol: mid(day, symbol) for symbol in SOME}
     day.shock(sector, side, percent)
     day.run_until(day.now + wait)
-    return {symbol: 100 * (day.ratio(symbol) / before[symbol] - 1) for symbol in SOME}
+    return {symbol: 100 * (mid(day, symbol) / before[symbol] - 1) for symbol in SOME}
 
 
 def test_a_market_shock_moves_everything_and_a_put_the_other_way(day):
+    traded_at = {symbol: day.ratio(symbol) for symbol in SOME}
+
     moves = moves_after_shock(day, "", "sell", 6, 8 * MINUTE)
 
     assert moves.pop("MBKP") > 20
     assert moves.pop("DRKC") < -20
-    assert moves.pop("ETO") < -2  # ETO trades only every few minutes, with a spread of 2%.
+    assert all(day.ratio(symbol) < 0.98 * traded_at[symbol] for symbol in moves)
     assert moves == pytest.approx(dict.fromkeys(moves, -6), abs=2)
 
 

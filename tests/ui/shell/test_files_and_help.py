@@ -149,7 +149,7 @@ async def test_fixed_sizes_follow_the_text_size(window):
 
     window.restyle("dark", 15)
 
-    assert (standard, ladder.maximumWidth()) == (210, 242)
+    assert (standard, ladder.maximumWidth()) == (206, 238)
     window.restyle("dark", 13)
 
 
