@@ -20,6 +20,7 @@ from tests.support.engine import only
 
 
 @pytest.mark.full_size
+@pytest.mark.timeout(900)
 def test_each_measure_is_in_the_real_range_on_four_seeds_of_five():
     days = [measure_day(seed) for seed in range(1, 6)]
 
