@@ -44,7 +44,7 @@ class PastMarket(NamedTuple):
 
 
 def stored_days(journal: Journal) -> list[StoredDay]:
-    """Return the branch's days, oldest first. The last is today, and weekends count."""
+    """Return the branch's days, oldest first. The last is today. A weekend is part of Friday."""
     query = select(days).where(within(days, journal.lineage)).order_by(days.c.day)
     with journal.transaction("read") as db:
         rows = db.execute(query).all()

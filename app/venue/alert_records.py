@@ -5,12 +5,13 @@ is no event, and the steps in which the crowd only moved its orders are not read
 """
 
 from collections import Counter, deque
+from datetime import date
 from operator import attrgetter
 
 import msgspec
 from msgspec.structs import replace
 
-from engine.model.times import DAY, Instant
+from engine.model.times import instant
 from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
 from gateways.port import Record
 from gateways.views.surveillance import Surveillance
@@ -20,16 +21,16 @@ SPACE = "alerts"
 _STORED_KINDS = frozenset({AlertKind.CONNECTION, AlertKind.REJECTS, AlertKind.ORDER})
 
 
-def restore_alerts(surveillance: Surveillance, saved: dict[str, bytes], now: Instant) -> None:
+def restore_alerts(surveillance: Surveillance, saved: dict[str, bytes], day: date) -> None:
     """Put today's stored alerts among those that its events have raised, and number them again.
+
+    `day` is the market day, which lasts over a weekend.
 
     The stored alerts replace all others of their kinds. The crowd's like orders share one alert,
     so a reading that skips some steps raises it for another order.
     """
     stored = (msgspec.json.decode(data, type=Alert) for data in saved.values())
-    todays = sorted(
-        (one for one in stored if one.at // DAY == now // DAY), key=attrgetter("number")
-    )
+    todays = sorted((one for one in stored if one.at >= instant(day)), key=attrgetter("number"))
     raised = Counter(replace(alert, number=0) for alert in surveillance.alerts)
     stored_kinds = {alert.kind for alert in todays}
     others = (alert for alert in surveillance.alerts if alert.kind not in stored_kinds)

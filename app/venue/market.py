@@ -74,7 +74,7 @@ class Market:
             kept_history.truncate(self.now, self.state)
         else:
             self.history.apply(journal.today())
-            alert_records.restore_alerts(self.history.surveillance, saved_alerts, self.now)
+            alert_records.restore_alerts(self.history.surveillance, saved_alerts, self.state.day)
         self._alert_records = alert_records.AlertRecords(self.history.surveillance, saved_alerts)
         self.archive = Archive(journal)
         self.earlier_days = EarlierDays(self.archive, config.definition)

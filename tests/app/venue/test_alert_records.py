@@ -6,7 +6,7 @@ from app.venue.alert_records import AlertRecords, restore_alerts
 from engine.model.times import instant
 from gateways.views.surveillance import Surveillance
 from tests.support.engine import MONDAY
-from tests.support.venue import Script, options
+from tests.support.venue import Script, market_options, options
 
 
 def lose(host, comp_id):
@@ -56,6 +56,16 @@ def test_reopening_raises_no_second_alert_for_the_crowds_like_orders(market):
             reopened.apply(event)
     saved = {record.key: record.data for record in AlertRecords(live, {}).records()}
 
-    restore_alerts(reopened, saved, market.now)
+    restore_alerts(reopened, saved, market.state.day)
 
     assert [alert.text[:5] for alert in reopened.alerts] == ["ELAND"]
+
+
+async def test_friday_s_alerts_survive_a_reopening_at_the_weekend(tmp_path):
+    friday = market_options(day=date(2026, 3, 6))
+    async with Host(options(tmp_path, friday)).running() as host:
+        lose(host, "BRAVO1")
+        await Script(host).to("12:00", date(2026, 3, 7))
+
+    async with Host(options(tmp_path, NewMarketOptions())).running() as host:
+        assert alerts(host) == ["BRAVO1"]
