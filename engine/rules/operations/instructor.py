@@ -52,6 +52,11 @@ def shock_market(state: State, command: ShockMarket) -> None:
     if not 0 < command.percent <= MAX_PERCENT:
         raise RefusedError(Code.BAD_SCENARIO, _BAD_PERCENT)
     sector = _sector_named(state, command.sector) if command.sector.strip() else ""
+    shocked = state.indices[sector].members if sector else state.listings
+    if not any(_can_still_trade(state, state.listings[symbol]) for symbol in shocked):
+        raise RefusedError(
+            Code.BAD_SCENARIO, "Trading is over for today, so a shock would move nothing."
+        )
     tell_market_story(state, sector, command.side)
     state.record(MarketShocked(state.now, sector, command.side, command.percent))
 
@@ -124,6 +129,11 @@ def _scenario_problem(state: State, listing: Listing, scenario: Scenario) -> str
     if kind is ScenarioKind.EXTENSION and (past_its_end or not next_extension(state, listing)):
         return f"{symbol} is not in a call that can still be extended."
     return None
+
+
+def _can_still_trade(state: State, listing: Listing) -> bool:
+    to_come = (slot.session for slot in listing.slots_to_come(state.now))
+    return not TRADING.isdisjoint((listing.session, *to_come))
 
 
 def _sector_named(state: State, word: str) -> str:

@@ -12,6 +12,7 @@ from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.orders import Side
 from engine.model.reference.instruments import Instrument
 from engine.model.refusals import Code
+from engine.model.sessions import Scope
 from tests.support.engine import MONDAY, Market, cents, code, only
 
 DIRECTION = re.compile(r"\b(rise|rises|fall|falls|up|down|higher|lower|rally|drop|buy|sell)\b")
@@ -73,6 +74,18 @@ def test_an_unknown_sector_is_refused_with_the_known_ones(sectors, known):
 @pytest.mark.parametrize("percent", [0, -5, 51])
 def test_a_shock_is_from_1_to_50_percent(percent):
     assert code(market_of("G").send(actions.ShockMarket(percent=percent))) == Code.BAD_SCENARIO
+
+
+def test_a_shock_is_taken_in_a_halt_and_refused_once_the_day_s_trading_is_over():
+    market = market_of("G")
+    market.send(actions.HaltTrading(scope=Scope.SYMBOL, name="S1"))
+    assert only(events.MarketShocked, market.send(actions.ShockMarket()))
+    market.send(actions.ResumeTrading(scope=Scope.SYMBOL, name="S1"))
+    market.to("17:02")
+
+    [refused] = market.send(actions.ShockMarket())
+
+    assert refused.refusal.text == "Trading is over for today, so a shock would move nothing."
 
 
 def test_each_way_has_its_own_story_and_none_states_the_way():
