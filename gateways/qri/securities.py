@@ -177,9 +177,7 @@ def attribute_report(number: int, index: int, listed: Instrument, changed: Attri
 def _sector_code(sector: str, profile: Profile) -> str:
     """Return SectorCode (6012). A sector with a longer name is given its code, or else is cut."""
     if len(sector) > _SECTOR_LENGTH:
-        titles = profile.index.sectors.items()
-        codes = (code for code, title in titles if title.casefold() == sector.casefold())
-        sector = next(codes, sector).upper()
+        sector = profile.index.code_of(sector, default=sector).upper()
     return values.text(sector, _SECTOR_LENGTH)
 
 

@@ -81,10 +81,8 @@ def segment_named(name: str, profile: Profile) -> str | None:
 
 def sector_named(name: str, profile: Profile) -> str:
     """The profile's code for a sector's title or well-known name. Any other name is kept."""
-    titles = profile.index.sectors
-    codes = (code for code, title in titles.items() if title.casefold() == name.casefold())
     letter = SECTORS.get(letters(name), "")
-    return next(codes, letter if letter in titles else name)
+    return profile.index.code_of(name, letter if letter in profile.index.sectors else name)
 
 
 def day_comes_first(cells: Iterable[Cell]) -> bool | None:

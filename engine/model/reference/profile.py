@@ -229,6 +229,11 @@ class IndexRules(Settings):
     def title_of(self, sector: str) -> str:
         return self.sectors.get(sector) or self.sectors.get(sector.upper(), sector)
 
+    def code_of(self, title: str, default: str) -> str:
+        """Return the code of the sector that has this title, in any letter case."""
+        codes = (code for code, own in self.sectors.items() if own.casefold() == title.casefold())
+        return next(codes, default)
+
 
 class BreakerLevel(Settings):
     """A fall of the main index from its previous close, beyond which the whole market halts."""
