@@ -68,4 +68,5 @@ async def test_friday_s_alerts_survive_a_reopening_at_the_weekend(tmp_path):
         await Script(host).to("12:00", date(2026, 3, 7))
 
     async with Host(options(tmp_path, NewMarketOptions())).running() as host:
-        assert alerts(host) == ["BRAVO1"]
+        stored, _ = await host.venue.earlier_days.alerts(friday.day)
+        assert [alert.comp_id for alert in stored] == ["BRAVO1"]
