@@ -26,6 +26,7 @@ from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
 from engine.model.value import Value
 from gateways.api.alerts import Alert
+from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.clock import Bookmark, ClockState
 from gateways.api.earlier_days import EarlierDay
 from gateways.api.errors import UserError
@@ -39,7 +40,7 @@ INSTRUCTOR = "The instructor"
 
 
 class UnansweredError(UserError):
-    """A desk on another computer did not answer a query. The desk's `EndpointHealth` shows why."""
+    """A desk could not answer a query, as when it is on a computer that cannot be reached."""
 
 
 class EndpointHealth(Value):
@@ -149,6 +150,20 @@ class Desk(Protocol):
 
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
         """Returns a slice of an instrument's tape for today, of at most `PAGE_SIZE` events."""
+
+    async def bars(
+        self,
+        name: str,
+        interval: Interval,
+        since: Instant | None = None,
+        until: Instant | None = None,
+        limit: int = MAX_BARS,
+    ) -> list[Bar]:
+        """Returns the latest `limit` bars that start from `since` to `until`, oldest first.
+
+        `name` is a symbol or an index's name, and any other name has no bars. The limit is at most
+        `MAX_BARS`. Raises UnansweredError if the bars cannot be read.
+        """
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         """Changes the clock's speed, or jumps to `target`. The reply comes when the jump ends."""

@@ -14,6 +14,7 @@ from engine.model.requests import MemberRequest
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from gateways.api import wiretap
+from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.classroom import Change, ClassView, Holdings, LeaderboardRow, LessonBundle
 from gateways.api.clock import Bookmark
 from gateways.api.desk import DeskSnapshot, Endpoint, Reply, UnansweredError, Update
@@ -79,6 +80,18 @@ class _RemoteDesk(_Remote):
 
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
         return await self._call("tape", symbol=symbol, start=start, stop=stop)
+
+    async def bars(
+        self,
+        name: str,
+        interval: Interval,
+        since: Instant | None = None,
+        until: Instant | None = None,
+        limit: int = MAX_BARS,
+    ) -> list[Bar]:
+        return await self._call(
+            "bars", name=name, interval=interval, since=since, until=until, limit=limit
+        )
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         return await self._try(Reply, "retime", speed=speed, target=target)

@@ -13,7 +13,17 @@ from gateways.api.logins import LoginChange
 from gateways.classroom.wire import Service
 
 # Only the instructor's desk moves the clock. Any other answers `retime` with who keeps it.
-_ANY_DESK = {"open", "tape", "why", "ladder", "earlier_days", "look_up", "retime", "cancel_jump"}
+_ANY_DESK = {
+    "open",
+    "tape",
+    "bars",
+    "why",
+    "ladder",
+    "earlier_days",
+    "look_up",
+    "retime",
+    "cancel_jump",
+}
 _TRADING_DESK = _ANY_DESK | {"send", "preview"}
 _CONTROL_DESK = _ANY_DESK | {
     "act",

@@ -14,7 +14,7 @@ from msgspec import Raw
 from msgspec.structs import asdict
 
 from gateways.api.classroom import Notice, SeatRole
-from gateways.api.desk import Desk, Reply
+from gateways.api.desk import Desk, Reply, UnansweredError
 from gateways.classroom import wire
 from gateways.classroom.outbox import Outbox
 from gateways.classroom.rights import RIGHTS
@@ -24,6 +24,8 @@ ORDERS_A_SECOND, MESSAGES_A_SECOND, BURST_SECONDS = 50, 200, 4
 SHARE_OF_HOST = 0.1
 """The largest share of the host's time that one trader's queries, other than lookups, may take."""
 LOOKUPS_A_SECOND = 5
+MAX_BARS_SECONDS = 1
+"""The most that a query for bars is charged. The first waits while another thread makes them."""
 MAX_BEATS_BEHIND = 10
 MAX_TRADER_BYTES = 2_000
 
@@ -144,12 +146,18 @@ class SeatConnection:
                     await asyncio.wait([self._lookup])
                 self._lookup = self._start(self._answer(message))
                 return 1 / LOOKUPS_A_SECOND
+            case wire.Call(method="bars"):
+                return min(await self._answer_at_once(message), MAX_BARS_SECONDS)
             case _:
                 # No Open and no other query waits, so the time taken is the host's work.
-                began = perf_counter()
-                await self._answer(message)
-                return (perf_counter() - began) / SHARE_OF_HOST
+                return await self._answer_at_once(message)
         return 0
+
+    async def _answer_at_once(self, request: wire.Open | wire.Call) -> float:
+        """Answer before the next message is read. Returns the seconds to charge for it."""
+        began = perf_counter()
+        await self._answer(request)
+        return (perf_counter() - began) / SHARE_OF_HOST
 
     def _start(self, answering: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         task = asyncio.create_task(answering)
@@ -165,6 +173,8 @@ class SeatConnection:
             )
         except (PermissionError, msgspec.DecodeError, UnicodeError) as error:
             failure = f"The host refused it: {error}."
+        except UnansweredError as error:
+            failure = str(error)
         except Exception as error:
             log.exception("A request of the seat %s failed", self.name)
             failure = f"The host failed: {error!r}."

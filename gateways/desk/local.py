@@ -18,11 +18,12 @@ from engine.model.firms import Member
 from engine.model.orders import Order
 from engine.model.preview import Preview, Previewable
 from engine.model.requests import MemberRequest
-from engine.model.times import Instant
+from engine.model.times import Instant, instant
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.rules.preview import preview
 from gateways.api.alerts import Alert
+from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.desk import (
     PAGE_SIZE,
     Connections,
@@ -30,9 +31,11 @@ from gateways.api.desk import (
     Endpoint,
     EndpointHealth,
     Reply,
+    UnansweredError,
     Update,
 )
 from gateways.api.earlier_days import EarlierDay
+from gateways.api.errors import UserError
 from gateways.api.history import TapeEvent
 from gateways.api.logins import LoginView, Operation
 from gateways.api.search import Search, newest_matches
@@ -42,10 +45,17 @@ from gateways.desk.look_up import look_up
 from gateways.desk.visibility import for_firm
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber, UnavailableError, VenuePort, events_of
+from gateways.views.bars import BarQuery
 from gateways.views.why.explain import depth_of, explain
 
 HealthSource = Callable[[], tuple[EndpointHealth, ...]]
 R = TypeVar("R", bound=MemberRequest)
+
+_FIRST_INSTANT, _LAST_INSTANT = instant(date.min), instant(date.max)
+
+
+def _within_calendar(at: Instant) -> Instant:
+    return max(_FIRST_INSTANT, min(at, _LAST_INSTANT))
 
 
 class _LocalDesk(Subscriber):
@@ -112,6 +122,25 @@ class _LocalDesk(Subscriber):
 
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
         return self._venue.history.tapes.get(symbol, [])[start : min(stop, start + PAGE_SIZE)]
+
+    async def bars(
+        self,
+        name: str,
+        interval: Interval,
+        since: Instant | None = None,
+        until: Instant | None = None,
+        limit: int = MAX_BARS,
+    ) -> list[Bar]:
+        state = self._venue.state
+        if name not in state.listings and name not in state.indices:
+            return []
+        first = _FIRST_INSTANT if since is None else _within_calendar(since)
+        last = _LAST_INSTANT if until is None else _within_calendar(until)
+        query = BarQuery(name, interval, first, last, max(0, min(limit, MAX_BARS)))
+        try:
+            return await self._venue.bars(query)
+        except (UserError, UnavailableError) as error:
+            raise UnansweredError(str(error)) from error
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         if self.clock_owner:

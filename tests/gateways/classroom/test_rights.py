@@ -5,6 +5,7 @@ import pytest
 from engine.model import actions, requests
 from engine.model.orders import Side
 from engine.model.sessions import Scope, Session
+from gateways.api.bars import Interval
 from gateways.api.classroom import Change, NewCode, SeatRole, SetRole
 from gateways.api.desk import UnansweredError
 from gateways.api.logins import LoginChange, Operation
@@ -107,3 +108,18 @@ def test_an_operations_seat_lacks_only_the_instructors_own_operations():
         actions.SetFeedFaults,
         LoginChange,
     }
+
+
+@pytest.mark.parametrize("role", SeatRole)
+async def test_every_role_gets_bars(seat_in, script, role):
+    seat = await seat_in(role)
+    desk = seat.desk if role is SeatRole.TRADER else seat.operations
+    await script.trade(10, at=10_000)
+
+    [bar] = await desk.bars("KRU", Interval.ONE_MINUTE)
+
+    assert bar.volume == 10
+    assert await desk.bars("KRU", Interval.ONE_MINUTE, -(10**17), 10**17) == [bar]
+    assert await desk.bars("KRU", Interval.ONE_MINUTE, until=bar.start - 1) == []
+    assert await desk.bars("KRU", Interval.ONE_MINUTE, limit=-1) == []
+    assert await desk.bars("NONE", Interval.ONE_MINUTE) == []
