@@ -33,7 +33,7 @@ from engine.model.trades.trade import Trade
 from gateways.api.alerts import Alert
 from gateways.api.desk import Desk, DeskSnapshot, Update
 from gateways.api.history import MAX_NEWS, TapeEvent
-from ui.kit.tasks import start_task
+from ui.market.selection import Selection
 from ui.market.units import Units
 
 FRAME_MS = 80
@@ -91,12 +91,10 @@ class MarketView(QObject):
         self.instructor_settings = snapshot.instructor_settings
         self.clock_owner = snapshot.clock_owner
         self.news: list[Announced] = []
-        self.symbol = ""
-        self.tape: list[TapeEvent] = []
-        """The selected instrument's prints and price changes of today.
-
-        The list is only ever appended to or replaced by a new list, which `TapeReader` relies on.
-        """
+        self._selections: list[Selection] = []
+        self.selection = self._add_selection()
+        """The instrument that most panels show and act on."""
+        self.selection.changed.connect(self.symbol_changed)
         self._tracked: dict[int, Order] = {}
         self._tape_lengths = snapshot.tape_lengths
         self._changes = Changes(reset=True, symbols=set(self.listings))
@@ -107,9 +105,17 @@ class MarketView(QObject):
         self.select_symbol(next(iter(self.listings)))
 
     @property
+    def symbol(self) -> str:
+        return self.selection.symbol
+
+    @property
     def listing(self) -> Listing:
         """The selected instrument."""
-        return self.listings[self.symbol]
+        return self.selection.listing
+
+    @property
+    def tape(self) -> list[TapeEvent]:
+        return self.selection.tape
 
     def copy_listings(self, symbols: set[str]) -> list[Listing]:
         """Return copies of some listings in the market's order, so that a table can see changes."""
@@ -121,20 +127,16 @@ class MarketView(QObject):
         return self._tracked.setdefault(order.id, unseen.order if unseen else order)
 
     def select_symbol(self, symbol: str) -> None:
-        """Select an instrument, and start to fetch its tape. An unknown symbol is ignored."""
-        if symbol == self.symbol or symbol not in self.listings:
-            return
-        self.symbol = symbol
-        self.tape = []
-        live = self.tape
+        self.selection.select(symbol)
 
-        def join(earlier: list[TapeEvent]) -> None:
-            if self.tape is live:
-                self.tape = earlier + live
-                self.flush()
+    def pin(self, symbol: str) -> Selection:
+        """Return a selection that is independent of the shared one, and lasts as long as the view.
 
-        start_task(self, self._read_tape(symbol, self._tape_lengths.get(symbol, 0)), join)
-        self.symbol_changed.emit()
+        It starts on the shared selection's instrument if `symbol` is unknown.
+        """
+        selection = self._add_selection()
+        selection.select(symbol if symbol in self.listings else self.symbol)
+        return selection
 
     def follow(self, update: Update) -> None:
         self.clock = update.clock
@@ -155,6 +157,14 @@ class MarketView(QObject):
     def close(self) -> None:
         self.desk.close()
         self._timer.stop()
+
+    def _add_selection(self) -> Selection:
+        selection = Selection(
+            self.listings, lambda symbol: self._read_tape(symbol, self._tape_lengths.get(symbol, 0))
+        )
+        selection.tape_loaded.connect(self.flush)
+        self._selections.append(selection)
+        return selection
 
     async def _read_tape(self, symbol: str, length: int) -> list[TapeEvent]:
         tape: list[TapeEvent] = []
@@ -194,15 +204,17 @@ class MarketView(QObject):
                 self.news = [*self.news[1 - MAX_NEWS :], event]
                 self._changes.news = True
             case DayStarted():
-                self.tape = []
+                for selection in self._selections:
+                    selection.tape = []
                 self.news = []
                 self._tape_lengths = {}
                 self._changes = Changes(reset=True)
 
     def _add_to_tape(self, event: TapeEvent) -> None:
         self._tape_lengths[event.symbol] = self._tape_lengths.get(event.symbol, 0) + 1
-        if event.symbol == self.symbol:
-            self.tape.append(event)
+        for selection in self._selections:
+            if selection.symbol == event.symbol:
+                selection.tape.append(event)
 
     def _force_symbol(self, symbol: str) -> None:
         """Select the instrument that has paused the market, if one has."""
@@ -213,16 +225,16 @@ class MarketView(QObject):
 
 
 class TapeReader:
-    """Keeps track of how much of the view's tape one panel has read."""
+    """Keeps track of how much of a selection's tape one panel has read."""
 
-    def __init__(self, view: MarketView) -> None:
-        self._view = view
+    def __init__(self, selection: Selection | MarketView) -> None:
+        self._selection = selection
         self._tape: list[TapeEvent] | None = None
         self._read = 0
 
     def read(self) -> tuple[bool, list[TapeEvent]]:
         """Return whether the tape has been replaced since the last call, and the unread events."""
-        tape = self._view.tape
+        tape = self._selection.tape
         reset = tape is not self._tape
         unread = tape[0 if reset else self._read :]
         self._tape = tape

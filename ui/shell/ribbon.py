@@ -46,7 +46,7 @@ class Ribbon(QWidget):
 
     def __init__(self, view: MarketView) -> None:
         super().__init__()
-        self._view, self._reader = view, TapeReader(view)
+        self._view, self._reader = view, TapeReader(view.selection)
         self._changes: list[SessionChanged] = []
         self.can_rewind = True
         self._painted_state: object = None

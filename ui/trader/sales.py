@@ -81,7 +81,7 @@ class SalesPanel(Panel):
 
     def __init__(self, view: MarketView) -> None:
         super().__init__()
-        self._reader = TapeReader(view)
+        self._reader = TapeReader(view.selection)
         self._last_price: int | None = None
         self.table = Table(
             _columns(view.units),
