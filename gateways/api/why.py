@@ -6,6 +6,9 @@ from engine.model.auction import AuctionTable
 from engine.model.quotes import Top
 from engine.model.value import Value
 
+MAX_LEVELS = 100
+"""How many prices of each side a `Depth` holds."""
+
 
 class Subject(StrEnum):
     ORDER = auto()
@@ -30,9 +33,19 @@ class Answer(Value):
     """How many shares make one unit of the table's sizes. It is 1 unless the market counts lots."""
 
 
+class QueuePlace(Value):
+    """What is ahead of one of the asker's own orders, among the visible orders at its price."""
+
+    order: int
+    orders_ahead: int
+    size_ahead: int
+
+
 class Depth(Value):
     """The visible book by price level, best first. No order's owner is given."""
 
     bids: tuple[Top, ...]
     offers: tuple[Top, ...]
     auction_table: AuctionTable | None
+    places: tuple[QueuePlace, ...] = ()
+    """The place of each of the asking firm's orders in those levels."""

@@ -14,6 +14,7 @@ from engine.model.wording import count
 from engine.state.state import State
 from gateways.api.why import Answer
 from gateways.views.history import History
+from gateways.views.why.depth import sees_depth
 
 
 class Context:
@@ -27,7 +28,7 @@ class Context:
         """The asking firm, or None if Market Operations is asking."""
         self.listing = state.listings[symbol]
         self.book = state.books[symbol]
-        self.sees_depth = firm is None or state.instructor_settings.revealed
+        self.sees_depth = sees_depth(state, firm)
 
     def answer(
         self, title: str, reasons: Iterable[str], table: AuctionTable | None = None
