@@ -5,7 +5,8 @@ Each command goes through these stages:
 1. Everything that has fallen due by the command's time happens, such as expiries and changes of
    session. Each instrument has one alarm, set for the next such time.
 2. The command's rule runs. `engine.rules.dispatch` has the table of rules.
-3. In each touched instrument, stops and hidden orders react, and level 1 is published.
+3. In each touched instrument, stops and hidden orders react, and level 1 is published. Each
+   parent order whose children have changed is brought up to date.
 4. If the main index has fallen far enough, the market-wide breaker halts every instrument.
 5. If the command is an action that has an author, it is entered in the audit trail.
 """
@@ -25,6 +26,7 @@ from engine.model.sessions import CALLS
 from engine.model.times import Instant
 from engine.model.value import Value
 from engine.rules.auction.pricing import uncrossing_of
+from engine.rules.children import count_open_shares
 from engine.rules.dispatch import RULES
 from engine.rules.operations import audit, instructor
 from engine.rules.orders.hidden import match_hidden
@@ -35,7 +37,7 @@ from engine.state.reducers import REDUCERS
 from engine.state.snapshot import Snapshot, snapshot_of, state_from
 from engine.state.state import State
 
-RULES_VERSION = 6
+RULES_VERSION = 7
 """The version of the rules. Raise it whenever the same commands could give different events."""
 
 Step = tuple[Command, list[Event]]
@@ -86,6 +88,7 @@ class Exchange:
         for symbol in (*state.touched, *overdue):
             self._set_alarm(state.listings[symbol])
         state.touched.clear()
+        state.touched_parents.clear()
 
     def apply(self, command: Command) -> list[Event]:
         """Carries out a command. Returns the events of whatever fell due first, then its own."""
@@ -109,7 +112,7 @@ class Exchange:
             RULES[type(command)](state, command)
         except RefusedError as error:
             state.record(ActionRefused(state.now, error.refusal))
-        if state.touched:
+        if state.touched or state.touched_parents:
             self._update_touched()
             if self._breaker_levels:
                 self._test_market_breaker()
@@ -174,6 +177,8 @@ class Exchange:
                 state.record(IndicativeChanged(state.now, symbol, indicative))
             self._set_alarm(listing)
         state.touched.clear()
+        if state.touched_parents:
+            count_open_shares(state)
 
     def _set_alarm(self, listing: Listing) -> None:
         symbol = listing.instrument.symbol

@@ -19,7 +19,7 @@ from sqlalchemy import (
 from gateways.api.errors import UserError
 
 # The current format, which is the revision of the newest migration.
-HEAD = "0005"
+HEAD = "0006"
 
 metadata = MetaData()
 

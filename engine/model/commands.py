@@ -1,7 +1,7 @@
 """Every command that can change a market.
 
 A command is a member's request (`requests`), an action of Market Operations or the instructor
-(`actions`), or one of the three below, which the venue and its gateways send for themselves.
+(`actions`), or one of those below, which the venue, its gateways and its agents send.
 """
 
 from engine.model.actions import Action
@@ -26,4 +26,17 @@ class Disconnect(BaseCommand, kw_only=True):
     login: str
 
 
-Command = Begin | Advance | Disconnect | MemberRequest | Action
+class NoteParent(BaseCommand, kw_only=True):
+    """Records what a parent order's algorithm is doing, or what it is waiting for."""
+
+    parent_id: int
+    activity: str
+
+
+class ExpireParent(BaseCommand, kw_only=True):
+    """Ends a live parent order whose time is up."""
+
+    parent_id: int
+
+
+Command = Begin | Advance | Disconnect | NoteParent | ExpireParent | MemberRequest | Action

@@ -19,6 +19,7 @@ from engine.model.operations.logins import LoginStep, Switch
 from engine.model.operations.markers import Marker
 from engine.model.operations.news import News
 from engine.model.orders import Expiry, Order, Side, Status
+from engine.model.parents import Parent
 from engine.model.prices import Price
 from engine.model.quotes import Quote
 from engine.model.refusals import Refusal
@@ -372,6 +373,27 @@ class OrderCarried(OrderEvent):
     """An open order has been carried over into a new day."""
 
 
+class ParentEvent(BaseEvent):
+    """The base of the events about one parent order. Of the members, only its firm may see them."""
+
+    parent: Parent
+
+
+class ParentChanged(ParentEvent):
+    """A parent order has been entered, changed or ended, or its children have changed."""
+
+
+class ParentFilled(ParentEvent):
+    """A child order has traded. A later cancellation or correction comes as a `FillRevised`."""
+
+    order_id: int
+    trade_id: int
+    price: Price
+    size: int
+    quote: Quote
+    """The best bid and offer before the command, or the uncrossing, that made the trade."""
+
+
 class MassCancelled(BaseEvent):
     """A mass cancel has been accepted. An `OrderCancelled` follows for each order."""
 
@@ -445,6 +467,8 @@ Event = (
     | AnyOrderEvent
     | MassCancelled
     | ChangeRejected
+    | ParentChanged
+    | ParentFilled
 )
 """Every concrete event. The journal can decode only the classes that are listed here."""
 

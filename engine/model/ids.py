@@ -9,6 +9,10 @@ def order_id(number: int) -> str:
     return _text(number, "O", 11)
 
 
+def parent_id(number: int) -> str:
+    return _text(number, "P", 11)
+
+
 def trade_id(number: int) -> str:
     return _text(number, "T", 9)
 
@@ -20,6 +24,11 @@ def execution_id(number: int) -> str:
 def order_number(text: str) -> int:
     """Return the number in an order ID. Invalid text gives 0, which no order has."""
     return _number(text, "O", 11)
+
+
+def parent_number(text: str) -> int:
+    """Return the number in a parent order's ID. Invalid text gives 0, which no parent has."""
+    return _number(text, "P", 11)
 
 
 def trade_number(text: str) -> int:

@@ -203,6 +203,13 @@ class Order(Value):
     """Whether Market Operations entered the order on the member's behalf."""
     first_size: int | None = None
     """The size at entry, or None until the size changes. Read it through `entered_size`."""
+    parent: int = 0
+    """The ID of the parent order that this order is a child of, or 0."""
+
+    @property
+    def limit(self) -> Price | None:
+        """The worst price at which the order may trade: its limit, or a peg's hard limit."""
+        return self.stop_price if self.peg else self.price
 
     @property
     def entered_size(self) -> int:
@@ -223,7 +230,7 @@ class Order(Value):
 
     def accepts(self, price: Price) -> bool:
         """Whether a fill at this price would be within the order's limit or hard limit."""
-        limit = self.stop_price if self.peg else self.price
+        limit = self.limit
         if limit is None:
             return True
         return (limit - price) * self.side.sign >= 0

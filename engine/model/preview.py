@@ -5,10 +5,10 @@ from enum import StrEnum, auto
 from engine.model.breakers import Breach
 from engine.model.prices import Price
 from engine.model.refusals import Refusal
-from engine.model.requests import CrossOrder, NewOrder, ReportTrade
+from engine.model.requests import ChangeParent, CrossOrder, NewOrder, NewParent, ReportTrade
 from engine.model.value import Value
 
-Previewable = NewOrder | CrossOrder | ReportTrade
+Previewable = NewOrder | CrossOrder | ReportTrade | NewParent | ChangeParent
 
 
 class Outcome(StrEnum):
@@ -36,6 +36,8 @@ class Outcome(StrEnum):
     CROSSES = auto()
     WAITS_IN_PAUSE = auto()
     REPORTS = auto()
+    WORKS = auto()
+    """A parent order would be accepted, or changed."""
 
 
 class Preview(Value):

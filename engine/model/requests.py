@@ -1,10 +1,11 @@
-"""The commands that members send: orders, trade reports and advertisements."""
+"""The commands that members send: orders, parent orders, trade reports and advertisements."""
 
 from datetime import date
 
 from engine.model.base_command import BaseCommand
 from engine.model.firms import Owner
 from engine.model.orders import Capacity, OrderType, Peg, Side, TimeInForce
+from engine.model.parents import Benchmark, Tactic
 from engine.model.prices import Price
 from engine.model.refusals import Refusal
 from engine.model.times import Instant
@@ -40,6 +41,8 @@ class NewOrder(Request, kw_only=True):
     expires_on: date | None = None
     exclude_hidden: bool = False
     eod_opt_in: bool = False
+    parent: int = 0
+    """The ID of a parent order to work. The child takes that parent's account and capacity."""
 
 
 class Leg(Value):
@@ -159,7 +162,43 @@ class WithdrawAdvert(Request, kw_only=True):
     advert_id: int
 
 
+class NewParent(Request, kw_only=True):
+    side: Side
+    size: int
+    account: str
+    limit: Price | None = None
+    until: Instant | None = None
+    """The end time. None means the latest that suits the tactic."""
+    benchmark: Benchmark = Benchmark.VWAP
+    tactic: Tactic = Tactic()
+    instruction: str = ""
+    """What the client asked for, in words."""
+
+
+class ChangeParent(Request, kw_only=True):
+    """Changes a parent order. A field that is None keeps its value.
+
+    A tactic of `Algo.MANUAL` takes the parent over from its algorithm.
+    """
+
+    parent_id: int
+    size: int | None = None
+    limit: Price | None = None
+    remove_limit: bool = False
+    until: Instant | None = None
+    benchmark: Benchmark | None = None
+    tactic: Tactic | None = None
+    paused: bool | None = None
+
+
+class CancelParent(Request, kw_only=True):
+    """Ends a parent order, and cancels its live children."""
+
+    parent_id: int
+
+
+ParentRequest = NewParent | ChangeParent | CancelParent
 TradeRequest = ReportTrade | AnswerTrade | RevokeTrade
 OnBehalfRequest = NewOrder | CrossOrder | AmendOrder | TradeRequest | Advertise | WithdrawAdvert
 """The requests that Market Operations may send on a member's behalf."""
-MemberRequest = OnBehalfRequest | CancelOrder | MassCancel
+MemberRequest = OnBehalfRequest | CancelOrder | MassCancel | ParentRequest

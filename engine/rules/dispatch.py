@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from engine.model import commands, requests
 from engine.model.actions import Action, OnBehalf
 from engine.model.refusals import RefusedError
+from engine.rules import parents
 
 # Importing these modules registers their rules in ACTION_RULES.
 from engine.rules.operations import (  # noqa: F401
@@ -60,6 +61,8 @@ RULES: dict[type, CommandRule] = {
     commands.Begin: lambda state, begin: transitions.start_day(state, begin.seed),
     commands.Advance: lambda state, advance: None,
     commands.Disconnect: cancels.disconnect,
+    commands.NoteParent: parents.note,
+    commands.ExpireParent: parents.expire,
     requests.NewOrder: entry.enter,
     requests.AmendOrder: amendments.amend,
     requests.CrossOrder: crosses.cross,
@@ -70,6 +73,9 @@ RULES: dict[type, CommandRule] = {
     requests.RevokeTrade: _rejecting(reports.handle),
     requests.Advertise: _rejecting(adverts.advertise),
     requests.WithdrawAdvert: _rejecting(adverts.withdraw),
+    requests.NewParent: _rejecting(parents.enter),
+    requests.ChangeParent: _rejecting(parents.change),
+    requests.CancelParent: _rejecting(parents.cancel),
     **dict.fromkeys(ACTION_RULES, _run_action),
 }
 

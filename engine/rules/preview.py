@@ -6,9 +6,10 @@ The one exception is a pegged order's own price, which leaves out any EHL order 
 from engine.model.breakers import Breach, breach_of
 from engine.model.listing import Listing
 from engine.model.orders import Order, Place, Side, TimeInForce
+from engine.model.parents import Parent
 from engine.model.preview import Outcome, Preview, Previewable
 from engine.model.refusals import RefusedError
-from engine.model.requests import CrossOrder, ReportTrade
+from engine.model.requests import ChangeParent, CrossOrder, NewParent, ReportTrade
 from engine.model.sessions import Session
 from engine.rules.orders.checks import check_new, check_request
 from engine.rules.orders.crosses import check_cross
@@ -16,6 +17,7 @@ from engine.rules.orders.entry import draft_order
 from engine.rules.orders.matching import MATCHING, fill_price, may_rest
 from engine.rules.orders.pegs import peg_price, touch_of
 from engine.rules.orders.stops import is_triggered
+from engine.rules.parents import changed_parent, new_parent
 from engine.rules.reporting import reports
 from engine.rules.reporting.checks import check_report
 from engine.rules.sessions.reporting_hours import check_open
@@ -25,6 +27,10 @@ from engine.state.state import State
 def preview(state: State, request: Previewable) -> Preview:
     """Run a request's checks and predict its outcome, without changing the state."""
     try:
+        if isinstance(request, NewParent):
+            return _preview_parent(new_parent(state, request))
+        if isinstance(request, ChangeParent):
+            return _preview_parent(changed_parent(state, request))
         if isinstance(request, ReportTrade):
             listing = check_request(state, request)
             check_open(state, listing)
@@ -42,6 +48,10 @@ def preview(state: State, request: Previewable) -> Preview:
         return Preview(Outcome.REFUSED, refusal=error.refusal)
     value = order.size * (order.price or order.stop_price or listing.references.dynamic)
     return _preview_unseen(state, listing, order, value) or _preview_visible(listing, order, value)
+
+
+def _preview_parent(parent: Parent) -> Preview:
+    return Preview(Outcome.WORKS, parent.size * parent.arrival, price=parent.arrival)
 
 
 def _preview_unseen(state: State, listing: Listing, order: Order, value: int) -> Preview | None:

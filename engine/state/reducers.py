@@ -57,6 +57,11 @@ def _order_filled(state: State, event: events.OrderFilled) -> None:
     _order_changed(state, event)
 
 
+def _parent_changed(state: State, event: events.ParentEvent) -> None:
+    state.parents[event.parent.id] = event.parent
+    state.last_order = max(state.last_order, event.parent.id)
+
+
 def _mass_cancelled(state: State, event: events.MassCancelled) -> None:
     if event.client_id:
         state.client_ids_today[event.owner.login, event.client_id] = None
@@ -98,6 +103,8 @@ def _advertised(state: State, event: events.Advertised) -> None:
 def _day_started(state: State, event: events.DayStarted) -> None:
     state.day, state.seed = event.day, event.seed
     state.client_ids_today.clear()
+    state.parents.clear()
+    state.touched_parents.clear()
     state.today = DayRecord(dict(state.positions))
     state.credit.start_day()
 
@@ -166,6 +173,7 @@ _REDUCERS: dict[type, Reducer] = {
     events.OrderAccepted: _order_accepted,
     events.OrderRejected: _order_rejected,
     events.OrderFilled: _order_filled,
+    **dict.fromkeys(event_types(events.ParentEvent), _parent_changed),
     events.MassCancelled: _mass_cancelled,
     **dict.fromkeys(FIELD_OF_EVENT, _market_data),
     **dict.fromkeys(event_types(events.StatisticsChanged), _statistics_changed),

@@ -14,6 +14,7 @@ from engine.model.firms import Member, Participant
 from engine.model.listing import Listing
 from engine.model.operations.instructor import InstructorSettings
 from engine.model.orders import Order
+from engine.model.parents import Parent
 from engine.model.reference.profile import MarketDefinition
 from engine.model.times import Instant
 from engine.model.trades.advert import Advert
@@ -49,6 +50,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     breakers_tripped: dict[str, int] = {}
     index_falls: list[IndexFall] = []
     stories_told: dict[str, int] = {}
+    parents: list[Parent] = []
 
     def digest(self) -> str:
         """Return a hash that is the same for equal markets, however each reached its state."""
@@ -82,6 +84,7 @@ def snapshot_of(state: State) -> Snapshot:
         breakers_tripped=dict(state.breakers_tripped),
         index_falls=list(state.today.index_falls),
         stories_told=dict(state.today.stories_told),
+        parents=list(state.parents.values()),
     )
 
 
@@ -108,6 +111,7 @@ def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
     state.today.adverts = {advert.id: advert for advert in snapshot.adverts}
     state.today.index_falls = list(snapshot.index_falls)
     state.today.stories_told = Counter(snapshot.stories_told)
+    state.parents = {parent.id: parent for parent in snapshot.parents}
     for limit in snapshot.limits:
         state.credit.set(limit.firm, limit.limit, limit.opening)
     for trade in snapshot.trades:
@@ -116,4 +120,5 @@ def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
         state.admit(member)
     for order in snapshot.orders:
         state.add(order)
+    state.touched_parents.clear()
     return state

@@ -11,6 +11,7 @@ from engine.model.indices import Indices
 from engine.model.listing import Listing
 from engine.model.operations.instructor import InstructorSettings
 from engine.model.orders import BUY, LIVE, Order, Side
+from engine.model.parents import Parent
 from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import CALLS
 from engine.model.times import Instant
@@ -67,6 +68,9 @@ class State:
         self.by_client_id: dict[ClientKey, int] = {}
         self.client_ids_today: dict[ClientKey, None] = {}
         """The client IDs that have been used today, as an ordered set."""
+        self.parents: dict[int, Parent] = {}
+        """Today's parent orders, live or ended, by ID."""
+        self._children: dict[int, set[int]] = {}
         self.last_order = 0
         self.last_trade = 0
         self.next_execution = 1
@@ -78,6 +82,8 @@ class State:
 
         After each command, the exchange brings these instruments up to date and empties the set.
         """
+        self.touched_parents: dict[int, None] = {}
+        """The parents whose live children have changed. The exchange empties this set too."""
 
     @property
     def last_execution(self) -> int:
@@ -103,6 +109,10 @@ class State:
     def orders_of(self, firm: str) -> list[Order]:
         """Return a firm's open orders, oldest first."""
         return [self.orders[number] for number in sorted(self.by_firm[firm])]
+
+    def children_of(self, parent: int) -> list[Order]:
+        """Return a parent order's live children, oldest first."""
+        return [self.orders[number] for number in sorted(self._children.get(parent, ()))]
 
     def open_shares(self, firm: str) -> Counter[tuple[str, Side]]:
         """Return the shares that a firm has in open orders, by symbol and side.
@@ -142,6 +152,9 @@ class State:
         self.by_firm[firm].add(order.id)
         if order.client_id and order.owner.login:
             self.by_client_id[order.owner.login, order.client_id] = order.id
+        if order.parent:
+            self._children.setdefault(order.parent, set()).add(order.id)
+            self.touched_parents[order.parent] = None
         if order.side is BUY:
             self.credit.reserve(order, listing)
         if firm in self._open_shares:
@@ -158,6 +171,11 @@ class State:
         self.by_firm[firm].remove(order.id)
         if order.client_id:
             self.by_client_id.pop((order.owner.login, order.client_id), None)
+        if order.parent:
+            self._children[order.parent].remove(order.id)
+            if not self._children[order.parent]:
+                del self._children[order.parent]
+            self.touched_parents[order.parent] = None
         if order.side is BUY:
             self.credit.release(order)
         if firm in self._open_shares:

@@ -24,7 +24,7 @@ def cancel(state: State, request: CancelOrder) -> None:
     except RefusedError as error:
         reject_change(state, request, error.refusal, order)
         return
-    _cancel_order(state, order, request)
+    cancel_order(state, order, request)
 
 
 def mass_cancel(state: State, request: MassCancel) -> None:
@@ -48,7 +48,7 @@ def mass_cancel(state: State, request: MassCancel) -> None:
     cancellable = [order for order in orders if not refusals[order.symbol]]
     state.record(MassCancelled(state.now, request.owner, request.client_id, len(cancellable), kept))
     for order in cancellable:
-        _cancel_order(state, order, request)
+        cancel_order(state, order, request)
 
 
 def disconnect(state: State, command: Disconnect) -> None:
@@ -81,7 +81,7 @@ def reject_change(state: State, request: Request, refusal: Refusal, order: Order
     state.record(ChangeRejected(state.now, request.owner.firm, refusal, order_id, status))
 
 
-def _cancel_order(state: State, order: Order, request: Request) -> None:
+def cancel_order(state: State, order: Order, request: Request) -> None:
     ended = replace(with_request_ids(order, request), status=CANCELLED)
     state.record(
         OrderCancelled(state.now, state.next_execution, ended, order.client_id, order.owner.login)

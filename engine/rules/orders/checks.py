@@ -11,6 +11,7 @@ from engine.model.reference.money import money_text
 from engine.model.refusals import Code, Refusal, RefusedError
 from engine.model.requests import Change, CrossOrder, Request
 from engine.model.sessions import AFTER_THE_CLOSE, Session
+from engine.rules.children import check_child
 from engine.rules.orders.caps import check_order_caps
 from engine.rules.orders.terms import check_terms
 from engine.state.credit import cost_of
@@ -84,8 +85,10 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
 
 
 def check_exposure(state: State, listing: Listing, new: Order, old: Order | None) -> None:
-    """Check a new or amended order against its firm's trading limit and caps."""
+    """Check a new or amended order against its parent, and its firm's trading limit and caps."""
     firm = new.owner.firm
+    if new.parent:
+        check_child(state, new, old)
     # Most firms have no limit or caps. Without these two guards and the one in `check_owner`,
     # `benchmarks.engine` is 26% slower. `test_simulation` checks that the events are the same.
     if state.credit.limits[firm] is not None:

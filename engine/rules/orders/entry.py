@@ -7,6 +7,7 @@ from engine.model.ids import order_id
 from engine.model.orders import NEW, PRICED, Order, Status
 from engine.model.refusals import Refusal, RefusedError
 from engine.model.requests import NewOrder
+from engine.rules.children import in_parents_account
 from engine.rules.orders.checks import check_new, check_request, refuse
 from engine.rules.orders.matching import aggress, simply_rests
 from engine.rules.orders.pegs import touch_of
@@ -42,7 +43,8 @@ def reject(state: State, order: Order, refusal: Refusal) -> None:
     """
     if order.by_operations:
         refuse(refusal)
-    rejected = replace(order, status=Status.REJECTED)
+    # The parent that a refused order names may be another firm's, or may not exist.
+    rejected = replace(order, status=Status.REJECTED, parent=0)
     state.record(OrderRejected(state.now, state.next_execution, rejected, refusal))
 
 
@@ -70,8 +72,8 @@ def draft_order(state: State, request: NewOrder) -> Order:
         status=NEW,
     )
     # The optional terms are set in a second step, because CPython is slow to pass more than 15
-    # keywords at once. One call with all 24 makes `benchmarks.engine` 5% slower.
-    return replace(
+    # keywords at once. One call with all 25 makes `benchmarks.engine` 5% slower.
+    order = replace(
         order,
         place=initial_place(state, request),
         stop_price=request.stop_price,
@@ -82,4 +84,6 @@ def draft_order(state: State, request: NewOrder) -> Order:
         exclude_hidden=request.exclude_hidden,
         eod_opt_in=request.eod_opt_in,
         by_operations=request.by_operations,
+        parent=request.parent,
     )
+    return in_parents_account(state, order) if order.parent else order

@@ -20,19 +20,14 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
     # a plain order those calls. The first two gain about 4% in `benchmarks.engine`.
     limits = state.profile.limits
     size = order.size
-    lot = listing.instrument.lot
-    if not 0 < size <= limits.order_size:
-        check_positive(size)
-        raise RefusedError(Code.SIZE_TOO_LARGE, f"The size may be {limits.order_size:,} at most.")
-    if size % lot:
-        raise RefusedError(Code.SIZE_NOT_LOTS, f"The size must be a multiple of the lot, {lot:,}.")
+    check_size(state, listing, size)
     if order.type in PRICED:
-        _check_price(state, listing, order.price, "price")
+        check_price(state, listing, order.price, "price")
         if listing.segment.price_limits:
             check_price_limits(listing, order.price or 0)
     if order.type in _WITH_STOP_PRICE:
         name = "stop price" if order.type in STOPS else "hard limit"
-        _check_price(state, listing, order.stop_price, name)
+        check_price(state, listing, order.stop_price, name)
     elif order.stop_price is not None:
         raise RefusedError(Code.BAD_STOP_PRICE, "Only a stop or a pegged limit has a stop price.")
     if size * (order.price or listing.references.dynamic) > limits.order_value_cents * CENT:
@@ -64,23 +59,34 @@ def check_own_account(state: State, firm: str, account: str) -> None:
         raise RefusedError(Code.BAD_ACCOUNT, f"That account is not one of {firm}'s.")
 
 
+def check_size(state: State, listing: Listing, size: int) -> None:
+    largest = state.profile.limits.order_size
+    lot = listing.instrument.lot
+    if not 0 < size <= largest:
+        check_positive(size)
+        raise RefusedError(Code.SIZE_TOO_LARGE, f"The size may be {largest:,} at most.")
+    if size % lot:
+        raise RefusedError(Code.SIZE_NOT_LOTS, f"The size must be a multiple of the lot, {lot:,}.")
+
+
 def check_positive(size: int) -> None:
     if size <= 0:
         raise RefusedError(Code.SIZE_NOT_POSITIVE, "The size must be above zero.")
 
 
-def _check_price(state: State, listing: Listing, price: Price | None, name: str) -> None:
+def check_price(state: State, listing: Listing, price: Price | None, name: str) -> None:
     highest = state.profile.limits.price_cents
+    is_limit = name in ("price", "limit")
     if price is None or not 0 < price <= highest * CENT:
         raise RefusedError(
-            Code.PRICE_OUT_OF_RANGE if name == "price" else Code.BAD_STOP_PRICE,
+            Code.PRICE_OUT_OF_RANGE if is_limit else Code.BAD_STOP_PRICE,
             f"This order needs a {name} above zero and no higher than "
             f"{highest:,} {state.profile.units.name}.",
         )
     tick = listing.ticks.at(price) if listing.segment.ticks else listing.instrument.tick
     if price % tick:
         raise RefusedError(
-            Code.OFF_TICK if name == "price" else Code.BAD_STOP_PRICE,
+            Code.OFF_TICK if is_limit else Code.BAD_STOP_PRICE,
             f"The {name} is in {state.profile.units.name}, "
             f"and must be a multiple of the tick, {readable(tick)}.",
         )

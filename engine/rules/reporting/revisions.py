@@ -18,6 +18,7 @@ from engine.model.trades.positions import Position
 from engine.model.trades.statistics import FROM_TRADES, Statistics
 from engine.model.trades.trade import PRICE_FORMING, Party, Print, Trade, TradeStatus, TradeType
 from engine.rules.auction.at_close import move_close
+from engine.rules.children import count_revision
 from engine.rules.trades.closing import closing_price
 from engine.rules.trades.execution import move_references, print_trade
 from engine.state.state import State
@@ -108,6 +109,8 @@ def _restate_order(state: State, party: Party, old: Trade, new: Trade) -> None:
         status = working if order.live else ended
         restated = replace(interim.resized(order.size - old.size + size), status=status)
         state.record(OrderRestated(now, state.next_execution, restated))
+    if order.parent:
+        count_revision(state, order, size - old.size, interim.turnover - order.turnover)
 
 
 def _statistics_from_trades(state: State, listing: Listing) -> Statistics:

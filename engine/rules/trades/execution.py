@@ -19,6 +19,7 @@ from engine.model.orders import BUY, FILLED, PARTIALLY_FILLED, Expiry, Order, St
 from engine.model.prices import Price
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Party, Print, Trade, TradeType
+from engine.rules.children import count_fill
 from engine.state.state import State
 
 
@@ -127,6 +128,8 @@ def _fill(state: State, order: Order, trade: Trade) -> None:
     state.record(
         OrderFilled(state.now, state.next_execution, filled, trade.id, price, size, position)
     )
+    if order.parent:
+        count_fill(state, order, trade)
 
 
 def _party(order: Order, execution: int) -> Party:
