@@ -17,6 +17,7 @@ from engine.model.listing import Listing
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.operations.instructor import InstructorSettings
 from engine.model.orders import Order
+from engine.model.parents import Parent
 from engine.model.preview import Preview, Previewable
 from engine.model.reference.profile import Profile
 from engine.model.requests import MemberRequest
@@ -92,6 +93,8 @@ class DeskSnapshot(Value):
     instructor_settings: InstructorSettings = InstructorSettings()
     clock_owner: str = ""
     """Who alone may move the clock, or empty if this desk may."""
+    parents: list[Parent] = field(default_factory=list)
+    """For a trader, the firm's parent orders of today, oldest first."""
 
 
 class Update(Value):

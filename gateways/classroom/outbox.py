@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from msgspec.structs import replace
 
-from engine.model.events import OrderEvent
+from engine.model.events import OrderEvent, ParentEvent
 from engine.model.value import Value
 from gateways.api.desk import Update
 from gateways.classroom.wire import Updated, encode
@@ -37,7 +37,7 @@ class Outbox:
     def gather(self, stream: int, prompt: bool, update: Update) -> None:
         """Hold an update to be merged. If `prompt`, an update about an order is queued at once."""
         self._gathered.setdefault(stream, []).append(update)
-        if prompt and any(isinstance(event, OrderEvent) for event in update.events):
+        if prompt and any(isinstance(event, (OrderEvent, ParentEvent)) for event in update.events):
             self.flush()
         elif self._timer is None:
             self._timer = asyncio.get_running_loop().call_later(GATHER_SECONDS, self.flush)

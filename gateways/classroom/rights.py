@@ -47,6 +47,9 @@ _MEMBER_REQUESTS: set[type] = {
     requests.RevokeTrade,
     requests.Advertise,
     requests.WithdrawAdvert,
+    requests.NewParent,
+    requests.ChangeParent,
+    requests.CancelParent,
 }
 _OPERATIONS_ACTIONS: set[type] = {
     actions.HaltTrading,

@@ -46,7 +46,8 @@ from gateways.desk.visibility import for_firm
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber, UnavailableError, VenuePort, events_of
 from gateways.views.bars import BarQuery
-from gateways.views.why.explain import depth_of, explain
+from gateways.views.why.depth import depth_for
+from gateways.views.why.explain import explain
 
 HealthSource = Callable[[], tuple[EndpointHealth, ...]]
 R = TypeVar("R", bound=MemberRequest)
@@ -159,9 +160,7 @@ class _LocalDesk(Subscriber):
         return explain(self._venue.state, self._venue.history, question, self.firm)
 
     async def ladder(self, symbol: str) -> Depth | None:
-        state = self._venue.state
-        sees_depth = self.firm is None or state.instructor_settings.revealed
-        return depth_of(state, symbol) if sees_depth and symbol in state.books else None
+        return depth_for(self._venue.state, symbol, self.firm)
 
     async def earlier_days(self) -> list[date]:
         return self._venue.earlier_days.days()
@@ -235,6 +234,7 @@ class LocalTradingDesk(_LocalDesk):
                 trade.seen_by(firm) for trade in state.today.trades.values() if trade.sides_of(firm)
             ],
             suspended=[who for who in state.suspended if who.firm == firm],
+            parents=[parent for parent in state.parents.values() if parent.owner.firm == firm],
         )
 
     def _visible(self, events: list[Event]) -> list[Event]:

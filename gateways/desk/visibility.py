@@ -14,12 +14,14 @@ _PUBLIC = events.event_types(
 def for_firm(event: Event, firm: str) -> Event | None:
     """Returns the event as the firm may see it, or None if the firm may not see it at all.
 
-    A firm sees level 1 market data and its own orders, trades, positions and news.
+    A firm sees level 1 market data and its own orders, parents, trades, positions and news.
     """
     if type(event) in _PUBLIC:
         return event
     if isinstance(event, events.OrderEvent):
         return event if event.order.owner.firm == firm else None
+    if isinstance(event, events.ParentEvent):
+        return event if event.parent.owner.firm == firm else None
     if isinstance(event, events.TradeEvent) and event.trade.sides_of(firm):
         return replace(event, trade=event.trade.seen_by(firm))
     if isinstance(event, events.PositionChanged) and event.firm == firm:

@@ -3,6 +3,7 @@ from typing import get_args
 import pytest
 
 from engine.model import actions, requests
+from engine.model.events import ParentEvent, ParentFilled
 from engine.model.orders import Side
 from engine.model.sessions import Scope, Session
 from gateways.api.bars import Interval
@@ -13,7 +14,7 @@ from gateways.classroom import wire
 from gateways.classroom.remote import RemoteInstructorService
 from gateways.classroom.rights import RIGHTS
 from gateways.classroom.wire import Service
-from tests.support.engine import order
+from tests.support.engine import only, order
 
 HALT = actions.HaltTrading(scope=Scope.SYMBOL, name="KRU")
 BUY = order("KRU", Side.BUY, 100, 9_900)
@@ -123,3 +124,20 @@ async def test_every_role_gets_bars(seat_in, script, role):
     assert await desk.bars("KRU", Interval.ONE_MINUTE, until=bar.start - 1) == []
     assert await desk.bars("KRU", Interval.ONE_MINUTE, limit=-1) == []
     assert await desk.bars("NONE", Interval.ONE_MINUTE) == []
+
+
+async def test_a_seat_works_a_parent_that_no_other_seat_hears_of(join, script):
+    ann, bob = await join("Ann"), await join("Bob")
+    terms = {"owner": BUY.owner, "symbol": "KRU", "side": Side.BUY, "account": "55555555"}
+    assert (await ann.desk.preview(requests.NewParent(**terms, size=500))).outcome == "works"
+    await ann.desk.send(requests.NewParent(**terms, size=500))
+    [entered] = only(ParentEvent, ann.events)
+    await script.sell(100, at=10_000)
+
+    await ann.buy(100, at=10_000, parent=entered.parent.id)
+    await bob.sync()
+
+    assert [event.size for event in only(ParentFilled, ann.events)] == [100]
+    assert not only(ParentEvent, bob.events)
+    assert [parent.filled for parent in (await ann.desk.open([].append)).parents] == [100]
+    assert (await bob.desk.open([].append)).parents == []
