@@ -24,6 +24,8 @@ class Remembered(NamedTuple):
     """Sets the field. This must ignore a text that names an option which is not on offer."""
     personal: bool = False
     """Whether a new market inherits the field, as it does a sort order but not a draft."""
+    everywhere: bool = False
+    """Whether the field has one value for every market, class and lesson, as watchlists do."""
 
 
 def remembered(field: Field, *, personal: bool = False) -> Remembered:

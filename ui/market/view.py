@@ -22,6 +22,7 @@ from engine.model.events import (
     MarketData,
     OrderEvent,
     ParticipantSuspensionChanged,
+    PrintRevised,
     StatisticsChanged,
     TradeEvent,
 )
@@ -53,6 +54,8 @@ class Changes:
     adverts: dict[int, Advert] = field(default_factory=dict)
     alerts: list[Alert] = field(default_factory=list)
     news: bool = False
+    revised: bool = False
+    """Whether a published trade has been corrected or cancelled."""
     limits: bool = False
     suspensions: bool = False
     """Whether a member has been suspended or reinstated."""
@@ -60,6 +63,8 @@ class Changes:
 
 class MarketView(QObject):
     changed = Signal(Changes)
+    followed = Signal(Update)
+    """An update has been applied. What happened before the desk opened is never signalled."""
     symbol_changed = Signal()
     """Another instrument has been selected."""
     symbol_forced = Signal()
@@ -145,6 +150,7 @@ class MarketView(QObject):
         self._changes.limits |= bool(update.limits)
         for event in update.events:
             self._apply_event(event)
+        self.followed.emit(update)
         if not self._timer.isActive():
             self._timer.start(JUMP_FRAME_MS if update.clock.jump else FRAME_MS)
 
@@ -183,6 +189,7 @@ class MarketView(QObject):
                 self._changes.symbols.add(symbol)
                 if isinstance(event, TapeEvent):
                     self._add_to_tape(event)
+                    self._changes.revised |= isinstance(event, PrintRevised)
                 elif isinstance(event, StatisticsChanged):
                     self.indices.update(symbol, event.statistics)
             case TradeEvent(trade=trade):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import TypeVar
 
 import msgspec
 from PySide6.QtCore import QByteArray
@@ -11,33 +12,60 @@ from ui.shell.preferences import Preferences
 
 _MAX_MARKETS = 20
 
-_SavedFields = dict[str, dict[str, str]]
+_Texts = dict[str, str]
+"""Each field's text, by the field's name."""
+T = TypeVar("T")
 
 
 class FieldStore:
     def __init__(self, preferences: Preferences) -> None:
         self._preferences = preferences
-        self._saved: _SavedFields = {}
-        """Each field's text, by market and then by field name. The latest market comes last."""
-        if stored := preferences.byte_array("fields"):
-            with suppress(msgspec.DecodeError, UnicodeDecodeError):
-                self._saved = msgspec.json.decode(stored.data(), type=_SavedFields)
+        self._saved = self._load("fields", dict[str, _Texts]) or {}
+        """The fields of each market. The latest market comes last."""
+        self._everywhere = self._load("fields_everywhere", _Texts) or {}
 
-    def save(self, market: str, fields: Mapping[str, Remembered]) -> None:
-        """Stores a market's fields if they have changed, and drops the oldest markets."""
+    def save(self, market: str | None, fields: Mapping[str, Remembered]) -> None:
+        """Stores the fields if they have changed, and drops the oldest markets.
+
+        With no `market`, as in a lesson, only the fields that hold everywhere are stored.
+        """
+        everywhere = self._everywhere | _read(fields, everywhere=True)
+        if everywhere != self._everywhere:
+            self._everywhere = everywhere
+            self._store("fields_everywhere", everywhere)
+        if market is None:
+            return
         earlier = self._saved.pop(market, {})
-        self._saved[market] = {name: field.read() for name, field in fields.items()}
+        self._saved[market] = _read(fields, everywhere=False)
         if self._saved[market] != earlier:
             self._saved = dict(list(self._saved.items())[-_MAX_MARKETS:])
-            self._preferences.set_value("fields", QByteArray(msgspec.json.encode(self._saved)))
+            self._store("fields", self._saved)
 
-    def restore(self, market: str, fields: Mapping[str, Remembered]) -> None:
-        """Sets the fields to the texts that were saved for this market.
+    def restore(self, market: str | None, fields: Mapping[str, Remembered]) -> None:
+        """Sets the fields to the texts that were saved for this market, or for all.
 
-        A market with nothing saved gets only the personal fields, from the market used last.
+        A market with nothing saved gets the personal fields from the market used last.
         """
-        known = market in self._saved
-        texts = self._saved[market] if known else next(reversed(self._saved.values()), {})
+        if market is None:
+            texts = {}
+        elif market in self._saved:
+            texts = self._saved[market]
+        else:
+            latest = next(reversed(self._saved.values()), {})
+            texts = {x: text for x, text in latest.items() if x in fields and fields[x].personal}
         for name, field in fields.items():
-            if name in texts and (known or field.personal):
-                field.write(texts[name])
+            if (text := (self._everywhere if field.everywhere else texts).get(name)) is not None:
+                field.write(text)
+
+    def _load(self, key: str, kind: type[T]) -> T | None:
+        if stored := self._preferences.byte_array(key):
+            with suppress(msgspec.DecodeError, UnicodeDecodeError):
+                return msgspec.json.decode(stored.data(), type=kind)
+        return None
+
+    def _store(self, key: str, value: object) -> None:
+        self._preferences.set_value(key, QByteArray(msgspec.json.encode(value)))
+
+
+def _read(fields: Mapping[str, Remembered], *, everywhere: bool) -> _Texts:
+    return {name: field.read() for name, field in fields.items() if field.everywhere == everywhere}

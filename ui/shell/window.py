@@ -200,27 +200,31 @@ class Window(QMainWindow):
         desk = Remembered(lambda: self.tabs.value, choose_desk, personal=True)
         return {"desk": desk} | self.desks.remembered() | self.clock.remembered()
 
-    def _market_key(self) -> str:
-        """Returns the key under which this market's fields are saved.
+    def _market_key(self) -> str | None:
+        """Returns the key under which this market's fields are saved, or None in a lesson.
 
         The title is not enough: it can be used again for another exchange, or for a seat with
         another account.
         """
+        if self.guide:
+            return None
         account = self.desks.trader.view.member.account if self.desks.trader else ""
         return f"{self.workspace.title} {self.desks.views[0].profile.name} {account}"
 
     def _save_fields(self) -> None:
-        """Saves the fields, except in a lesson. The audit author is saved once for all markets."""
-        if not self._workspace_widgets or self.guide:
+        """Saves the fields. The audit author is saved once for all markets, but not in a lesson."""
+        if not self._workspace_widgets:
             return
         self._field_store.save(self._market_key(), self._fields())
+        if self.guide:
+            return
         if (desk := self.desks.operations) and desk.view.author != self.preferences.text("author"):
             self.preferences.set_value("author", desk.view.author)
 
     def _restore_fields(self) -> None:
+        self._field_store.restore(self._market_key(), self._fields())
         if self.guide:
             return
-        self._field_store.restore(self._market_key(), self._fields())
         if (desk := self.desks.operations) and (author := self.preferences.text("author")):
             desk.audit.author.setText(author)
 
