@@ -10,6 +10,7 @@ from engine.model.prices import CENT, read_number, readable
 from engine.model.ticks import Ticks
 from engine.model.times import DAY, SECOND, Instant
 
+_SUFFIXES = {"k": 1_000, "m": 1_000_000}
 _STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.Key_PageDown: -10}
 
 
@@ -32,7 +33,7 @@ class PriceField(QLineEdit):
     @property
     def value(self) -> int | None:
         """The typed value, or None if the text is not a number that this field takes."""
-        if (number := read_number(self.text())) is None:
+        if (number := self._read()) is None:
             return None
         whole, rest = divmod(number * self.scale, self._unit)
         return None if rest else whole
@@ -54,11 +55,23 @@ class PriceField(QLineEdit):
         else:
             super().keyPressEvent(event)
 
+    def _read(self) -> int | None:
+        """Returns the typed number in thousandths, before `scale` is applied."""
+        return read_number(self.text())
+
 
 class SizeField(PriceField):
-    """A field for a whole number, such as an order's size."""
+    """A field for a whole number, such as an order's size. It takes `5k` and `1.5m`."""
 
     _unit = CENT
+
+    @staticmethod
+    def wanted(counted_in: str, name: str = "size") -> str:
+        """Returns the sentence that refuses an unreadable size, and says what is taken."""
+        return f"Give the {name} as a whole number of {counted_in}, such as 500, 5,000 or 5k."
+
+    def _read(self) -> int | None:
+        return _read_abbreviated(self.text())
 
 
 class MoneyField(PriceField):
@@ -72,6 +85,17 @@ class MoneyField(PriceField):
         self.scale = 10**decimals
         self.step = step * self.scale * CENT
         self.set(value)
+
+    def _read(self) -> int | None:
+        return _read_abbreviated(self.text())
+
+
+def _read_abbreviated(typed: str) -> int | None:
+    """Returns in thousandths a number that may end in k or m. A negative number gives None."""
+    text = " ".join(typed.lower().split())  # A spreadsheet's spaces are non-breaking.
+    factor = _SUFFIXES.get(text[-1:], 1)
+    number = read_number(text if factor == 1 else text[:-1])
+    return None if number is None or number < 0 else number * factor
 
 
 class TimeField(QTimeEdit):

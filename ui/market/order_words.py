@@ -14,9 +14,10 @@ from engine.model.orders import (
     TimeInForce,
 )
 from engine.model.prices import readable
-from engine.model.requests import NewOrder
+from engine.model.requests import CrossOrder, NewOrder
 from engine.model.times import DAY, Instant, clock_text, local
 from ui.market import words
+from ui.market.units import Units
 from ui.market.view import MarketView
 
 PARKED_UNTIL = {
@@ -75,6 +76,14 @@ def price_phrase(order: NewOrder) -> str:
         limit = f"at {readable(order.price)}" if order.price else "on"
         return f"{limit} stop {words.price(order.stop_price)}"
     return f"at the {price(order)}" if order.peg else f"at {price(order)}"
+
+
+def instruction(order: NewOrder | CrossOrder, units: Units, verb: str = "") -> str:
+    """Return a whole order in words, such as "Buy 100 KRU at 9,990". `verb` replaces the side."""
+    terms = f"{units.size_in_words(order.symbol, order.size)} {order.symbol}"
+    if isinstance(order, CrossOrder):
+        return f"Cross {terms} at {readable(order.price)}"
+    return f"{verb or words.SIDES[order.side]} {terms} {price_phrase(order)}"
 
 
 def validity(order: Order) -> str:

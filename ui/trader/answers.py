@@ -73,7 +73,7 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
             free = ", free of payment" if trade.free_of_payment else ""
             reported = FormPreview(f"{other} reports that you {side} {terms}{free}.")
             check = PriceCheck(view.listings[trade.symbol], view.profile)
-            self._form_preview = check.against_market(reported, trade.price, side)
+            self._form_preview = check.against_side(reported, trade.price, side)
 
     def request(self, accept: bool = True) -> AnswerTrade:
         return AnswerTrade(

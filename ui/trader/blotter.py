@@ -9,7 +9,6 @@ from engine.model.orders import Order
 from engine.model.requests import CancelOrder
 from engine.model.sessions import Session
 from gateways.api.desk import Reply
-from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
@@ -19,6 +18,7 @@ from ui.market import order_words, words
 from ui.market.order_columns import ENTERED_SIZE
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
+from ui.orders.actions import OrderActions
 from ui.tables.panel import TablePanel
 from ui.tables.table import Table
 from ui.trader.adverts import Adverts
@@ -31,7 +31,6 @@ from ui.trader.blotter_columns import (
 )
 from ui.trader.mass_cancel import MassCancelMenu
 from ui.trader.own_trades import OwnTrades
-from ui.why.dialog import ask_why
 
 
 class Tab(IntEnum):
@@ -45,8 +44,15 @@ class Tab(IntEnum):
 
 
 class Blotter(Panel):
-    def __init__(self, view: TraderView, member: Member, earlier_days: Button) -> None:
+    def __init__(
+        self,
+        view: TraderView,
+        member: Member,
+        earlier_days: Button,
+        actions: OrderActions | None = None,
+    ) -> None:
         super().__init__()
+        self._actions = actions or OrderActions(self, view)
         self._view = view
         self._profits: dict[str, int] = {}
         self._sessions: dict[str, Session] = {}
@@ -125,9 +131,7 @@ class Blotter(Panel):
         self.tabs.choice.chosen.connect(self._explain_selection)
         self.orders.selection_changed.connect(self._explain_selection)
         self.orders.activated.connect(self._amend)
-        self.orders.why_requested.connect(
-            lambda x: ask_why(self, self._view, Question(Subject.ORDER, x.order.id))
-        )
+        self.orders.why_requested.connect(lambda x: self._actions.ask_why(x.order))
         self.positions.activated.connect(self._select_instrument)
         self.orders.delete_pressed.connect(self._cancel)
         self._view.changed.connect(self._refresh)

@@ -19,6 +19,7 @@ from ui.kit.remembered import Remembered, remembered
 from ui.kit.widgets import Choice, Label, set_tone
 from ui.market import words
 from ui.market.view import MarketView
+from ui.orders.size_field import InstrumentSizeField
 from ui.trader.legs import LegField
 from ui.trader.styles import EHL_STYLES, PEG_NAMES, STYLES, TIFS, TWO_SIDED, Style, kind_of
 
@@ -43,7 +44,7 @@ class OrderForm(QWidget):
         self.tif = ValueComboBox(
             "Validity", {tif: (f"{tif}  {name}", tip) for tif, (name, tip) in TIFS.items()}
         )
-        self.quantity = SizeField("Size")
+        self.quantity = InstrumentSizeField("Size", view.units)
         self.min_size = SizeField("Minimum execution size")
         self.price = PriceField(f"Limit price in {view.units.name}")
         self.stop = PriceField("Stop price or hard limit")
@@ -55,9 +56,6 @@ class OrderForm(QWidget):
         self.account = self.own.account
         self.seller = self.other.account
         self.opt_in = QCheckBox("Join the EOD auction")
-        self._symbol = ""
-        self._sizes: dict[str, int | None] = {}
-        """The size that was last typed for each instrument."""
         self._suggested_min_size = ""
         self._captions: dict[QWidget, Label] = {}
         self._form = QFormLayout(self)
@@ -67,19 +65,14 @@ class OrderForm(QWidget):
     def reset(self) -> None:
         """Fit the form to the selected instrument, keeping no terms from a different instrument."""
         listing = self._view.listing
-        self._sizes[self._symbol] = self.quantity.value
-        if listing.symbol != self._symbol:
+        if listing.symbol != self.quantity.symbol:
             self.type.set(Style.LIMIT)
             self.tif.set(TimeInForce.DAY)
             self.opt_in.setChecked(False)
             self.min_size.clear()
-        self._symbol = listing.symbol
-        lot = listing.instrument.lot
-        size = self._sizes.get(listing.symbol)
         self.price.ticks = self.stop.ticks = listing.ticks
-        self.quantity.step = self.min_size.step = max(100 // lot, 1) * lot
-        self.quantity.scale = self.min_size.scale = self._view.units.lot(listing.symbol)
-        self.quantity.set(self.quantity.step if not size or size % lot else size)
+        self.quantity.set_instrument(listing)
+        self.min_size.step, self.min_size.scale = self.quantity.step, self.quantity.scale
         self.stop.clear()
         for style in STYLES:
             self.type.set_listed(
@@ -153,20 +146,19 @@ class OrderForm(QWidget):
             owner=self._member.owner(),
             symbol=self._view.symbol,
             side=side,
-            size=self._number(self.quantity, f"the size as a whole number of {units.counted_in}")
-            or 0,
+            size=self._number(self.quantity, SizeField.wanted(units.counted_in)) or 0,
             account=leg.account,
-            price=self._number(self.price, f"the price in {units.name}, such as {example}"),
+            price=self._number(self.price, f"Give the price in {units.name}, such as {example}."),
             type=kind.type,
             tif=kind.tif,
             capacity=leg.capacity,
             stop_price=self._number(
                 self.stop,
-                f"the {'stop price' if kind.type in STOPS else 'hard limit'} in {units.name}",
+                f"Give the {'stop price' if kind.type in STOPS else 'hard limit'} in {units.name}.",
             ),
             peg=self.peg.value if kind.type in PEGS else None,
             min_size=self._number(
-                self.min_size, f"the minimum execution size in {units.counted_in}"
+                self.min_size, SizeField.wanted(units.counted_in, "minimum execution size")
             ),
             # The exchange shortens an EHL order's life to its own limit.
             expires_at=(now // DAY + 1) * DAY - 1 if kind.exclude_hidden else expires_at,
@@ -176,11 +168,11 @@ class OrderForm(QWidget):
         )
 
     def _number(self, field: PriceField, wanted: str) -> int | None:
-        """Return a field's value, or None if it is hidden. `wanted` describes it in the error."""
+        """Return a field's value, or None if it is hidden. `wanted` is the error's message."""
         if not self._shown(field):
             return None
         if field.value is None:
-            raise IncompleteFormError(f"Give {wanted}.")
+            raise IncompleteFormError(wanted)
         return field.value
 
     def _shown(self, field: QWidget) -> bool:

@@ -9,12 +9,10 @@ from PySide6.QtWidgets import QApplication
 from engine.model.descriptions.effects import Effect
 from engine.model.events import AnyOrderEvent
 from engine.model.firms import Member
-from engine.model.listing import Listing
 from engine.model.orders import PRICED, Place, Side
 from engine.model.preview import Outcome
 from engine.model.prices import Price
-from engine.model.requests import CrossOrder, NewOrder
-from engine.model.sessions import Session
+from engine.model.requests import NewOrder
 from gateways.api.desk import Reply
 from ui.kit.confirmation import Confirmation, Form, FormPreview
 from ui.kit.docks import Panel, scrolling
@@ -22,9 +20,10 @@ from ui.kit.remembered import Remembered
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, set_tone
 from ui.market import order_words, words
-from ui.market.price_checks import PriceCheck
+from ui.market.price_checks import market_price
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
+from ui.orders.actions import OrderActions
 from ui.trader import outcomes
 from ui.trader.limit_meter import LimitMeter
 from ui.trader.order_form import IncompleteFormError, OrderForm, Orders
@@ -36,20 +35,12 @@ class _SendButton(Button):
         """Ignore the second half of a double click, which would send the same order again."""
 
 
-def _last_within_quote(listing: Listing) -> Price:
-    """Return the last price or, if both sides of the book have moved past it, the nearer side's.
-
-    A warrant's quotes follow its share, and can be far from its own last trade.
-    """
-    last, bid, offer = listing.statistics.mark, listing.quote.bid, listing.quote.offer
-    if listing.session is Session.CONTINUOUS and bid and bid.price and offer and offer.price:
-        return min(max(last, bid.price), offer.price)
-    return last
-
-
 class Ticket(Panel, Form[Orders]):
-    def __init__(self, view: TraderView, member: Member) -> None:
+    def __init__(
+        self, view: TraderView, member: Member, actions: OrderActions | None = None
+    ) -> None:
         super().__init__()
+        self._actions = actions or OrderActions(self, view)
         self._view = view
         self._events_in_flight: dict[int, AnyOrderEvent] | None = None
         """The order events received since an order was sent, or None if no reply is awaited."""
@@ -150,7 +141,7 @@ class Ticket(Panel, Form[Orders]):
 
     def _set_default_price(self) -> None:
         listing = self._view.listing
-        price = listing.indicative.price if listing.indicative else _last_within_quote(listing)
+        price, _ = market_price(listing)
         self.form.price.set(listing.ticks.floor(price))
         self._default_price = self.form.price.text()
 
@@ -187,14 +178,8 @@ class Ticket(Panel, Form[Orders]):
         if isinstance(orders, str):
             self.send.setText(f"{verb} {self._view.symbol}")
         else:
-            first = orders[0]
-            at = (
-                f"at {words.price(first.price)}"
-                if isinstance(first, CrossOrder)
-                else order_words.price_phrase(first)
-            )
-            size = self._view.units.size_in_words(first.symbol, first.size)
-            self.send.setText(f"{verb} {size} {first.symbol} {at}")
+            self.send.setText(order_words.instruction(orders[0], self._view.units, verb))
+        self._actions.leg = self.form.own.value
         self._confirmation.refresh()
 
     async def make_preview(self, request: Orders) -> FormPreview:
@@ -212,9 +197,7 @@ class Ticket(Panel, Form[Orders]):
             text, tone = f"{text} It may trade with your firm's own order.", "warning"
         trips = Outcome.TRIPS if preview.outcome is Outcome.TRIPS else None
         form_preview = FormPreview(text, tone, basis=trips, detail=preview.value)
-        for order in request:
-            form_preview = PriceCheck(listing, view.profile).of_order(form_preview, order, own=True)
-        return form_preview
+        return self._actions.guard.of_order(form_preview, first)
 
     def _may_meet_own_firm(self, order: NewOrder) -> bool:
         own = self._view.open_orders[order.symbol].values()

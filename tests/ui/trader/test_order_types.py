@@ -54,7 +54,9 @@ async def test_a_stop_limit_waits_and_is_elected(window, desk, script):
 async def test_the_ticket_warns_of_a_stop_that_is_already_past_its_trigger(window, desk):
     await fill_ticket(window, 50, style="stop", stop=99)
 
-    assert desk.ticket.preview.text().endswith("elected at once. Buys 50 at 105 now.")
+    assert desk.ticket.preview.text().endswith(
+        "elected at once. Buys 50 at 105 now. 50 is 25% of a day's volume in BVW."
+    )
 
 
 async def test_a_pegged_limit_hides_and_trades_half_a_tick_inside(window, desk, script):

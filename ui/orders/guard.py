@@ -1,0 +1,108 @@
+"""When the desk asks before it sends an order: one that is far from the market, or very large.
+
+Only the desk asks. An order from FIX, the control API or an algorithm meets no guard.
+"""
+
+from typing import NamedTuple
+
+from engine.model.orders import Order, OrderType
+from engine.model.prices import CENT, Price, readable
+from engine.model.reference.profile import Profile
+from engine.model.requests import CrossOrder, NewOrder
+from engine.model.sessions import Session
+from ui.kit.confirmation import FormPreview
+from ui.market.price_checks import PriceCheck, market_price
+from ui.market.view import MarketView
+
+_DEFAULT_VALUE = 10_000_000
+_DEFAULT_VALUES = {"Rp": 10_000_000_000}
+"""The default limit on an order's value, in each currency for which `_DEFAULT_VALUE` is unfit."""
+_DEFAULT_VOLUME_PERCENT = 5
+
+
+class GuardLimits(NamedTuple):
+    """The thresholds at which the desk asks. It never asks about a limit that is None."""
+
+    price_percent: float
+    value: int | None
+    """An order's size times its price."""
+    volume_percent: float | None
+    """An order's share of the instrument's average daily volume."""
+
+    @classmethod
+    def default(cls, profile: Profile) -> "GuardLimits":
+        money = _DEFAULT_VALUES.get(profile.currency, _DEFAULT_VALUE)
+        value = money * 10**profile.units.decimals * CENT
+        return cls(profile.alerts.order_price_percent, value, _DEFAULT_VOLUME_PERCENT)
+
+
+class Guard:
+    """Each check returns the given preview, with a warning and a `caution` if the desk must ask."""
+
+    def __init__(self, view: MarketView) -> None:
+        self._view = view
+        self.limits = GuardLimits.default(view.profile)
+
+    def ignore_sizes(self) -> None:
+        """Ask about prices only. This suits a lesson, which tells the user what size to send."""
+        self.limits = self.limits._replace(value=None, volume_percent=None)
+
+    def price_check(self, symbol: str) -> PriceCheck:
+        view = self._view
+        return PriceCheck(view.listings[symbol], view.profile, self.limits.price_percent)
+
+    def of_order(self, preview: FormPreview, order: NewOrder | CrossOrder) -> FormPreview:
+        """Check a new order. A market order is judged by the first price that it would meet."""
+        check = self.price_check(order.symbol)
+        preview = check.of_order(preview, order, own=True)
+        listing = self._view.listings[order.symbol]
+        if isinstance(order, NewOrder) and order.type is OrderType.MARKET:
+            best = listing.quote.best(order.side.opposite)
+            if listing.session is Session.CONTINUOUS and best and best.price:
+                preview = check.against_market(preview, best.price, quiet=True)
+        return self._of_size(preview, order.symbol, order.size, order.price)
+
+    def of_terms(
+        self, preview: FormPreview, symbol: str, size: int, limit: Price | None
+    ) -> FormPreview:
+        """Check a size and a limit price that are not an order's, such as a parent's."""
+        if limit is not None:
+            preview = self.price_check(symbol).against_market(preview, limit, quiet=True)
+        return self._of_size(preview, symbol, size, limit)
+
+    def of_amendment(self, preview: FormPreview, old: Order, new: Order) -> FormPreview:
+        """Check a new price or a larger size.
+
+        An order that is already far from the market may move a tick or two without a new question.
+        """
+        check = self.price_check(old.symbol)
+        pairs = (old.price, new.price), (old.stop_price, new.stop_price)
+        moved = [(before, after) for before, after in pairs if before and after and before != after]
+        already_wild = check.of_order(FormPreview(""), old, own=True).caution
+        if moved and not (already_wild and all(check.is_near(*pair) for pair in moved)):
+            preview = check.of_order(preview, new, own=True)
+        if new.size > old.size:
+            return self._of_size(preview, new.symbol, new.size, new.price)
+        return preview
+
+    def _of_size(
+        self, preview: FormPreview, symbol: str, size: int, price: Price | None
+    ) -> FormPreview:
+        """Check a size. It is valued at no less than the market price, which a sale would get."""
+        limits, units = self.limits, self._view.units
+        listing = self._view.listings[symbol]
+        value = size * max(price or 0, market_price(listing)[0])
+        daily = listing.instrument.adv
+        facts = []
+        if limits.value is not None and value >= limits.value:
+            facts.append(f"worth {units.money(value)}")
+        if limits.volume_percent and daily and 100 * size >= limits.volume_percent * daily:
+            share = readable(1_000 * size // daily * CENT // 10)
+            facts.append(f"{share}% of a day's volume in {symbol}")
+        if not facts:
+            return preview
+        figure = units.size_in_words(symbol, size)
+        shares = f" ({size:,} shares)" if units.lots else ""
+        text = f"{preview.text} {figure}{shares} is {' and '.join(facts)}.".strip()
+        caution = "Yes, I mean this size and price" if preview.caution else f"Yes, I mean {figure}"
+        return preview._replace(text=text, tone="warning", caution=caution)
