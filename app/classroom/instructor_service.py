@@ -9,6 +9,7 @@ from app.classroom.standings import positions_of, standings_of
 from app.training.library import Library
 from engine.model.actions import RemoveOrders
 from engine.model.requests import MassCancel
+from engine.state.accounts import account_positions
 from gateways.api import classroom as changes
 from gateways.api.classroom import Change, ClassView, Holdings, SeatRole
 from gateways.api.desk import PAGE_SIZE
@@ -49,7 +50,11 @@ class LocalInstructorService:
         found = self._classroom.roster.find(seat)
         venue = self._classroom.runtime.venue
         firm = found.member.firm if found else ""
-        return Holdings(venue.history.orders_of(firm)[-PAGE_SIZE:], positions_of(venue.state, firm))
+        return Holdings(
+            venue.history.orders_of(firm)[-PAGE_SIZE:],
+            positions_of(venue.state, firm),
+            tuple(account_positions(venue.state, firm)),
+        )
 
     async def lessons(self) -> list[LessonCard]:
         return [card for card in self._library.cards() if not card.problem]

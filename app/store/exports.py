@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from app.store.journal import Journal
 from engine.model.events import OrderEvent, TradeEvent
-from engine.model.ids import order_id, trade_id
+from engine.model.ids import order_id, parent_id, trade_id
 from engine.model.orders import Order
 from engine.model.prices import Price, as_decimal
 from engine.model.times import Instant, local
@@ -26,6 +26,7 @@ def orders(journal: Journal) -> Rows:
     yield (
         *("id", "entered", "symbol", "firm", "trader", "login", "client_id", "account", "side"),
         *("type", "tif", "price", "stop_price", "size", "filled", "status", "entered_size"),
+        *("capacity", "parent"),
     )
     for order in latest.values():
         owner = order.owner
@@ -33,7 +34,8 @@ def orders(journal: Journal) -> Rows:
         who = owner.firm, owner.trader, owner.login, order.client_id, order.account
         terms = order.side, order.type, order.tif, _cents(order.price), _cents(order.stop_price)
         outcome = order.size, order.filled, order.status, entered[order.id]
-        yield *entry, *who, *terms, *outcome
+        parent = parent_id(order.parent) if order.parent else None
+        yield *entry, *who, *terms, *outcome, order.capacity, parent
 
 
 def trades(journal: Journal) -> Rows:
@@ -45,6 +47,7 @@ def trades(journal: Journal) -> Rows:
     yield (
         *("id", "time", "symbol", "type", "price", "size"),
         *("buyer", "seller", "buy_order", "sell_order", "status"),
+        *("buy_account", "buy_capacity", "sell_account", "sell_capacity"),
     )
     for trade in latest.values():
         if trade.executed:
@@ -52,7 +55,8 @@ def trades(journal: Journal) -> Rows:
             terms = trade.symbol, trade.type, _cents(trade.price), trade.size
             firms = (party.owner.firm for party in parties)
             ids = (order_id(party.order) if party.order else None for party in parties)
-            yield trade_id(trade.id), _time(trade.at), *terms, *firms, *ids, trade.status
+            booked = (value for party in parties for value in (party.account, party.capacity))
+            yield trade_id(trade.id), _time(trade.at), *terms, *firms, *ids, trade.status, *booked
 
 
 def audit(journal: Journal) -> Rows:

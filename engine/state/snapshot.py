@@ -17,6 +17,7 @@ from engine.model.orders import Order
 from engine.model.parents import Parent
 from engine.model.reference.profile import MarketDefinition
 from engine.model.times import Instant
+from engine.model.trades.accounts import AccountPosition
 from engine.model.trades.advert import Advert
 from engine.model.trades.caps import Caps
 from engine.model.trades.limits import TradingLimit
@@ -51,6 +52,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     index_falls: list[IndexFall] = []
     stories_told: dict[str, int] = {}
     parents: list[Parent] = []
+    carried_positions: list[tuple[str, str, tuple[AccountPosition, ...]]] = []
 
     def digest(self) -> str:
         """Return a hash that is the same for equal markets, however each reached its state."""
@@ -85,6 +87,7 @@ def snapshot_of(state: State) -> Snapshot:
         index_falls=list(state.today.index_falls),
         stories_told=dict(state.today.stories_told),
         parents=list(state.parents.values()),
+        carried_positions=[(*key, held) for key, held in state.carried_positions.items()],
     )
 
 
@@ -97,6 +100,9 @@ def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
     for listing in snapshot.listings:
         state.indices.update(listing.symbol, listing.statistics)
     state.positions = {(firm, symbol): held for firm, symbol, held in snapshot.positions}
+    state.carried_positions = {
+        (firm, symbol): held for firm, symbol, held in snapshot.carried_positions
+    }
     state.client_ids_today = dict.fromkeys(snapshot.client_ids_today)
     state.last_order = snapshot.last_order
     state.next_execution = snapshot.last_execution + 1

@@ -15,6 +15,7 @@ from engine.model.parents import Parent
 from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import CALLS
 from engine.model.times import Instant
+from engine.model.trades.accounts import AccountPosition
 from engine.model.trades.caps import Caps
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
@@ -56,7 +57,9 @@ class State:
         for member in definition.members:
             self.admit(member)
         self.positions: dict[tuple[str, str], Position] = {}
-        """The holdings, by firm and symbol."""
+        """The net holdings over all of a firm's accounts, by firm and symbol."""
+        self.carried_positions: dict[tuple[str, str], tuple[AccountPosition, ...]] = {}
+        """The opening positions by account. Read them through `engine.state.accounts`."""
         self.simulated = definition.simulated
         """The names of the crowd's firms."""
         self.suspended: set[Participant] = set()

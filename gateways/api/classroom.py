@@ -9,6 +9,7 @@ from typing import Protocol
 from msgspec import Struct
 
 from engine.model.events import AnyOrderEvent
+from engine.model.trades.accounts import AccountPosition
 from engine.model.trades.caps import Caps
 from engine.model.trades.positions import Position
 from engine.model.value import Value
@@ -101,6 +102,8 @@ class ClassView(Value):
 class Holdings(Value):
     orders: list[AnyOrderEvent]
     positions: dict[str, Position]
+    """The net of the house's and the clients' positions, by symbol."""
+    by_account: tuple[AccountPosition, ...] = ()
 
 
 class BaseChange(Value, tag=True):

@@ -22,6 +22,7 @@ from engine.model.preview import Preview, Previewable
 from engine.model.reference.profile import Profile
 from engine.model.requests import MemberRequest
 from engine.model.times import Instant
+from engine.model.trades.accounts import AccountPosition, HouseAccounts
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
@@ -95,6 +96,9 @@ class DeskSnapshot(Value):
     """Who alone may move the clock, or empty if this desk may."""
     parents: list[Parent] = field(default_factory=list)
     """For a trader, the firm's parent orders of today, oldest first."""
+    house_accounts: HouseAccounts | None = None
+    opening_positions: list[AccountPosition] = field(default_factory=list)
+    """For a trader, the firm's positions by account before today's `trades`."""
 
 
 class Update(Value):

@@ -22,6 +22,7 @@ from engine.model.times import Instant, instant
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.rules.preview import preview
+from engine.state.accounts import house_accounts, opening_positions
 from gateways.api.alerts import Alert
 from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.desk import (
@@ -221,6 +222,7 @@ class LocalTradingDesk(_LocalDesk):
     def _with_role_data(self, common: DeskSnapshot) -> DeskSnapshot:
         state = self._venue.state
         firm = self._member.firm
+        accounts = house_accounts(state)[firm]
         return replace(
             common,
             member=self._member,
@@ -235,6 +237,8 @@ class LocalTradingDesk(_LocalDesk):
             ],
             suspended=[who for who in state.suspended if who.firm == firm],
             parents=[parent for parent in state.parents.values() if parent.owner.firm == firm],
+            house_accounts=accounts,
+            opening_positions=opening_positions(state, accounts, state.listings),
         )
 
     def _visible(self, events: list[Event]) -> list[Event]:

@@ -30,7 +30,8 @@ def for_firm(event: Event, firm: str) -> Event | None:
         return event
     if isinstance(event, events.Admitted):
         member = event.member
-        return replace(event, member=Member(member.firm, member.name, "", "", ""))
+        account = member.account if member.firm == firm else ""
+        return replace(event, member=Member(member.firm, member.name, "", "", account))
     if isinstance(event, events.Announced) and event.news.reaches(firm):
         return event
     return None

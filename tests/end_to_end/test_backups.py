@@ -32,9 +32,11 @@ def test_a_killed_market_is_refused_as_a_bare_copy_and_whole_as_a_backup(tmp_pat
     assert (refused.returncode, saved.returncode, damaged.returncode) == (1, 0, 1)
     assert "Put that log beside it, as copy.sandown-wal" in refused.stderr
     assert "damaged" in damaged.stderr
-    assert list(bought.items())[-4:] == [
+    assert list(bought.items())[-6:] == [
         ("size", "50"),
         ("filled", "0"),
         ("status", "new"),
         ("entered_size", "900"),
+        ("capacity", "P"),
+        ("parent", ""),
     ]

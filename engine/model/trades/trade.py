@@ -121,6 +121,10 @@ class Trade(Value):
     def sides_of(self, firm: str) -> list[Side]:
         return [side for side in Side if self.party(side).owner.firm == firm]
 
+    def sides_in_order(self, firm: str) -> list[Side]:
+        """Return a firm's sides of the trade, in the order in which they were filled."""
+        return sorted(self.sides_of(firm), key=lambda side: self.party(side).execution)
+
     def awaits(self, firm: str) -> bool:
         """Whether a report or a request to cancel is waiting for this firm's answer."""
         return (

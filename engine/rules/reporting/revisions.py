@@ -50,7 +50,7 @@ def recompute_position(state: State, firm: str, symbol: str) -> None:
 
 def position_after(held: Position, trade: Trade, firm: str) -> Position:
     """Return a firm's position after a trade, in which it may be on both sides."""
-    for side in sorted(trade.sides_of(firm), key=lambda side: trade.party(side).execution):
+    for side in trade.sides_in_order(firm):
         held = held.after(trade.size * side.sign, trade.price)
     return held
 
