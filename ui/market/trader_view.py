@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from engine.model import events
 from engine.model.orders import Order, Side
 from engine.model.parents import Algo, Parent
+from engine.model.trades.accounts import AccountPositions
 from engine.model.trades.trade import Trade
 from gateways.api.desk import DeskSnapshot, TradingDesk
 from ui.market.view import MarketView
@@ -21,8 +22,11 @@ class TraderView(MarketView):
 
     def __init__(self, desk: TradingDesk, snapshot: DeskSnapshot) -> None:
         assert snapshot.member is not None
+        assert snapshot.house_accounts is not None
         self.member = snapshot.member
         self.positions = dict(snapshot.positions)
+        """The net of the house's and the clients' positions, by symbol."""
+        self.accounts = AccountPositions(snapshot.house_accounts, snapshot.opening_positions)
         self.open_orders: defaultdict[str, dict[int, Order]] = defaultdict(dict)
         """The firm's open orders, by symbol and then by ID. `trades` is arranged likewise."""
         self.trades: defaultdict[str, dict[int, Trade]] = defaultdict(dict)
@@ -88,10 +92,13 @@ class TraderView(MarketView):
                 self._apply_trade(trade)
             case events.ParentEvent(parent=parent):
                 self._apply_parent(parent)
+            case events.Admitted(member=member):
+                self.accounts.admit(member)
             case events.DayStarted():
                 self.parents.clear()
                 self._worked_id = None
                 self._parents_changed = True
+                self.accounts.start_day()
                 self.trades.clear()
                 self.awaiting_answer.clear()
 
@@ -108,6 +115,7 @@ class TraderView(MarketView):
             self._worked_id = None
 
     def _apply_trade(self, trade: Trade) -> None:
+        self.accounts.apply(trade)
         self.trades[trade.symbol][trade.id] = trade
         if trade.awaits(self.member.firm):
             self.awaiting_answer.add(trade.id)
