@@ -15,6 +15,7 @@ from engine.model.value import Value
 from engine.state.state import State
 from gateways.api.bars import Bar
 from gateways.api.clock import ClockState
+from gateways.api.costs import Review
 from gateways.views.bars import BarQuery
 from gateways.views.earlier_days import EarlierDays
 from gateways.views.history import History
@@ -98,6 +99,9 @@ class VenuePort(Protocol):
     @property
     def clock(self) -> ClockState: ...
 
+    @property
+    def has_crowd(self) -> bool: ...
+
     def attach(self, subscriber: Subscriber) -> None: ...
 
     def detach(self, subscriber: Subscriber) -> None: ...
@@ -107,6 +111,12 @@ class VenuePort(Protocol):
 
     def audit(self, limit: int) -> list[Audited]:
         """Return the last `limit` entries of the audit trail, oldest first."""
+
+    def review(self, parent_id: int) -> Review | None:
+        """Return the review of any firm's parent order of any day, or None if there is none.
+
+        Raises UserError if a stored review is damaged.
+        """
 
     async def bars(self, query: BarQuery) -> list[Bar]:
         """Return the bars of a listed instrument or an index, oldest first."""

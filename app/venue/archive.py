@@ -15,9 +15,11 @@ from app.store.past import StoredDay, day_events, stored_days
 from app.store.summaries import add_summaries, read_summaries, read_summary, summarised_days
 from app.store.writes import DaySummary
 from engine.model.events import DayStarted, Event
-from engine.model.times import date_of
+from engine.model.times import DAY, Instant, date_of
+from gateways.api.costs import Review
 from gateways.views.bars import SIMULATED_BARS, bar_summaries, pack_bars
 from gateways.views.bars_today import TodayBars
+from gateways.views.costs.review import REVIEW, pack_review, unpack_review
 from gateways.views.earlier_days import ALERTS, pack_alerts
 from gateways.views.history import History
 
@@ -31,14 +33,17 @@ def apply_and_summarise(history: History, seq: int, events: list[Event]) -> list
     for event in events:
         if type(event) is DayStarted and (midnight := history.bars.midnight) is not None:
             day = date_of(midnight)
-            summaries += [DaySummary(seq, day, *summary) for summary in _summaries_of(history)]
+            kept = _summaries_of(history, midnight + DAY - 1)
+            summaries += [DaySummary(seq, day, *summary) for summary in kept]
         history.apply([event])
     return summaries
 
 
-def _summaries_of(history: History) -> Iterator[tuple[str, str, bytes]]:
+def _summaries_of(history: History, day_end: Instant) -> Iterator[tuple[str, str, bytes]]:
     yield ALERTS, "", pack_alerts(history.surveillance.alerts)
     yield from _bar_summaries(history.bars, with_minutes=True)
+    for number in history.costs.parents:
+        yield REVIEW, str(number), pack_review(history.review(number, day_end))
 
 
 def _bar_summaries(bars: TodayBars, *, with_minutes: bool) -> Iterator[tuple[str, str, bytes]]:
@@ -66,6 +71,11 @@ class Archive:
         self, kind: str, key: str, first: date, last: date, limit: int
     ) -> list[tuple[date, bytes]]:
         return read_summaries(self._journal, kind, key, first, last, limit)
+
+    def review(self, parent_id: int) -> Review | None:
+        """Return the review of a finished day's parent order, or None if there is no such one."""
+        found = read_summaries(self._journal, REVIEW, str(parent_id))
+        return unpack_review(found[0][1]) if found else None
 
     def days_without_bars(self) -> list[StoredDay]:
         """Return the finished days of a release that kept no bars."""

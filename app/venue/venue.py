@@ -24,6 +24,7 @@ from engine.model.times import DAY, Instant, date_of, moment_text
 from engine.state.state import State
 from gateways.api.bars import Bar, Interval
 from gateways.api.clock import ClockState, Jump
+from gateways.api.costs import Review
 from gateways.port import Subscriber, UnavailableError
 from gateways.views.bars import BarQuery, read_bars
 from gateways.views.earlier_days import EarlierDays
@@ -96,6 +97,10 @@ class Venue:
         pace = self._pace
         return ClockState(self.market.now, pace.speed, self._jump, pace.lagging, self._fault)
 
+    @property
+    def has_crowd(self) -> bool:
+        return self.market.crowd is not None
+
     def attach(self, subscriber: Subscriber) -> None:
         self.market.subscribers.add(subscriber)
 
@@ -107,6 +112,11 @@ class Venue:
 
     def audit(self, limit: int) -> list[Audited]:
         return self.market.journal.audit(limit)
+
+    def review(self, parent_id: int) -> Review | None:
+        if parent_id in self.history.costs.parents:
+            return self.history.review(parent_id, self.market.now)
+        return self.market.archive.review(parent_id)
 
     async def bars(self, query: BarQuery) -> list[Bar]:
         if query.interval is Interval.ONE_DAY:

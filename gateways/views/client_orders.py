@@ -99,9 +99,7 @@ def deal_client_order(
 ) -> NewParent | str:
     """Return a client order for a trader, or a sentence on why there is none now."""
     if not has_crowd:
-        return (
-            "This market has no crowd, so no client calls. You can enter an order yourself."
-        )
+        return "This market has no crowd, so no client calls. You can enter an order yourself."
     trading = [listing for listing in state.listings.values() if _can_be_worked(listing, now)]
     if not trading:
         return _why_nothing_trades(list(state.listings.values()), now)

@@ -1,7 +1,8 @@
 """Today's events, indexed for the desks, the control API and the "Why?" answers.
 
 The venue passes in each turn's events once they have committed. When a market is reopened, the
-history is rebuilt from today's events in the journal. `bars` builds today's bars from them.
+history is rebuilt from today's events in the journal. `bars` builds today's bars from them, and
+`costs` the costs of today's parent orders.
 """
 
 from bisect import bisect_left
@@ -17,16 +18,22 @@ from engine.model.events import (
     ClosePublished,
     DayStarted,
     Event,
+    ParentChanged,
+    ParentFilled,
     StatisticsChanged,
     TradeChanged,
     Traded,
+    Tripped,
     Uncrossed,
 )
 from engine.model.reference.profile import MarketDefinition
 from engine.model.times import Instant
 from engine.state.state import State
+from gateways.api.costs import Review
 from gateways.api.history import MAX_NEWS, TAPE_EVENTS, TapeEvent
 from gateways.views.bars_today import TodayBars
+from gateways.views.costs.review import build_review
+from gateways.views.costs.today import TodayCosts
 from gateways.views.surveillance import Surveillance
 
 
@@ -45,6 +52,8 @@ class History:
         self.uncrossings: defaultdict[str, list[Uncrossed]] = defaultdict(list)
         self.surveillance = Surveillance(definition)
         self.bars = TodayBars(definition)
+        self.costs = TodayCosts()
+        self._definition = definition
         self._simulated = definition.simulated
 
     def orders_of(self, firm: str) -> list[AnyOrderEvent]:
@@ -53,6 +62,18 @@ class History:
 
     def order_count(self, firm: str) -> int:
         return len(self._by_firm[firm])
+
+    def review(self, parent_id: int, now: Instant) -> Review:
+        """Returns the review of one of today's parent orders."""
+        symbol = self.costs.parents[parent_id].symbol
+        return build_review(
+            self.costs,
+            parent_id,
+            now,
+            definition=self._definition,
+            tape=self.tapes.get(symbol, []),
+            minutes=self.bars.minutes(symbol),
+        )
 
     def apply(self, events: Iterable[Event]) -> None:
         """Adds committed events to the history, and passes each one to the surveillance."""
@@ -68,6 +89,7 @@ class History:
         """
         self.surveillance.truncate(at, state)
         self.bars.truncate(at, state)
+        self.costs.truncate(at, state)
         for index in self.tapes, self.uncrossings, self.earlier_events:
             for events in index.values():
                 del events[bisect_left(events, at, key=attrgetter("at")) :]
@@ -85,11 +107,20 @@ class History:
     def _on_order_event(self, event: AnyOrderEvent) -> None:
         order = event.order
         if order.owner.firm not in self._simulated:
+            self.costs.on_members_order(event)
             if order.id in self.orders:
                 self.earlier_events[order.id].append(self.orders[order.id])
             else:
                 self._by_firm[order.owner.firm].append(order.id)
         self.orders[order.id] = event
+
+    def _on_traded(self, event: Traded) -> None:
+        self.bars.on_traded(event)
+        self.costs.on_traded(event)
+
+    def _on_trade_changed(self, event: TradeChanged) -> None:
+        self.bars.on_trade_changed(event)
+        self.costs.on_trade_changed(event)
 
     def _on_tape_event(self, event: TapeEvent) -> None:
         self.tapes[event.symbol].append(event)
@@ -110,6 +141,7 @@ class History:
         self._by_firm.clear()
         self.uncrossings.clear()
         self.bars.on_day_started(event)
+        self.costs = TodayCosts()
 
 
 _HANDLERS: dict[type, Callable[[History, Any], None]] = {
@@ -117,8 +149,11 @@ _HANDLERS: dict[type, Callable[[History, Any], None]] = {
     **dict.fromkeys(TAPE_EVENTS, History._on_tape_event),
     Uncrossed: History._on_uncrossed,
     Announced: History._on_announced,
-    Traded: lambda history, event: history.bars.on_traded(event),
-    TradeChanged: lambda history, event: history.bars.on_trade_changed(event),
+    Traded: History._on_traded,
+    TradeChanged: History._on_trade_changed,
+    Tripped: lambda history, event: history.costs.on_tripped(event),
+    ParentChanged: lambda history, event: history.costs.on_parent_event(event),
+    ParentFilled: lambda history, event: history.costs.on_parent_event(event),
     StatisticsChanged: lambda history, event: history.bars.on_statistics_changed(event),
     ClosePublished: lambda history, event: history.bars.on_close_published(event),
     DayStarted: History._on_day_started,
