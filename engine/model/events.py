@@ -25,6 +25,7 @@ from engine.model.quotes import Quote
 from engine.model.refusals import Refusal
 from engine.model.sessions import Cause, Halt, Phase, Reporting, Session, Slot
 from engine.model.times import Instant
+from engine.model.trades.accounts import AccountPosition
 from engine.model.trades.advert import Advert
 from engine.model.trades.caps import Caps
 from engine.model.trades.positions import Position
@@ -184,6 +185,14 @@ class PositionChanged(BaseEvent):
     firm: str
     symbol: str
     position: Position
+
+
+class PositionsCarried(BaseEvent):
+    """A firm's positions by account in one instrument, as the day that is ending leaves them."""
+
+    firm: str
+    symbol: str
+    positions: tuple[AccountPosition, ...]
 
 
 class TradeEvent(BaseEvent):
@@ -450,6 +459,7 @@ Event = (
     | Branched
     | Uncrossed
     | PositionChanged
+    | PositionsCarried
     | Traded
     | TradeChanged
     | Scheduled

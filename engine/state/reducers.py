@@ -96,6 +96,10 @@ def _position_changed(state: State, event: events.PositionChanged) -> None:
     state.positions[event.firm, event.symbol] = event.position
 
 
+def _positions_carried(state: State, event: events.PositionsCarried) -> None:
+    state.carried_positions[event.firm, event.symbol] = event.positions
+
+
 def _advertised(state: State, event: events.Advertised) -> None:
     state.today.adverts[event.advert.id] = event.advert
 
@@ -182,6 +186,7 @@ _REDUCERS: dict[type, Reducer] = {
     events.Traded: _trade_changed,
     events.TradeChanged: _trade_changed,
     events.PositionChanged: _position_changed,
+    events.PositionsCarried: _positions_carried,
     events.Advertised: _advertised,
     events.DayStarted: _day_started,
     events.Admitted: _admitted,

@@ -20,7 +20,7 @@ from engine.model.orders import Order
 from engine.model.parents import Parent
 from engine.model.preview import Preview, Previewable
 from engine.model.reference.profile import Profile
-from engine.model.requests import MemberRequest
+from engine.model.requests import MemberRequest, NewParent
 from engine.model.times import Instant
 from engine.model.trades.accounts import AccountPosition, HouseAccounts
 from engine.model.trades.limits import TradingLimit
@@ -195,6 +195,12 @@ class TradingDesk(Desk, Protocol):
     async def send(self, request: MemberRequest) -> Reply: ...
 
     async def preview(self, request: Previewable) -> Preview: ...
+
+    async def client_order(self, attempt: int) -> NewParent | str:
+        """Returns a client order that suits the market now, or the reason why there is none.
+
+        Nothing is entered. Another `attempt` gives another order.
+        """
 
 
 class ControlDesk(Desk, Protocol):

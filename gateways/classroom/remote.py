@@ -10,7 +10,7 @@ from engine.model.events import Audited
 from engine.model.orders import Order
 from engine.model.preview import Outcome, Preview, Previewable
 from engine.model.refusals import Code, Refusal
-from engine.model.requests import MemberRequest
+from engine.model.requests import MemberRequest, NewParent
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from gateways.api import wiretap
@@ -128,6 +128,9 @@ class RemoteTradingDesk(_RemoteDesk):
             )
 
         return await self._try(refused, "preview", request=request)
+
+    async def client_order(self, attempt: int) -> NewParent | str:
+        return await self._try(str, "client_order", attempt=attempt)
 
 
 class RemoteControlDesk(_RemoteDesk):

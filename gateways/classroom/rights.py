@@ -24,7 +24,7 @@ _ANY_DESK = {
     "retime",
     "cancel_jump",
 }
-_TRADING_DESK = _ANY_DESK | {"send", "preview"}
+_TRADING_DESK = _ANY_DESK | {"send", "preview", "client_order"}
 _CONTROL_DESK = _ANY_DESK | {
     "act",
     "audit",

@@ -17,7 +17,7 @@ from engine.model.events import Advertised, Audited, Event, refusal_in
 from engine.model.firms import Member
 from engine.model.orders import Order
 from engine.model.preview import Preview, Previewable
-from engine.model.requests import MemberRequest
+from engine.model.requests import MemberRequest, NewParent
 from engine.model.times import Instant, instant
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
@@ -47,6 +47,7 @@ from gateways.desk.visibility import for_firm
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber, UnavailableError, VenuePort, events_of
 from gateways.views.bars import BarQuery
+from gateways.views.client_orders import deal_client_order
 from gateways.views.why.depth import depth_for
 from gateways.views.why.explain import explain
 
@@ -211,6 +212,12 @@ class LocalTradingDesk(_LocalDesk):
 
     async def preview(self, request: Previewable) -> Preview:
         return preview(self._venue.state, self._as_own_request(request))
+
+    async def client_order(self, attempt: int) -> NewParent | str:
+        venue = self._venue
+        return deal_client_order(
+            venue.state, self._member, attempt, now=venue.clock.now, has_crowd=venue.has_crowd
+        )
 
     def _as_own_request(self, request: R) -> R:
         """Makes the request this trader's, and clears what only gateways or Operations may set."""

@@ -27,6 +27,7 @@ from engine.rules.auction.extensions import extended, random_end
 from engine.rules.auction.uncrossing import uncross
 from engine.rules.sessions import lifetimes, parking, reporting_hours
 from engine.rules.sessions.lifetimes import expire_adverts
+from engine.rules.trades.carrying import carry_positions
 from engine.rules.trades.closing import publish_close
 from engine.state.state import State
 
@@ -34,6 +35,7 @@ from engine.state.state import State
 def start_day(state: State, seed: int) -> None:
     """Start a day: new timetables and statistics, with the last close as both reference prices."""
     now, day = state.now, date_of(state.now)
+    carry_positions(state)
     state.record(DayStarted(now, day, seed))
     for symbol, listing in state.listings.items():
         close = listing.statistics.close or listing.statistics.previous_close

@@ -141,3 +141,9 @@ async def test_a_seat_works_a_parent_that_no_other_seat_hears_of(join, script):
     assert not only(ParentEvent, bob.events)
     assert [parent.filled for parent in (await ann.desk.open([].append)).parents] == [100]
     assert (await bob.desk.open([].append)).parents == []
+
+
+async def test_a_seat_may_ask_for_a_client_order(join):
+    ann = await join("Ann")
+
+    assert "has no crowd" in await ann.desk.client_order(0)
