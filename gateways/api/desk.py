@@ -30,6 +30,7 @@ from engine.model.value import Value
 from gateways.api.alerts import Alert
 from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.clock import Bookmark, ClockState
+from gateways.api.costs import Costs, Review
 from gateways.api.earlier_days import EarlierDay
 from gateways.api.errors import UserError
 from gateways.api.history import TapeEvent
@@ -182,6 +183,12 @@ class Desk(Protocol):
     async def ladder(self, symbol: str) -> Depth | None:
         """Returns the visible book by price level, or None while this desk may not see depth."""
 
+    async def review(self, parent_id: int) -> Review | None:
+        """Returns the review of a parent order of any day, or None if this desk may see none.
+
+        Raises UnansweredError if the review cannot be read.
+        """
+
     async def earlier_days(self) -> list[date]:
         """Returns the market's finished days, oldest first."""
 
@@ -195,6 +202,9 @@ class TradingDesk(Desk, Protocol):
     async def send(self, request: MemberRequest) -> Reply: ...
 
     async def preview(self, request: Previewable) -> Preview: ...
+
+    async def costs(self) -> list[Costs]:
+        """Returns the costs so far of the firm's parent orders of today."""
 
     async def client_order(self, attempt: int) -> NewParent | str:
         """Returns a client order that suits the market now, or the reason why there is none.

@@ -17,6 +17,7 @@ from gateways.api import wiretap
 from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.classroom import Change, ClassView, Holdings, LeaderboardRow, LessonBundle
 from gateways.api.clock import Bookmark
+from gateways.api.costs import Costs, Review
 from gateways.api.desk import DeskSnapshot, Endpoint, Reply, UnansweredError, Update
 from gateways.api.earlier_days import EarlierDay
 from gateways.api.history import TapeEvent
@@ -105,6 +106,9 @@ class _RemoteDesk(_Remote):
     async def ladder(self, symbol: str) -> Depth | None:
         return await self._call("ladder", symbol=symbol)
 
+    async def review(self, parent_id: int) -> Review | None:
+        return await self._call("review", parent_id=parent_id)
+
     async def earlier_days(self) -> list[date]:
         return await self._call("earlier_days")
 
@@ -128,6 +132,9 @@ class RemoteTradingDesk(_RemoteDesk):
             )
 
         return await self._try(refused, "preview", request=request)
+
+    async def costs(self) -> list[Costs]:
+        return await self._call("costs")
 
     async def client_order(self, attempt: int) -> NewParent | str:
         return await self._try(str, "client_order", attempt=attempt)

@@ -19,12 +19,13 @@ _ANY_DESK = {
     "bars",
     "why",
     "ladder",
+    "review",
     "earlier_days",
     "look_up",
     "retime",
     "cancel_jump",
 }
-_TRADING_DESK = _ANY_DESK | {"send", "preview", "client_order"}
+_TRADING_DESK = _ANY_DESK | {"send", "preview", "costs", "client_order"}
 _CONTROL_DESK = _ANY_DESK | {
     "act",
     "audit",

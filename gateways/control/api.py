@@ -17,6 +17,7 @@ from engine.model.listing import Listing
 from engine.model.refusals import Code
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
+from engine.state.accounts import account_positions, house_accounts
 from gateways.api.classroom import InstructorService
 from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
@@ -138,6 +139,7 @@ def application(host: ControlledHost, token: str, seat: Handler) -> web.Applicat
             web.get("/v1/reports", routes.reports),
             web.get("/v1/advertisements", routes.adverts),
             web.get("/v1/members", routes.members),
+            web.get("/v1/positions", routes.positions),
             web.get("/v1/limits", routes.limits),
             web.get("/v1/alerts", routes.alerts),
             web.get("/v1/audit", routes.audit),
@@ -241,6 +243,23 @@ class _Routes:
         symbol = self._symbol_filter(request)
         return _json(
             [views.advert(advert) for advert in adverts if symbol in (None, advert.symbol)]
+        )
+
+    async def positions(self, request: web.Request) -> web.Response:
+        state = self._venue.state
+        if unknown := request.query.keys() - {"firm"}:
+            raise ValueError(f"The only filter is firm, not {min(unknown)[:80]}.")
+        firms = list(house_accounts(state))
+        if named := request.query.get("firm"):
+            if named not in firms:
+                raise NotFoundError(f"{named[:80]!r} is not a firm in /v1/members.")
+            firms = [named]
+        return _json(
+            [
+                views.position(firm, held)
+                for firm in firms
+                for held in account_positions(state, firm)
+            ]
         )
 
     async def limits(self, _: web.Request) -> web.Response:

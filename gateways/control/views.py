@@ -8,7 +8,7 @@ from typing import Any
 from engine.model.descriptions.effects import Effect
 from engine.model.events import Audited
 from engine.model.firms import Member
-from engine.model.ids import order_id, trade_id
+from engine.model.ids import order_id, parent_id, trade_id
 from engine.model.indices import Index, Indices
 from engine.model.listing import Listing
 from engine.model.orders import Order
@@ -16,6 +16,7 @@ from engine.model.prices import Price, price_text
 from engine.model.quotes import Top
 from engine.model.reference.sizes import exchange_market_size, liquidity_rating, reserve_size
 from engine.model.times import clock_text, date_of, local
+from engine.model.trades.accounts import AccountPosition
 from engine.model.trades.advert import Advert
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
@@ -147,6 +148,8 @@ def order(order: Order) -> Json:
         "tif": order.tif,
         "place": order.place,
         "stop_price": _price(order.stop_price),
+        "capacity": order.capacity,
+        "parent": parent_id(order.parent) if order.parent else None,
     }
 
 
@@ -163,6 +166,10 @@ def trade(trade: Trade) -> Json:
         "buyer": trade.buyer.owner.firm,
         "seller": trade.seller.owner.firm,
         "awaiting": trade.asking_side and trade.party(trade.asking_side.opposite).owner.firm,
+        "buy_account": trade.buyer.account or None,
+        "buy_capacity": trade.buyer.capacity if trade.buyer.account else None,
+        "sell_account": trade.seller.account or None,
+        "sell_capacity": trade.seller.capacity if trade.seller.account else None,
     }
 
 
@@ -176,6 +183,19 @@ def advert(advert: Advert) -> Json:
         "size": advert.size,
         "tif": advert.tif,
         "status": advert.status,
+    }
+
+
+def position(firm: str, held: AccountPosition) -> Json:
+    return {
+        "firm": firm,
+        "account": held.account,
+        "symbol": held.symbol,
+        "size": held.position.size,
+        "average": _price(held.position.average),
+        "realised": _price(held.position.realised),
+        "capacity": held.capacity,
+        "house": held.house,
     }
 
 

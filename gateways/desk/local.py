@@ -25,6 +25,7 @@ from engine.rules.preview import preview
 from engine.state.accounts import house_accounts, opening_positions
 from gateways.api.alerts import Alert
 from gateways.api.bars import MAX_BARS, Bar, Interval
+from gateways.api.costs import Costs, Review
 from gateways.api.desk import (
     PAGE_SIZE,
     Connections,
@@ -164,6 +165,13 @@ class _LocalDesk(Subscriber):
     async def ladder(self, symbol: str) -> Depth | None:
         return depth_for(self._venue.state, symbol, self.firm)
 
+    async def review(self, parent_id: int) -> Review | None:
+        try:
+            found = self._venue.review(parent_id)
+        except UserError as error:
+            raise UnansweredError(str(error)) from error
+        return found if found and self.firm in (None, found.costs.parent.owner.firm) else None
+
     async def earlier_days(self) -> list[date]:
         return self._venue.earlier_days.days()
 
@@ -212,6 +220,9 @@ class LocalTradingDesk(_LocalDesk):
 
     async def preview(self, request: Previewable) -> Preview:
         return preview(self._venue.state, self._as_own_request(request))
+
+    async def costs(self) -> list[Costs]:
+        return self._venue.history.costs.of_firm(self._member.firm)
 
     async def client_order(self, attempt: int) -> NewParent | str:
         venue = self._venue

@@ -8,6 +8,7 @@ from engine.model import events
 from engine.model.orders import Side
 from engine.model.quotes import Top
 from engine.model.sessions import HELD
+from engine.state.accounts import account_positions
 
 UNSEEN_ONLY = {"parked", "unelected", "hidden", "eod_container"}
 PUBLIC_CAUSES = events.TradeEvent | events.SessionChanged | events.SuspensionsChanged
@@ -56,6 +57,8 @@ class Auditor:
         )
         self.seen["hidden fill"] += len(hidden_fills)
         self._check_positions()
+        if any(isinstance(x, events.TradeChanged | events.DayStarted) for x in happened):
+            self._check_accounts()
         self._check_trading_limits()
         for symbol in self.listings:
             self._check_level_one(symbol)
@@ -122,6 +125,15 @@ class Auditor:
         for symbol in self.listings:
             held = [position for key, position in positions.items() if key[1] == symbol]
             assert sum(p.size for p in held) == sum(p.realised - p.cost for p in held) == 0
+
+    def _check_accounts(self):
+        """A firm's accounts add up to its shares and its cash."""
+        shares, cash = Counter(), Counter()
+        for firm in "ALPHA", "BRAVO", "CEDAR":
+            for held in account_positions(self.state, firm):
+                shares[firm, held.symbol] += held.position.size
+                cash[firm, held.symbol] += held.position.realised - held.position.cost
+        assert (shares, cash) == (self.shares, self.cash)
 
     def _check_trading_limits(self):
         """The running totals are what the positions, open orders and agreed deals add up to."""

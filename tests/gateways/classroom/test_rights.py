@@ -141,6 +141,9 @@ async def test_a_seat_works_a_parent_that_no_other_seat_hears_of(join, script):
     assert not only(ParentEvent, bob.events)
     assert [parent.filled for parent in (await ann.desk.open([].append)).parents] == [100]
     assert (await bob.desk.open([].append)).parents == []
+    assert [costs.parent.filled for costs in await ann.desk.costs()] == [100]
+    assert [fill.size for fill in (await ann.desk.review(entered.parent.id)).fills] == [100]
+    assert (await bob.desk.costs(), await bob.desk.review(entered.parent.id)) == ([], None)
 
 
 async def test_a_seat_may_ask_for_a_client_order(join):

@@ -57,6 +57,8 @@ async def test_an_instrument_its_orders_and_its_trades(api, script):
             "tif": "DAY",
             "place": "book",
             "stop_price": None,
+            "capacity": "P",
+            "parent": None,
         }
     ]
     assert len((await api("orders"))[1]) == 2
@@ -73,6 +75,10 @@ async def test_an_instrument_its_orders_and_its_trades(api, script):
             "buyer": "CEDAR",
             "seller": "CEDAR",
             "awaiting": None,
+            "buy_account": "30000001",
+            "buy_capacity": "P",
+            "sell_account": "30000001",
+            "sell_capacity": "P",
         }
     ]
 
