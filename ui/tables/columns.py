@@ -49,6 +49,8 @@ class Column(Generic[R]):
     """Whether a long text widens the column, as a long number does, and is never cut short."""
     link: bool = False
     """Whether a click asks for an explanation of the row. A link is never exported."""
+    export_only: bool = False
+    """Whether tables hide the column, so that only their exports have it."""
 
     def sort_key(self, row: R) -> tuple[bool, int | str]:
         key = (self.number or self.sort_by or self.text)(row)
