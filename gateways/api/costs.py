@@ -134,6 +134,7 @@ class Review(Value):
     as_of: Instant
     split: dict[Part, Cost]
     """The parts, whose money adds up exactly to the shortfall's."""
+    children: list[int]
     fills: list[Fill]
     bars: list[Bar]
     """The one-minute bars of the interval, with a few before and after it."""

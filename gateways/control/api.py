@@ -1,12 +1,13 @@
 """The control API's routes, its token check, and the HTTP status of each kind of error.
 
-`application` lists the routes, and each handler is a method of `_Routes`. A handler reports a bad
-request by raising ValueError or UserError, which `_handle` turns into a JSON error reply.
+`application` lists the routes, and each handler is a method of `_Routes` or of `ParentRoutes`. A
+handler reports a bad request by raising ValueError or UserError, which `_handle` turns into a JSON
+error reply.
 """
 
 import hmac
 from collections.abc import Awaitable, Callable
-from typing import Any, Protocol
+from typing import Protocol
 
 import msgspec
 from aiohttp import web
@@ -14,7 +15,6 @@ from msgspec.structs import replace
 
 from engine.model.ids import order_number, trade_number
 from engine.model.listing import Listing
-from engine.model.refusals import Code
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from engine.state.accounts import account_positions, house_accounts
@@ -35,6 +35,8 @@ from gateways.control.bodies import (
     parse_time,
 )
 from gateways.control.class_actions import AnyClassBody, HostClassBody
+from gateways.control.parent_routes import ParentRoutes
+from gateways.control.replies import error_reply, json_reply, refusal_reply
 from gateways.net.http import authenticate
 from gateways.operator import Operator
 from gateways.port import UnavailableError, VenuePort
@@ -47,23 +49,6 @@ Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
 _ACTION_DECODER = msgspec.json.Decoder(AnyActionBody)
 _CLASS_DECODER = msgspec.json.Decoder(AnyClassBody)
-_NOT_FOUND = (
-    Code.UNKNOWN_SCOPE,
-    Code.UNKNOWN_INSTRUMENT,
-    Code.ORDER_NOT_FOUND,
-    Code.UNKNOWN_TRADE,
-    Code.UNKNOWN_LOGIN,
-)
-_CONFLICTS = (
-    Code.ALREADY_HALTED,
-    Code.NOT_HALTED,
-    Code.CLOSED,
-    Code.CLOSED_FOR_TODAY,
-    Code.BOOK_CROSSED,
-    Code.TRADE_ENDED,
-    Code.NO_CHANGE,
-)
-_STATUS_OF_REFUSAL = dict.fromkeys(_NOT_FOUND, 404) | dict.fromkeys(_CONFLICTS, 409)
 
 
 class ControlledHost(Protocol):
@@ -113,7 +98,7 @@ def application(host: ControlledHost, token: str, seat: Handler) -> web.Applicat
         if request.match_info.handler == seat:
             return await _handle(request, handler)
         if not hmac.compare_digest(offered, f"Bearer {token}".encode()):
-            refusal = _error(
+            refusal = error_reply(
                 401, "Send the token of endpoints.json as Authorization: Bearer TOKEN."
             )
             refusal.headers["WWW-Authenticate"] = "Bearer"
@@ -135,6 +120,7 @@ def application(host: ControlledHost, token: str, seat: Handler) -> web.Applicat
             web.get("/v1/market", routes.market),
             web.get("/v1/bars", routes.bars),
             web.get("/v1/orders", routes.orders),
+            *routes.parents.table(),
             web.get("/v1/trades", routes.trades),
             web.get("/v1/reports", routes.reports),
             web.get("/v1/advertisements", routes.adverts),
@@ -165,21 +151,22 @@ async def _handle(request: web.Request, handler: Handler) -> web.StreamResponse:
     try:
         return await handler(request)
     except web.HTTPException as error:
-        return _error(error.status, f"{request.method} {request.path}: {error.text}")
+        return error_reply(error.status, f"{request.method} {request.path}: {error.text}")
     except RecursionError:
-        return _error(400, "The body is nested too deeply.")
+        return error_reply(400, "The body is nested too deeply.")
     except NotFoundError as error:
-        return _error(404, str(error))
+        return error_reply(404, str(error))
     except (ValueError, UserError) as error:
         # msgspec names a field as `$.symbol`, and the reply names it as `symbol`.
-        return _error(400, str(error).replace("`$.", "`"))
+        return error_reply(400, str(error).replace("`$.", "`"))
     except UnavailableError as error:
-        return _error(503, str(error))
+        return error_reply(503, str(error))
 
 
 class _Routes:
     def __init__(self, host: ControlledHost) -> None:
         self._host = host
+        self.parents = ParentRoutes(lambda: self._venue)
 
     @property
     def _venue(self) -> VenuePort:
@@ -195,7 +182,7 @@ class _Routes:
             raise UnavailableError(fault)
 
     async def clock(self, _: web.Request) -> web.Response:
-        return _json(views.clock(self._host.venue.clock))
+        return json_reply(views.clock(self._host.venue.clock))
 
     async def move_clock(self, request: web.Request) -> web.Response:
         change = msgspec.json.decode(await request.read(), type=ClockBody)
@@ -206,42 +193,46 @@ class _Routes:
         if change.cancel_jump:
             venue.cancel_jump()
         await venue.retime(change.speed, target)
-        return _json(views.clock(venue.clock))
+        return json_reply(views.clock(venue.clock))
 
     async def instruments(self, _: web.Request) -> web.Response:
         state = self._venue.state
-        return _json([views.instrument(listing, state) for listing in state.listings.values()])
+        return json_reply([views.instrument(listing, state) for listing in state.listings.values()])
 
     async def instrument(self, request: web.Request) -> web.Response:
         listing = self._listing(request.match_info["symbol"])
-        return _json(views.instrument(listing, self._venue.state))
+        return json_reply(views.instrument(listing, self._venue.state))
 
     async def market(self, _: web.Request) -> web.Response:
-        return _json(views.market(self._venue.state.indices))
+        return json_reply(views.market(self._venue.state.indices))
 
     async def bars(self, request: web.Request) -> web.Response:
-        return _json([views.bar(bar) for bar in await bars_asked_for(self._venue, request.query)])
+        return json_reply(
+            [views.bar(bar) for bar in await bars_asked_for(self._venue, request.query)]
+        )
 
     async def orders(self, request: web.Request) -> web.Response:
         books = self._venue.state.books
         symbol = self._symbol_filter(request)
         chosen = [books[symbol]] if symbol else books.values()
-        return _json([views.order(order) for book in chosen for order in book])
+        return json_reply([views.order(order) for book in chosen for order in book])
 
     async def trades(self, request: web.Request) -> web.Response:
-        return _json([views.trade(trade) for trade in self._trades(request) if trade.executed])
+        return json_reply([views.trade(trade) for trade in self._trades(request) if trade.executed])
 
     async def reports(self, request: web.Request) -> web.Response:
-        return _json([views.trade(trade) for trade in self._trades(request) if not trade.on_book])
+        return json_reply(
+            [views.trade(trade) for trade in self._trades(request) if not trade.on_book]
+        )
 
     async def members(self, _: web.Request) -> web.Response:
         state = self._venue.state
-        return _json([views.member(member, state) for member in state.members.values()])
+        return json_reply([views.member(member, state) for member in state.members.values()])
 
     async def adverts(self, request: web.Request) -> web.Response:
         adverts = self._venue.state.today.adverts.values()
         symbol = self._symbol_filter(request)
-        return _json(
+        return json_reply(
             [views.advert(advert) for advert in adverts if symbol in (None, advert.symbol)]
         )
 
@@ -254,7 +245,7 @@ class _Routes:
             if named not in firms:
                 raise NotFoundError(f"{named[:80]!r} is not a firm in /v1/members.")
             firms = [named]
-        return _json(
+        return json_reply(
             [
                 views.position(firm, held)
                 for firm in firms
@@ -264,13 +255,13 @@ class _Routes:
 
     async def limits(self, _: web.Request) -> web.Response:
         credit = self._venue.state.credit
-        return _json([views.trading_limit(credit.limit_of(firm)) for firm in credit.limits])
+        return json_reply([views.trading_limit(credit.limit_of(firm)) for firm in credit.limits])
 
     async def alerts(self, _: web.Request) -> web.Response:
-        return _json([views.alert(alert) for alert in self._venue.history.surveillance.alerts])
+        return json_reply([views.alert(alert) for alert in self._venue.history.surveillance.alerts])
 
     async def audit(self, _: web.Request) -> web.Response:
-        return _json([views.audited(entry) for entry in self._venue.audit(MAX_AUDITED)])
+        return json_reply([views.audited(entry) for entry in self._venue.audit(MAX_AUDITED)])
 
     async def operate(self, request: web.Request) -> web.Response:
         body: ActionBody = _ACTION_DECODER.decode(await request.read())
@@ -278,15 +269,14 @@ class _Routes:
         operation = replace(body.operation(self._venue.state), author=author, note=body.note)
         refusal, effect, password = await self._host.operator.act(operation, dry_run=body.dry_run)
         if refusal:
-            status = _STATUS_OF_REFUSAL.get(refusal.code, 400)
-            return _json({"error": refusal.text, "code": refusal.code}, status)
+            return refusal_reply(refusal)
         reply = views.effect(effect, body.dry_run)
         if password:
             reply["password"] = password
-        return _json(reply)
+        return json_reply(reply)
 
     async def connections(self, _: web.Request) -> web.Response:
-        return _json([views.connection(login) for login in self._host.operator.logins()])
+        return json_reply([views.connection(login) for login in self._host.operator.logins()])
 
     async def why(self, request: web.Request) -> web.Response:
         venue = self._venue
@@ -301,10 +291,10 @@ class _Routes:
             question = Question(Subject.SESSION, at, self._listing(query["symbol"]).symbol)
         else:
             raise ValueError("Give order_id, trade_id, or symbol and any time at.")
-        return _json(views.answer(explain(venue.state, venue.history, question, None)))
+        return json_reply(views.answer(explain(venue.state, venue.history, question, None)))
 
     async def bookmarks(self, _: web.Request) -> web.Response:
-        return _json([views.bookmark(bookmark) for bookmark in self._host.bookmarks()])
+        return json_reply([views.bookmark(bookmark) for bookmark in self._host.bookmarks()])
 
     async def add_bookmark(self, request: web.Request) -> web.Response:
         self._check_running()
@@ -323,7 +313,7 @@ class _Routes:
         return await self.clock(request)
 
     async def roll(self, _: web.Request) -> web.Response:
-        return _json(views.roll(await self._host.instructor_service.roll()))
+        return json_reply(views.roll(await self._host.instructor_service.roll()))
 
     async def change_class(self, request: web.Request) -> web.Response:
         body = _CLASS_DECODER.decode(await request.read())
@@ -339,7 +329,7 @@ class _Routes:
 
     async def shutdown(self, _: web.Request) -> web.Response:
         self._host.shut_down()
-        return _json({"stopping": True})
+        return json_reply({"stopping": True})
 
     def _trades(self, request: web.Request) -> list[Trade]:
         today = self._venue.state.today
@@ -357,13 +347,3 @@ class _Routes:
         if listing := self._venue.state.listings.get(symbol):
             return listing
         raise web.HTTPNotFound(text=f"{symbol!r} is not listed.")
-
-
-def _json(value: Any, status: int = 200) -> web.Response:
-    return web.Response(
-        body=msgspec.json.encode(value), status=status, content_type="application/json"
-    )
-
-
-def _error(status: int, cause: str) -> web.Response:
-    return _json({"error": cause.encode(errors="replace").decode()}, status)

@@ -110,11 +110,14 @@ class MemberBody(ActionBody, kw_only=True):
 
     def member(self, state: State) -> Member:
         """Returns the first trader of the firm, group or trader that the body names."""
-        who = self.who(state)
-        for member in state.members.values():
-            if who.covers(member.owner()):
-                return member
-        raise NotFoundError(f"There is no {who.title[:80]}.")
+        return first_member_of(state, self.who(state))
+
+
+def first_member_of(state: State, who: Participant) -> Member:
+    for member in state.members.values():
+        if who.covers(member.owner()):
+            return member
+    raise NotFoundError(f"There is no {who.title[:80]}.")
 
 
 def participant_named(state: State, firm: str, group: str, trader: str) -> Participant:

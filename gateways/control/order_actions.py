@@ -19,6 +19,7 @@ from gateways.control.bodies import (
     parse_time,
     participant_named,
 )
+from gateways.control.parent_bodies import parent_named
 
 
 class CancelOrderBody(ActionBody, tag="cancel_order", kw_only=True):
@@ -81,6 +82,7 @@ class EnterOrderBody(MemberBody, tag="enter_order", kw_only=True):
     expires_on: date | None = None
     exclude_hidden: bool = False
     eod_opt_in: bool = False
+    parent: str | None = None
 
     def operation(self, state: State) -> Operation:
         member = self.member(state)
@@ -96,6 +98,7 @@ class EnterOrderBody(MemberBody, tag="enter_order", kw_only=True):
             peg=self.peg,
             exclude_hidden=self.exclude_hidden,
             eod_opt_in=self.eod_opt_in,
+            parent=0 if self.parent is None else parent_named(state, self.parent).id,
             **terms,
         )
         return actions.OnBehalf(request=request)

@@ -55,12 +55,12 @@ def instrument(listing: Listing, state: State) -> Json:
         "name": instrument.name,
         "segment": instrument.segment,
         "lot": instrument.lot,
-        "tick": _price(listing.tick),
-        "price_limits": limits and {"low": _price(limits.low), "high": _price(limits.high)},
+        "tick": price_json(listing.tick),
+        "price_limits": limits and {"low": price_json(limits.low), "high": price_json(limits.high)},
         "mrs": reserve_size(instrument, listing.segment),
         "ems": exchange_market_size(instrument, ratings),
         "liquidity_rating": liquidity_rating(instrument, ratings),
-        "previous_close": _price(today.previous_close),
+        "previous_close": price_json(today.previous_close),
         "session": listing.session,
         "extension": listing.phase.extension,
         "suspended": bool(listing.suspensions),
@@ -70,22 +70,23 @@ def instrument(listing: Listing, state: State) -> Json:
             {"code": marker.code, "first_day": marker.first, "last_day": marker.last}
             for marker in listing.markers
         ],
-        "static_reference": _price(listing.references.static),
-        "dynamic_reference": _price(listing.references.dynamic),
-        "open": _price(today.open),
-        "high": _price(today.high),
-        "low": _price(today.low),
-        "last": _price(today.last),
-        "close": _price(today.close),
-        "close_bid": _price(today.close_bid),
-        "close_offer": _price(today.close_offer),
+        "static_reference": price_json(listing.references.static),
+        "dynamic_reference": price_json(listing.references.dynamic),
+        "open": price_json(today.open),
+        "high": price_json(today.high),
+        "low": price_json(today.low),
+        "last": price_json(today.last),
+        "close": price_json(today.close),
+        "close_bid": price_json(today.close_bid),
+        "close_offer": price_json(today.close_offer),
         "volume": today.volume,
-        "vwap": _price(today.vwap),
+        "vwap": price_json(today.vwap),
         "off_book_volume": today.off_volume,
-        "overall_vwap": _price(today.overall_vwap),
+        "overall_vwap": price_json(today.overall_vwap),
         "bid": _top(listing.quote.bid),
         "offer": _top(listing.quote.offer),
-        "indicative": indicative and {"price": _price(indicative.price), "size": indicative.size},
+        "indicative": indicative
+        and {"price": price_json(indicative.price), "size": indicative.size},
         "sector": _sector(instrument.sector, state),
         "adv": instrument.adv,
         "underlying": instrument.underlying or None,
@@ -106,8 +107,8 @@ def market(indices: Indices) -> Json:
 def _index(index: Index) -> Json:
     return {
         "name": index.name,
-        "value": _price(index.value),
-        "previous_close": _price(index.previous_close),
+        "value": price_json(index.value),
+        "previous_close": price_json(index.previous_close),
         "members": index.members,
         **_activity(index),
     }
@@ -115,7 +116,7 @@ def _index(index: Index) -> Json:
 
 def _activity(index: Index) -> Json:
     return {
-        "turnover": _price(index.turnover),
+        "turnover": price_json(index.turnover),
         "advancers": index.advancers,
         "decliners": index.decliners,
         "unchanged": index.unchanged,
@@ -125,10 +126,10 @@ def _activity(index: Index) -> Json:
 def bar(bar: Bar) -> Json:
     return {
         "start": local(bar.start),
-        "open": _price(bar.open),
-        "high": _price(bar.high),
-        "low": _price(bar.low),
-        "close": _price(bar.close),
+        "open": price_json(bar.open),
+        "high": price_json(bar.high),
+        "low": price_json(bar.low),
+        "close": price_json(bar.close),
         "volume": bar.volume,
     }
 
@@ -140,14 +141,14 @@ def order(order: Order) -> Json:
         "firm": order.owner.firm,
         "account": order.account,
         "side": order.side,
-        "price": _price(order.price),
+        "price": price_json(order.price),
         "size": order.size,
         "leaves": order.leaves,
         "status": order.status,
         "type": order.type,
         "tif": order.tif,
         "place": order.place,
-        "stop_price": _price(order.stop_price),
+        "stop_price": price_json(order.stop_price),
         "capacity": order.capacity,
         "parent": parent_id(order.parent) if order.parent else None,
     }
@@ -158,7 +159,7 @@ def trade(trade: Trade) -> Json:
         "id": trade_id(trade.id),
         "symbol": trade.symbol,
         "time": clock_text(trade.at, "milliseconds"),
-        "price": _price(trade.price),
+        "price": price_json(trade.price),
         "size": trade.size,
         "type": trade.type,
         "status": trade.status,
@@ -179,7 +180,7 @@ def advert(advert: Advert) -> Json:
         "symbol": advert.symbol,
         "firm": advert.owner.firm,
         "side": advert.side,
-        "price": _price(advert.price),
+        "price": price_json(advert.price),
         "size": advert.size,
         "tif": advert.tif,
         "status": advert.status,
@@ -192,8 +193,8 @@ def position(firm: str, held: AccountPosition) -> Json:
         "account": held.account,
         "symbol": held.symbol,
         "size": held.position.size,
-        "average": _price(held.position.average),
-        "realised": _price(held.position.realised),
+        "average": price_json(held.position.average),
+        "realised": price_json(held.position.realised),
         "capacity": held.capacity,
         "house": held.house,
     }
@@ -202,10 +203,10 @@ def position(firm: str, held: AccountPosition) -> Json:
 def trading_limit(limit: TradingLimit) -> Json:
     return {
         "firm": limit.firm,
-        "limit": _price(limit.limit),
-        "opening": _price(limit.opening),
-        "current": _price(limit.current),
-        "planned": _price(limit.planned),
+        "limit": price_json(limit.limit),
+        "opening": price_json(limit.opening),
+        "current": price_json(limit.current),
+        "planned": price_json(limit.planned),
     }
 
 
@@ -236,7 +237,7 @@ def answer(answer: Answer) -> Json:
         "reasons": answer.reasons,
         "decided_by": answer.auction_table and answer.auction_table.decider,
         "candidates": [
-            {"price": _price(row.price), "volume": row.volume, "surplus": row.surplus}
+            {"price": price_json(row.price), "volume": row.volume, "surplus": row.surplus}
             for row in rows
         ],
     }
@@ -316,20 +317,20 @@ def _seat(seat: SeatView) -> Json:
         "address": seat.address or None,
         "orders": seat.orders,
         "open_orders": seat.open_orders,
-        "position": _price(seat.position),
-        "profit": _price(seat.profit),
+        "position": price_json(seat.position),
+        "profit": price_json(seat.profit),
         "breakers": seat.breakers,
         "caps": {
-            "order_value": _price(seat.caps.order_value),
-            "position": _price(seat.caps.position),
+            "order_value": price_json(seat.caps.order_value),
+            "position": price_json(seat.caps.position),
         },
         "marks": seat.results,
     }
 
 
-def _price(price: Price | None) -> str | None:
+def price_json(price: Price | None) -> str | None:
     return None if price is None else price_text(price)
 
 
 def _top(top: Top | None) -> Json | None:
-    return {"price": _price(top.price), "size": top.size, "orders": top.orders} if top else None
+    return {"price": price_json(top.price), "size": top.size, "orders": top.orders} if top else None

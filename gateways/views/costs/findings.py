@@ -163,7 +163,7 @@ class Findings:
             )
         if met := [one for one in during if one.breach and not one.tripped]:
             title = f"The order sat through {_some(len(met), 'circuit breaker')}"
-            yield Finding(title, f"{self._stopped(met)} This order was not the cause.")
+            yield Finding(title, f"{self._stopped(met)} Another order tripped it.")
         if halts := [one for one in during if one.session in HELD]:
             stopped = _duration(sum(one.end - one.start for one in halts))
             noun = "pause" if halts[0].session is Session.PAUSE else "halt"

@@ -57,6 +57,7 @@ def build_review(
         costs=costs,
         as_of=now,
         split=split_shortfall(costs, fills, totals, instrument.adv),
+        children=today.children(parent_id),
         fills=fills,
         bars=[bar for bar in minutes if first <= bar.start <= last],
         running_vwap=list(_running_vwap(parent, totals, end)),

@@ -10,11 +10,14 @@ def api_of(stack):
             aiohttp.ClientSession(f"http://127.0.0.1:{control['port']}")
         )
 
-        async def call(path, body=None, token=control["token"]):
+        async def call(path, body=None, token=control["token"], method=None):
             sent = {"data": body} if isinstance(body, bytes) else {"json": body}
             headers = {"Authorization": f"Bearer {token}"}
             async with session.request(
-                "GET" if body is None else "POST", f"/v1/{path}", headers=headers, **sent
+                method or ("GET" if body is None else "POST"),
+                f"/v1/{path}",
+                headers=headers,
+                **sent,
             ) as reply:
                 return reply.status, await reply.json()
 
