@@ -5,7 +5,7 @@ import platform
 import subprocess
 import sys
 
-NAMES = "engine", "scale", "fix", "window", "day", "rewind", "classroom", "realism"
+NAMES = "engine", "scale", "fix", "window", "day", "rewind", "classroom", "realism", "algorithms"
 
 
 def main(names: list[str]) -> None:

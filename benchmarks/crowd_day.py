@@ -1,15 +1,28 @@
-"""Runs the crowd on a bare engine, with no journal, for the measurements that need many days."""
+"""Runs the crowd and the broker on a bare engine, for the measurements that need many days."""
 
 from datetime import time
 
 from msgspec.structs import replace
 
+from app.broker.broker import Broker
 from app.crowd.crowd import Crowd
 from app.setup.market_config import MarketConfig
 from engine.exchange import Exchange
 from engine.model.commands import Advance, Begin, Command
 from engine.model.events import Event
 from engine.model.times import DAY, Instant, instant
+
+
+def one_share(config: MarketConfig, symbol: str, seed: int) -> MarketConfig:
+    """Return the market with one instrument alone, on a day with no big story."""
+    assert config.crowd is not None
+    [listed] = [one for one in config.definition.instruments if one.symbol == symbol]
+    return replace(
+        config,
+        seed=seed,
+        definition=replace(config.definition, instruments=(listed,)),
+        crowd=replace(config.crowd, big_story_seconds=10**6),
+    )
 
 
 class CrowdDay:
@@ -20,6 +33,7 @@ class CrowdDay:
         self.exchange = Exchange(config.definition)
         self.state = self.exchange.state
         self.crowd = Crowd(config.crowd, self.state, {}, config.followed)
+        self.broker = Broker({})
         self.now = config.start // DAY * DAY
         self.commands = 0
         self.execute(Begin(seed=config.seed))
@@ -27,6 +41,7 @@ class CrowdDay:
     def execute(self, command: Command) -> list[Event]:
         self.commands += 1
         events = self.exchange.apply(replace(command, at=self.now))
+        self.broker.observe(self.state, events)
         self.crowd.observe(self.state, events)
         return events
 
@@ -35,12 +50,15 @@ class CrowdDay:
 
     def run_until(self, target: Instant) -> None:
         while True:
-            session_due, crowd_due = self.exchange.next_due, self.crowd.next_due
-            due = min(at for at in (session_due, crowd_due, target + 1) if at is not None)
+            session_due, broker_due = self.exchange.next_due, self.broker.next_due
+            times = session_due, broker_due, self.crowd.next_due, target + 1
+            due = min(at for at in times if at is not None)
             self.now = max(self.now, min(due, target))
             if due > target:
                 return
             if due == session_due:
                 self.execute(Advance())
+            elif due == broker_due:
+                self.broker.wake(self.state, self.now, self.execute)
             else:
                 self.crowd.wake(self.state, self.now, self.execute)

@@ -8,10 +8,8 @@ from collections.abc import Callable
 from statistics import mean
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from app.setup.market_config import MarketConfig
-from benchmarks.crowd_day import CrowdDay
+from benchmarks.crowd_day import CrowdDay, one_share
 from engine.model.orders import OrderType, Side, TimeInForce
 from engine.model.requests import NewOrder
 from engine.model.times import MINUTE, SECOND
@@ -24,18 +22,9 @@ class Trader:
     """The first member, alone with the crowd in one share from 10:00 on a day with no News."""
 
     def __init__(self, config: MarketConfig, seed: int) -> None:
-        assert config.crowd is not None
-        [listed] = [one for one in config.definition.instruments if one.symbol == SYMBOL]
-        self.day = CrowdDay(
-            replace(
-                config,
-                seed=seed,
-                definition=replace(config.definition, instruments=(listed,)),
-                crowd=replace(config.crowd, big_story_seconds=10**6),
-            )
-        )
+        self.day = CrowdDay(one_share(config, SYMBOL, seed))
         self.day.run_until(self.day.at(10))
-        self._daily_volume = listed.adv or 0
+        self._daily_volume = self.day.state.listings[SYMBOL].instrument.adv or 0
         self._arrival = self._mid()
 
     def shares(self, percent: float) -> int:

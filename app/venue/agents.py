@@ -7,6 +7,7 @@ are committed, restored after a restart or a rewind, and kept by "Save market as
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
+from app.broker import broker
 from app.crowd import crowd, scenario_agent
 from app.crowd.context import Send
 from app.setup.market_config import MarketConfig
@@ -50,12 +51,17 @@ def _scenario_agent(config: MarketConfig, state: State, saved: dict[str, bytes])
     return scenario_agent.ScenarioAgent(saved, has_crowd=config.crowd is not None)
 
 
+def _broker(config: MarketConfig, state: State, saved: dict[str, bytes]) -> Agent:
+    return broker.Broker(saved)
+
+
 def _crowd(config: MarketConfig, state: State, saved: dict[str, bytes]) -> Agent | None:
     return crowd.Crowd(config.crowd, state, saved, config.followed) if config.crowd else None
 
 
 AGENTS = (
     AgentEntry(scenario_agent.SPACE, _scenario_agent),
+    AgentEntry(broker.SPACE, _broker),
     AgentEntry(crowd.SPACE, _crowd),
 )
 """Agents that are due at the same instant act in this order."""

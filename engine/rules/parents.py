@@ -104,8 +104,9 @@ def changed_parent(state: State, request: ChangeParent) -> Parent:
         benchmark=request.benchmark or old.benchmark,
         tactic=tactic,
         status=ParentStatus.PAUSED if paused and not by_hand else ParentStatus.WORKING,
-        activity="",
     )
+    if (new.status, new.tactic) != (old.status, old.tactic):
+        new = replace(new, activity="")
     _check_terms(state, listing, new)
     if new.left < 0:
         text = f"The new size cannot be below the {old.filled:,} shares already filled."

@@ -14,6 +14,7 @@ import pytest
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDockWidget
 
+from app.broker.broker import _Work
 from app.classroom.roster import Roster
 from app.crowd.back_office import BackOffice
 from app.crowd.memory import InstrumentMemory
@@ -59,6 +60,7 @@ RECORDS = {
     "newsroom": Newsroom,
     "office": BackOffice,
     "job": _Job,
+    "work": _Work,
 }
 FILES = {
     "config": Config,

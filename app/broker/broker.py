@@ -1,0 +1,138 @@
+"""The agent that runs every parent order's algorithm, and ends each parent when its time is up."""
+
+import msgspec
+from msgspec import Struct
+
+from app.broker.algorithms import Algorithm
+from app.broker.child_orders import ChildOrders, is_from_algorithm
+from app.broker.schedules import Baseline
+from app.crowd.context import Send
+from engine.model.commands import ExpireParent, NoteParent
+from engine.model.events import Event, ParentEvent, SessionChanged, event_types
+from engine.model.listing import Listing
+from engine.model.parents import Algo, Parent, ParentStatus, Tactic
+from engine.model.prices import Price
+from engine.model.sessions import TRADING, Session
+from engine.model.times import SECOND, Instant
+from engine.state.state import State
+from gateways.port import Record
+
+SPACE = "broker"
+"""The name under which this agent's records are stored."""
+INTERVAL = 5 * SECOND
+"""The time between an algorithm's looks at the market. It also looks when the session changes."""
+
+_Terms = tuple[ParentStatus, int, Price | None, Instant, Tactic]
+
+
+class _Work(Struct):
+    """What the broker remembers of one live parent. It is saved with the market."""
+
+    due: Instant
+    terms: _Terms
+    """The parent's terms when they last changed, which is when its schedule starts again."""
+    baseline: Baseline | None = None
+    """None while the algorithm is not free to follow its schedule."""
+    is_new: bool = True
+    """Whether the algorithm has yet to look at these terms. Its earlier child is then withdrawn."""
+
+
+class Broker:
+    """An `Agent` that wakes for one live parent order at a time."""
+
+    observed_kinds = event_types(ParentEvent, SessionChanged)
+
+    def __init__(self, saved: dict[str, bytes]) -> None:
+        decode = msgspec.json.Decoder(_Work).decode
+        self._work = {int(key): decode(data) for key, data in saved.items()}
+        self._unsaved: set[int] = set()
+        self.next_due: Instant | None = None
+        self._find_next_due()
+
+    def observe(self, state: State, events: list[Event]) -> None:
+        for event in events:
+            if isinstance(event, ParentEvent):
+                self._follow(event.parent, state.now)
+            elif type(event) is SessionChanged:
+                for number, work in self._work.items():
+                    if (parent := state.parents.get(number)) and parent.symbol == event.symbol:
+                        work.due = state.now
+                        self._unsaved.add(number)
+        self._find_next_due()
+
+    def wake(self, state: State, now: Instant, send: Send) -> None:
+        number = min(self._work, key=lambda number: (self._work[number].due, number))
+        work = self._work[number]
+        work.due = now + INTERVAL
+        self._unsaved.add(number)
+        try:
+            if parent := state.parents.get(number):
+                _work_on(state, parent, work, now, send)
+            else:
+                del self._work[number]
+        finally:
+            self._find_next_due()
+
+    def take_unsaved(self) -> list[Record]:
+        unsaved, self._unsaved = self._unsaved, set()
+        return [self._record(number) for number in sorted(unsaved)]
+
+    def records(self) -> list[Record]:
+        return [self._record(number) for number in sorted(self._work)]
+
+    def _record(self, number: int) -> Record:
+        work = self._work.get(number)
+        return Record(SPACE, str(number), msgspec.json.encode(work) if work else None)
+
+    def _follow(self, parent: Parent, now: Instant) -> None:
+        """Start, restart or stop the work on a parent, if its terms or its status have changed."""
+        terms = parent.status, parent.size, parent.limit, parent.until, parent.tactic
+        work = self._work.get(parent.id)
+        if not parent.live:
+            self._work.pop(parent.id, None)
+        elif work is None or work.terms != terms:
+            self._work[parent.id] = _Work(now, terms)
+        else:
+            return
+        self._unsaved.add(parent.id)
+
+    def _find_next_due(self) -> None:
+        self.next_due = min((work.due for work in self._work.values()), default=None)
+
+
+def _work_on(state: State, parent: Parent, work: _Work, now: Instant, send: Send) -> None:
+    listing = state.listings[parent.symbol]
+    if _time_is_up(parent, listing, now):
+        send(ExpireParent(parent_id=parent.id))
+        return
+    is_active = _has_algorithm(parent) and listing.session in TRADING
+    if now < parent.until:
+        work.due = min(work.due, parent.until) if is_active else parent.until
+    orders = ChildOrders(state, parent.id, send)
+    if work.is_new:
+        work.is_new = False
+        orders.withdraw()
+    if not _has_algorithm(parent):
+        return
+    parent = state.parents[parent.id]
+    baseline = work.baseline or Baseline(now, parent.filled, listing.statistics.volume)
+    # In continuous trading, another algorithm's child is cancelled if it is in the way.
+    yields = is_from_algorithm if listing.session is Session.CONTINUOUS else lambda _: False
+    own_orders = [order for order in orders.contra_orders() if not yields(order)]
+    plan = Algorithm(parent, listing, baseline, orders.resting, own_orders).plan(now)
+    orders.carry_out(plan)
+    work.baseline = baseline if plan.keeps_pace and not orders.problem else None
+    activity = f"Waiting, since its order is refused. {orders.problem}" if orders.problem else ""
+    parent = state.parents[parent.id]
+    if parent.live and parent.activity != (activity := activity or plan.activity):
+        send(NoteParent(parent_id=parent.id, activity=activity))
+
+
+def _has_algorithm(parent: Parent) -> bool:
+    return parent.status is ParentStatus.WORKING and parent.tactic.algo is not Algo.MANUAL
+
+
+def _time_is_up(parent: Parent, listing: Listing, now: Instant) -> bool:
+    if parent.tactic.at_close:
+        return listing.statistics.close is not None
+    return now >= parent.until
