@@ -1,24 +1,17 @@
-"""Answers a "Why?" question, and gives a book's depth, revealing only what the asker may know."""
-
-from itertools import islice
+"""Answers a "Why?" question, revealing only what the asker may know."""
 
 from msgspec.structs import replace
 
 from engine.model.events import OrderAccepted, OrderRejected
-from engine.model.quotes import Top
-from engine.model.sessions import CALLS
 from engine.model.trades.trade import Trade, TradeStatus
-from engine.rules.auction.pricing import auction_table_of
-from engine.state.book import BookSide
 from engine.state.state import State
-from gateways.api.why import Answer, Depth, Question, Subject
+from gateways.api.why import Answer, Question, Subject
 from gateways.views.history import History
 from gateways.views.why.context import Context
 from gateways.views.why.orders import explain_order
 from gateways.views.why.sessions import explain_session
 from gateways.views.why.trades import explain_trade
 
-_MAX_LEVELS = 50
 _UNKNOWN = Answer("Nothing to explain", ("Today's record has no such thing for this desk.",))
 """The answer for an unknown ID, and also for another firm's, so that the two look the same."""
 
@@ -42,22 +35,6 @@ def explain(state: State, history: History, question: Question, firm: str | None
     if question.symbol not in state.listings:
         return _UNKNOWN
     return explain_session(Context(state, history, question.symbol, firm), question.number)
-
-
-def depth_of(state: State, symbol: str) -> Depth:
-    """Returns an instrument's best price levels and, during a call, its auction table."""
-    book = state.books[symbol]
-    listing = state.listings[symbol]
-    in_call = listing.session in CALLS
-    table = auction_table_of(book, listing.auction_reference) if in_call else None
-    return Depth(_best_levels(book.bids), _best_levels(book.offers), table)
-
-
-def _best_levels(side: BookSide) -> tuple[Top, ...]:
-    """Returns the totals of a side's market orders, if it has any, and of its best prices."""
-    priced = [level for _, level in islice(side.levels(), _MAX_LEVELS)]
-    totals = [level.top() for level in (side.market, *priced)]
-    return tuple(filter(None, totals))
 
 
 def _visible_trade(state: State, number: int, firm: str | None) -> Trade | None:

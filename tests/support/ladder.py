@@ -1,0 +1,66 @@
+"""Helpers that use a price ladder with the mouse and the keyboard. Prices are in cents."""
+
+from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
+from PySide6.QtGui import QEnterEvent, QMouseEvent
+from PySide6.QtTest import QTest
+
+from engine.model.prices import CENT
+from tests.support.screen import settle
+from ui.ladder.geometry import Column
+
+LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
+
+
+def prices(ladder):
+    """The price of each row in view, from the top. The row of market orders is 0."""
+    return [price // CENT for price in ladder.grid.rows.prices]
+
+
+def own_orders(ladder):
+    """The price, side, tag and size of each of the firm's groups of orders, from the top."""
+    groups = ladder.grid.rows.contents.all_groups
+    return [(group.price // CENT, group.side, group.tag, group.size) for group in groups]
+
+
+def cell(ladder, price, column):
+    """The middle of a cell. `column` is "orders", "bid", "price", "offer" or "volume"."""
+    geometry = ladder.grid.layout_now
+    line = geometry.row(prices(ladder).index(price))
+    return geometry.cell(line, Column[column.upper()]).center()
+
+
+def scroll_to(ladder, price):
+    """Bring a price into view, as a user would before aiming at it."""
+    ladder.grid.rows.bring_into_view(price * CENT)
+
+
+def hover(ladder, point, buttons=Qt.MouseButton.NoButton):
+    at = QPointF(point)
+    QCoreApplication.sendEvent(ladder, QEnterEvent(at, at, at))
+    move = QMouseEvent(QEvent.Type.MouseMove, at, at, Qt.MouseButton.NoButton, buttons, PLAIN)
+    QCoreApplication.sendEvent(ladder.grid, move)
+
+
+def leave(ladder):
+    for widget in ladder.grid, ladder:
+        QCoreApplication.sendEvent(widget, QEvent(QEvent.Type.Leave))
+
+
+async def click_price(window, ladder, price, column, button=LEFT, modifier=PLAIN):
+    await settle(window)
+    scroll_to(ladder, price)
+    QTest.mouseClick(ladder.grid, button, modifier, cell(ladder, price, column))
+    await settle(window)
+
+
+async def drag(window, ladder, start, end):
+    """Drag the firm's orders from one price to another."""
+    await settle(window)
+    scroll_to(ladder, start)
+    QTest.mousePress(ladder.grid, LEFT, PLAIN, cell(ladder, start, "orders"))
+    hover(ladder, cell(ladder, start, "price"), LEFT)
+    scroll_to(ladder, end)
+    QTest.mouseRelease(ladder.grid, LEFT, PLAIN, cell(ladder, end, "orders"))
+    leave(ladder)
+    await settle(window)
