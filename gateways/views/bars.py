@@ -5,9 +5,11 @@ its one-minute bars. Only today's bars are kept in memory. Longer intervals are 
 """
 
 import zlib
+from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import chain, islice
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 import msgspec
@@ -72,11 +74,25 @@ def _by_day(today: TodayBars, archive: BarArchive, query: BarQuery) -> Iterator[
     first, last = date_of(query.since), date_of(query.until)
     if interval is Interval.ONE_DAY:
         yield [bar] if (bar := today.day(name)) else []
+    else:
+        yield _from_minutes(today.minutes(name), query)
+    # A live chart asks often for its newest bars, and that must not read the journal.
+    if today.midnight is not None and query.since >= today.midnight:
+        return
+    if interval is Interval.ONE_DAY:
         yield from _stored(archive, DAY_BARS, name, first, last)
         yield from _stored(archive, SIMULATED_BARS, name, first, date.max)
-        return
-    for minutes in chain([today.minutes(name)], _stored(archive, MINUTE_BARS, name, first, last)):
-        yield minutes if interval is Interval.ONE_MINUTE else resampled(minutes, interval)
+    else:
+        for minutes in _stored(archive, MINUTE_BARS, name, first, last):
+            yield _from_minutes(minutes, query)
+
+
+def _from_minutes(minutes: list[Bar], query: BarQuery) -> list[Bar]:
+    """Returns a day's bars of the query's interval, leaving out those that start too early."""
+    length = query.interval.length
+    first_start = query.since + -query.since % length
+    minutes = minutes[bisect_left(minutes, first_start, key=attrgetter("start")) :]
+    return minutes if query.interval is Interval.ONE_MINUTE else resampled(minutes, query.interval)
 
 
 def _stored(

@@ -8,6 +8,7 @@ from app.host.host import Host
 from engine.model import requests
 from engine.model.orders import Side
 from engine.model.trades.trade import TradeType
+from tests.support.chart import drawn, texts
 from tests.support.engine import cents
 from tests.support.qri import Broker
 from tests.support.screen import (
@@ -92,9 +93,10 @@ async def test_a_point_that_may_separate_thousands_is_not_guessed_at(window, des
 
 async def test_the_price_limits_and_the_lunch_break_are_shown(window, desk, script):
     await fill_ticket(window, 1, 5_650)
-    desk.chart.redraw()
+    plot = await drawn(window, desk.chart)
     assert desk.ticket.preview.text().startswith("Today's prices run from 3,380 to 5,625")
-    assert [tag.text for tag in desk.chart.axis.tags] == ["4,500", "3,380", "5,625"]
+    assert texts(plot.labels.tags) == ["4,500"]
+    assert texts(plot.labels.pins) == ["↑ limit 5,625 +25.00%", "↓ limit 3,380 −24.89%"]
 
     await script.to("11:45:00")
     await settle(window)

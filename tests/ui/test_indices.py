@@ -7,10 +7,12 @@ import pytest
 from app.host.host import Host
 from engine.model import actions
 from engine.model.indices import points_text
+from tests.support.chart import drawn
 from tests.support.classroom import until
 from tests.support.engine import trade_in
 from tests.support.screen import cells, click, dialog_of, pick_from, settle
 from tests.support.venue import market_options, options
+from ui.chart.scene import Shape
 from ui.kit.theme import theme
 from ui.tables.export import clipboard_text
 
@@ -34,10 +36,10 @@ def shown(line):
     return line.name.text(), line.value.text(), line.change.text()
 
 
-def stars(window):
+async def stars(window):
     chart = window.desks.trader.chart
-    chart.redraw()
-    return [spot.data() for spot in chart._layers._markers.points() if spot.symbol() == "star"]
+    scene = (await drawn(window, chart)).scene
+    return [marker.text for marker in scene.markers if marker.shape is Shape.STAR]
 
 
 async def test_both_desks_show_the_index_and_a_click_lists_the_sectors(window, host, script):
@@ -87,10 +89,10 @@ async def test_a_shock_to_a_sector_or_the_market_is_in_the_news_and_on_the_chart
     table = window.desks.trader.news.table
     assert cells(table, "About") == [[""], ["DRK +2"], ["Financials"], ["Market"]]
     assert "\tDRK MBK TSL\t" in clipboard_text(table.rows.columns, table.rows.shown())
-    assert len(stars(window)) == 1
+    assert len(await stars(window)) == 1
     window.desks.trader.view.select_symbol("TSL")
     await settle(window)
-    assert len(stars(window)) == 3
+    assert len(await stars(window)) == 3
 
 
 async def test_a_warrants_chart_marks_the_news_of_its_share(window, script):
@@ -101,7 +103,7 @@ async def test_a_warrants_chart_marks_the_news_of_its_share(window, script):
     window.desks.trader.view.select_symbol("KRUP")
     await settle(window)
 
-    assert len(stars(window)) == 2
+    assert len(await stars(window)) == 2
 
 
 async def test_the_story_begins_with_the_headline_that_its_row_cuts_short(window, script):

@@ -1,91 +1,98 @@
-"""The chart's axes. The time axis is in minutes since midnight, and the price axis in cents."""
+"""The marks on the chart's axes, and where each goes."""
 
+from collections.abc import Iterator
 from itertools import count
+from math import ceil, floor
 from typing import NamedTuple
 
-import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QRectF
 
+from engine.model.prices import Price
+from engine.model.times import DAY, MINUTE, Instant, clock_text, date_of
+from gateways.api.bars import Interval
+from ui.chart.scene import Scene
+from ui.chart.viewport import Columns, Viewport, tag_height
 from ui.kit.theme import theme
 
+_MINUTE_STEPS = 1, 2, 5, 10, 15, 30, 60, 120, 240
+_PRICE_GAP, _TIME_GAP = 30, 52
+"""The fewest pixels between two marks."""
 
-class PriceTag(NamedTuple):
-    """A label on the price axis that marks one price, such as the last price or a band's edge."""
 
-    price: float
+class TimeMark(NamedTuple):
+    x: float
     text: str
-    tone: str
-    solid: bool = False
+    major: bool
+    """Whether the mark begins a day or, among daily candles, a month."""
 
 
-class TimeAxis(pg.AxisItem):  # type: ignore[misc]
-    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        min_step = (high - low) * theme.scaled(70) / max(size, 1)
-        steps = (step for step in (1, 2, 5, 10, 15, 30, 60) if step >= min_step)
-        return [(next(steps, 120), 0)]
+def price_marks(scene: Scene, viewport: Viewport) -> list[Price]:
+    """Return the round prices in view, which are never closer than a tick."""
+    pane = viewport.panes.prices
+    low, high = viewport.price(pane.bottom()), viewport.price(pane.top())
+    least = max(viewport.per_pixel * theme.scaled(_PRICE_GAP), scene.ticks.at(max(round(low), 0)))
+    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    step: int = next(step for step in steps if step >= least)
+    return [n * step for n in range(max(ceil(low / step), 1), floor(high / step) + 1)]
 
-    def tickStrings(self, values: list[float], *_: float) -> list[str]:
-        return [f"{int(value) // 60 % 24:02}:{int(value) % 60:02}" for value in values]
+
+def time_marks(columns: Columns) -> list[TimeMark]:
+    """Return the marks in view. Major marks are placed first, and the rest where there is room."""
+    gap = theme.scaled(_TIME_GAP)
+    daily = columns.timeline.interval is Interval.ONE_DAY
+    found = _date_marks(columns, gap) if daily else _clock_marks(columns, gap)
+    placed: list[TimeMark] = []
+    for mark in sorted(found, key=lambda mark: not mark.major):
+        if all(abs(mark.x - other.x) >= gap * 0.8 for other in placed):
+            placed.append(mark)
+    return sorted(placed)
 
 
-class PriceAxis(pg.AxisItem):  # type: ignore[misc]
-    """The price axis. A tag whose price is out of view is drawn at that end, with an arrow."""
+def _starts(columns: Columns) -> Iterator[tuple[float, Instant, Instant]]:
+    """Yield the x and the start of each column in view, and the start of the column before it."""
+    start_of = columns.timeline.start_of
+    before = start_of(columns.shown.start - 1)
+    for column in columns.shown:
+        start = start_of(column)
+        yield columns.x(column + 0.5), start, before
+        before = start
 
-    tags: tuple[PriceTag, ...] = ()
 
-    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        min_step = (high - low) * theme.scaled(34) / max(size, 1)
-        steps = (digit * 10.0**power for power in count(-3) for digit in (1, 2, 5))
-        return [(next(step for step in steps if step >= min_step), 0)]
+def _clock_marks(columns: Columns, gap: int) -> Iterator[TimeMark]:
+    least = gap / columns.width * columns.timeline.interval.length
+    step = next((n * MINUTE for n in _MINUTE_STEPS if n * MINUTE >= least), DAY)
+    for x, start, before in _starts(columns):
+        if start // DAY != before // DAY:
+            day = date_of(start)
+            yield TimeMark(x, f"{day.day} {day:%b}", True)
+        elif start // step != before // step:
+            yield TimeMark(x, clock_text(start, "minutes"), False)
 
-    def tickStrings(self, values: list[float], *_: float) -> list[str]:
-        """Returns the ticks' labels, with a blank for each label that a tag would cover."""
-        tag_heights = [place.center().y() for _, place in self._placed_tags()]
-        clear = [
-            all(abs(self._y(value) - y) > theme.scaled(14) for y in tag_heights) for value in values
-        ]
-        texts = [f"{value:,.3f}".rstrip("0").rstrip(".") for value in values]
-        return [
-            text if shown and value > 0 else ""
-            for text, shown, value in zip(texts, clear, values, strict=True)
-        ]
 
-    def set_tags(self, tags: tuple[PriceTag, ...]) -> None:
-        """Sets the tags, and fits the axis to the longest, so that no price is cut short."""
-        self.tags = tags
-        self.picture = None  # pyqtgraph redraws an axis whose cached picture is gone.
-        texts = "000,000", *(tag.text for tag in tags)
-        width = max(theme.width(f"{text} ↑", bold=True, small=True) for text in texts) + 10
-        if width != self.fixedWidth:
-            self.setWidth(width)
-        self.update()
+def _date_marks(columns: Columns, gap: int) -> Iterator[TimeMark]:
+    for x, start, before in _starts(columns):
+        day, previous = date_of(start), date_of(before)
+        if day.month != previous.month:
+            yield TimeMark(x, f"{day:%Y}" if day.month == 1 else f"{day:%b}", True)
+        elif day.weekday() <= previous.weekday() or columns.width >= gap or len(columns.shown) == 1:
+            yield TimeMark(x, f"{day.day} {day:%b}", False)
 
-    def paint(self, painter: QPainter, *arguments: object) -> None:
-        super().paint(painter, *arguments)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for tag, place in reversed(self._placed_tags()):
-            painter.setPen(Qt.PenStyle.NoPen)
-            for colour in theme.colour("panel"), theme.colour(tag.tone, 255 if tag.solid else 40):
-                painter.setBrush(colour)
-                painter.drawRoundedRect(place, 3, 3)
-            painter.setFont(theme.font(small=True, bold=True))
-            painter.setPen(theme.colour("on_colour" if tag.solid else tag.tone))
-            painter.drawText(place.adjusted(4, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, tag.text)
 
-    def _y(self, price: float) -> float:
-        low, high = self.range
-        return float(self.height() * (high - price) / (high - low))
+def column_title(scene: Scene, column: int) -> str:
+    """Return a column's date and, unless it is a whole day, its time."""
+    start = scene.timeline.start_of(column)
+    day = date_of(start)
+    daily = scene.timeline.interval is Interval.ONE_DAY
+    return f"{day:%a} {day.day} {day:%b} {day.year if daily else clock_text(start, 'minutes')}"
 
-    def _placed_tags(self) -> list[tuple[PriceTag, QRectF]]:
-        """Returns each tag with its rectangle. A tag that would overlap an earlier is left out."""
-        placed: list[tuple[PriceTag, QRectF]] = []
-        half = theme.scaled(8)
-        for tag in self.tags:
-            y = self._y(tag.price)
-            arrow = " ↑" if y < 0 else " ↓" if y > self.height() else ""
-            y = min(max(y, half), self.height() - half)
-            place = QRectF(QPointF(2, y - half), QPointF(self.width() - 1, y + half))
-            if not any(place.intersects(other) for _, other in placed):
-                placed.append((tag._replace(text=tag.text + arrow), place))
-        return placed
+
+def price_tag_rect(viewport: Viewport, price: float) -> QRectF:
+    axis = viewport.panes.price_axis
+    return QRectF(axis.left() + 2, viewport.label_top(price), axis.width() - 2, tag_height())
+
+
+def centred_on_time_axis(viewport: Viewport, x: float, width: float) -> QRectF:
+    """Return a rectangle on the time axis that is centred on `x`, or as near as fits."""
+    axis = viewport.panes.time_axis
+    left = max(min(x - width / 2, viewport.panes.price_axis.right() - width), axis.left())
+    return QRectF(round(left), axis.top() + 2, width, tag_height())

@@ -1,231 +1,198 @@
-"""The chart widget: candles, breaker bands, calls, halts, news and the trader's own orders."""
+"""The live chart of a selection's instrument or of an index, with its tools."""
 
-from itertools import islice
-from math import isfinite
+from dataclasses import replace
 
-import pyqtgraph as pg
-from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
 
 from engine.model.events import PrintRevised
-from engine.model.orders import Place, Side
-from engine.model.prices import CENT, readable
-from engine.model.sessions import Session
-from engine.model.times import DAY, HOUR, MINUTE, Instant
-from ui.chart.axes import PriceAxis, PriceTag, TimeAxis
-from ui.chart.layers import VOLUME_SHARE, Layers, Marker, Viewport
-from ui.chart.series import BUCKETS, Series, as_revised, edges_of
-from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Choice, Label, column, frame, plain_tooltip, row
-from ui.market import trade_words, words
-from ui.market.news import concerns, is_market_wide
-from ui.market.trader_view import TraderView
-from ui.market.view import TapeReader
+from engine.model.indices import Index
+from engine.model.listing import Listing
+from engine.model.orders import Order
+from engine.model.prices import Price
+from ui.chart.bar_loader import BarLoader
+from ui.chart.live_scene import Scale, index_scene, instrument_scene, midnight_of, timeline_of
+from ui.chart.plot import Plot
+from ui.chart.tape_lines import TapeLines, as_revised
+from ui.chart.toolbar import Toolbar
+from ui.kit.remembered import Remembered
+from ui.kit.widgets import column
+from ui.market.selection import Selection
+from ui.market.view import Changes, MarketView, TapeReader
 
-_SPANS = {20 * MINUTE: "20 min", 90 * MINUTE: "90 min", DAY: "Day"}
-_FITS = {0: "Fit price", 2: "Dynamic", 4: "Static"}
-"""The choices of price scale, by how many of the `Edges` each keeps in view."""
-_REDRAW_MS = 200
-_MAX_OWN_DRAWN = 200
+_REFRESH_MS = 200
 
 
 class Chart(QWidget):
-    """Charts the selected instrument. A click emits `price_picked` with the nearest valid price."""
+    """While it is hidden, the chart only notes what has changed. The signals are the `Plot`'s."""
 
     price_picked = Signal(object)
+    order_dragged = Signal(object, object)
+    order_menu_wanted = Signal(object, object)
 
-    def __init__(self, view: TraderView) -> None:
+    def __init__(self, view: MarketView, selection: Selection) -> None:
         super().__init__()
-        self._view, self._reader = view, TapeReader(view)
-        self.series = Series(view.listing)
-        has_breakers = view.profile.has_breakers
-        self.span = Choice(_SPANS, "quiet")
-        self.fit = Choice(_FITS if has_breakers else {0: _FITS[0], 4: "Limits"}, "quiet")
-        self.fit.set(2 if has_breakers else 0)
-        self.axis = PriceAxis("right", maxTickLength=0)
-        self._time_axis = TimeAxis("bottom", maxTickLength=0)
-        self.plot = pg.PlotWidget(
-            axisItems={"right": self.axis, "bottom": self._time_axis}, enableMenu=False
-        )
-        self._layers = Layers(self.plot)
-        self._legend = [Label(role="note") for _ in range(3)]
-        self._timer = QTimer(self, interval=_REDRAW_MS, singleShot=True)
-        self._set_up_plot()
-        legend = frame("panel", row(STRETCH, *self._legend, STRETCH))
-        legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        tools = row(self.span, legend, self.fit, spacing=0)
-        tools.setStretch(1, 1)
-        self.setLayout(column(tools, self.plot, spacing=2))
-        self._timer.timeout.connect(self.redraw)
+        self._view, self._selection = view, selection
+        self._reader = TapeReader(selection)
+        self._tape = TapeLines(selection.listing)
+        self._loader: BarLoader | None = None
+        self._totals: object = None
+        """The day's totals when the bars were last asked for. Any trade changes them."""
+        self._shows_bands = False
+        self._dragged: int | None = None
+        self.toolbar = Toolbar(view)
+        self.plot = Plot()
+        self._timer = QTimer(self, interval=_REFRESH_MS, singleShot=True)
+        self.setLayout(column(self.toolbar, self.plot, spacing=2))
+        self.setFocusProxy(self.plot)
+        self._timer.timeout.connect(self.refresh)
+        self.toolbar.interval.chosen.connect(self.plot.navigation.reset)
+        self.toolbar.changed.connect(self._on_tools_changed)
+        self.plot.moved.connect(self._fetch_earlier)
+        self.plot.price_picked.connect(self._on_price_picked)
+        self.plot.order_dragged.connect(self._on_order_dragged)
+        self.plot.order_menu_wanted.connect(self.order_menu_wanted)
         view.changed.connect(self._on_view_changed)
-        for signal in self.span.chosen, self.fit.chosen:
-            signal.connect(self.redraw)
-        theme.changed.connect(self._restyle)
-        self._restyle()
+        selection.changed.connect(self._on_selected)
+        selection.tape_loaded.connect(self.refresh)
 
-    def redraw(self) -> None:
-        series = self.series
-        now = self._view.clock.now
-        bucket = BUCKETS[list(_SPANS).index(self.span.value)]
-        start, end = self._time_range()
-        candles = series.candles(bucket, start)
-        indicatives = series.indicatives(start, bucket // 15)
-        prices = [price for candle in candles for price in (candle.low, candle.high)]
-        prices += [price for _, price in indicatives if isfinite(price)]
-        viewport = Viewport(now // DAY * DAY, start, end, *self._price_range(prices))
-        self.plot.setRange(
-            xRange=(viewport.x(start), viewport.x(end)),
-            yRange=(viewport.low, viewport.high),
-            padding=0,
-        )
-        pixel = (viewport.high - viewport.low) / max(self.plot.height(), 1)
-        shaded = [span for span in series.calls_and_halts(now) if span[1] > start]
-        self._layers.draw_shading(viewport, shaded)
-        self._layers.draw_captions(
-            viewport, shaded, self._view.listing, self.plot.getViewBox().width()
-        )
-        self._layers.draw_indicative(viewport, indicatives)
-        self._layers.draw_bands(viewport, series.bands(start, bucket // 3))
-        self._layers.draw_candles(viewport, candles, bucket, pixel)
-        self._layers.draw_levels(viewport, self._levels())
-        self._layers.draw_markers(
-            viewport, [marker for marker in self._markers(viewport) if marker.at >= start]
-        )
-        self.axis.set_tags(self._tags())
-        self._update_legend(any(isfinite(price) for _, price in indicatives))
+    @property
+    def index(self) -> Index | None:
+        """The index that is charted in place of the instrument, if one is."""
+        return self._view.indices.get(self.toolbar.index_name)
 
-    def _update_legend(self, with_indicative: bool) -> None:
-        dynamic, static, indicative = self._legend
-        if bands := self._view.listing.bands() or self._view.listing.bands(Session.CONTINUOUS):
-            dynamic.show_text(f"— {bands[0].percent}% dynamic", "dynamic_band")
-            static.show_text(f"- - {bands[1].percent}% static", "static_band")
-        elif limits := self._view.listing.price_limits:
-            dynamic.show_text(f"- - {limits.percent}% price limits", "static_band")
+    def show_index(self, name: str) -> None:
+        """Chart an index until an instrument is selected. Any other name charts the instrument."""
+        self.toolbar.choose_index(name)
+
+    def show_bands(self, wanted: bool) -> None:
+        """Keep the nearest bands in view whatever the user's scale, as when a lesson names them."""
+        if wanted != self._shows_bands:
+            self._shows_bands = wanted
+            self._on_tools_changed()
+
+    def add_tool(self, tool: QWidget) -> None:
+        self.toolbar.add(tool)
+
+    def remembered(self, prefix: str = "chart") -> dict[str, Remembered]:
+        return {f"{prefix}/{name}": field for name, field in self.toolbar.remembered().items()}
+
+    def refresh(self) -> None:
+        """Fetch any bars that have changed, and then draw the market as it is."""
+        self._timer.stop()
+        if not self.isVisible():
+            return
+        loader, index = self._current_loader(), self.index
+        totals = (index.turnover, index.value) if index else self._selection.listing.statistics
+        if totals != self._totals:
+            self._totals = totals
+            loader.mark_traded()
+        if not loader.fetch_changes() or not loader.has_loaded:
+            self._draw()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    @property
+    def _listing(self) -> Listing:
+        """The instrument that gives the trading hours, which for an index is its first member."""
+        index = self.index
+        return self._view.listings[index.members[0]] if index else self._selection.listing
+
+    def _current_loader(self) -> BarLoader:
+        """Return the loader, which is a new one for another name, interval or day."""
+        name = self.toolbar.index_name or self._selection.symbol
+        wanted = name, self.toolbar.interval.value, midnight_of(self._view, self._listing)
+        loader = self._loader
+        if loader is None or (loader.name, loader.interval, loader.midnight) != wanted:
+            loader = self._loader = BarLoader(self._view.desk, *wanted)
+            loader.loaded.connect(self._on_loaded)
+            self.plot.start_afresh()
+        return loader
+
+    def _on_loaded(self) -> None:
+        if self._loader and self.isVisible():
+            if self._loader.is_stale:
+                self._schedule()
+            self._draw()
+
+    def _draw(self) -> None:
+        view, loader, listing = self._view, self._current_loader(), self._listing
+        timeline = timeline_of(view, listing, loader.interval, loader.bars)
+        if index := self.index:
+            scene = index_scene(view, index, timeline, loader.bars)
         else:
-            dynamic.show_text("No circuit breakers")
-        indicative.show_text("— indicative" if with_indicative else "", "accent")
-        room = self.width() - self.span.width() - self.fit.width() - 16
-        for label, wanted in zip(self._legend, (True, bands, with_indicative), strict=True):
-            room -= theme.width(label.text(), small=True) + 8 if wanted else 0
-            label.setVisible(bool(wanted) and room >= 0)
+            self._read_tape()
+            scene = instrument_scene(view, listing, self._tape, timeline, loader.bars, self._scale)
+        if not loader.bars and (loader.problem or (loader.has_loaded and not listing.indicative)):
+            scene = replace(scene, note=loader.problem or "Candles appear with the first trade.")
+        if not loader.has_loaded:
+            self.plot.navigation.fit_price()
+        self.plot.show_scene(scene)
+        self.toolbar.show_legend(None if index else listing)
+        self._fetch_earlier()
 
-    def _on_view_changed(self) -> None:
-        """Adds the tape's new events to the series, and schedules a redraw.
+    @property
+    def _scale(self) -> Scale:
+        if self._shows_bands and self.toolbar.scale is Scale.PRICE:
+            return Scale.DYNAMIC if self._view.profile.has_breakers else Scale.STATIC
+        return self.toolbar.scale
 
-        The series is rebuilt for another instrument's tape, or after a trade has been revised.
-        """
+    def _read_tape(self) -> None:
+        """Take in the tape's new events, or start again for a new tape or a revised trade."""
         is_new_tape, events = self._reader.read()
         if is_new_tape or any(isinstance(event, PrintRevised) for event in events):
-            self.series = Series(self._view.listing)
-            events = as_revised(self._view.tape)
+            self._tape = TapeLines(self._selection.listing)
+            events = as_revised(self._selection.tape)
         for event in events:
-            self.series.apply(event)
-        if is_new_tape:
-            self.redraw()
-        elif self.isVisible() and not self._timer.isActive():
-            self._timer.start()
+            self._tape.apply(event)
 
-    def _time_range(self) -> tuple[Instant, Instant]:
-        slots = self._view.listing.slots
-        now = self._view.clock.now
-        if self.span.value < DAY:
-            return now - self.span.value * 93 // 100, now + self.span.value * 7 // 100
-        quiet = (Session.CLOSED, Session.START_OF_TRADING, Session.POST_CLOSE)
-        busy = [slot for slot in slots if slot.session not in quiet]
-        return (busy[0].start, busy[-1].end) if busy else (now - HOUR, now)
+    def _fetch_earlier(self) -> None:
+        """Fetch another page when the oldest bar is less than half a pane out of view."""
+        columns, loader = self.plot.viewport.columns, self._loader
+        if loader and loader.bars and self.isVisible():
+            margin = (columns.right - columns.left) / 2
+            if columns.timeline.position(loader.bars[0].start) > columns.left - margin:
+                loader.fetch_earlier()
 
-    def _price_range(self, prices: list[float]) -> tuple[float, float]:
-        """Returns the lowest and highest price in view, with room below for the volume bars."""
-        listing = self._view.listing
-        prices += [edge for edge in edges_of(listing)[: self.fit.value] if isfinite(edge)]
-        prices += [
-            (listing.indicative.price if listing.indicative else listing.statistics.mark) / CENT
-        ]
-        low, high = min(prices), max(prices)
-        spread = max(high - low, high / 200, 6 * listing.tick / CENT)
-        middle = (low + high) / 2
-        return middle - spread * (0.6 + VOLUME_SHARE), middle + spread * 0.66
+    def _on_view_changed(self, changes: Changes) -> None:
+        if changes.revised and self._loader:
+            self._loader.mark_revised()
+        if not self.isVisible():
+            return
+        if self._dragged in changes.orders:
+            self._dragged = None
+            self.refresh()
+        elif self._is_outdated_by(changes):
+            self._schedule()
 
-    def _levels(self) -> list[tuple[Instant, float, str]]:
-        """Returns the dotted lines: the previous close, and own orders' limit and stop prices."""
-        listing = self._view.listing
-        orders = list(self._view.open_orders[listing.symbol].values())
-        levels = [
-            (order.entered_at, order.price / CENT, str(order.side))
-            for order in orders[-_MAX_OWN_DRAWN:]
-            if order.price
-        ]
-        stops = [order for order in orders[-_MAX_OWN_DRAWN:] if order.place is Place.UNELECTED]
-        levels += [
-            (order.entered_at, (order.stop_price or 0) / CENT, "opening_auction") for order in stops
-        ]
-        return [(0, listing.statistics.previous_close / CENT, "faint"), *levels]
-
-    def _markers(self, viewport: Viewport) -> list[Marker]:
-        """Returns the markers for uncrossings, news and the firm's own fills."""
-        view = self._view
-        markers = [
-            Marker(at, price, "d", "text", "Uncrossing") for at, price in self.series.uncrossings
-        ]
-        markers += [
-            Marker(
-                event.at,
-                viewport.height(0.96),
-                "star",
-                "muted" if is_market_wide(event.news) else "accent",
-                plain_tooltip(event.news.headline),
-            )
-            for event in view.news
-            if is_market_wide(event.news) or concerns(event.news, view.symbol, view)
-        ]
-        newest_first = reversed(view.trades[view.symbol].values())
-        own_fills = (trade for trade in newest_first if trade.on_book and trade.live)
-        for trade in reversed(list(islice(own_fills, _MAX_OWN_DRAWN))):
-            for side in trade.sides_of(view.member.firm):
-                tip = f"{words.SIDES[side]} {trade_words.terms(trade, view.units)}"
-                shape = "t1" if side is Side.BUY else "t"
-                markers.append(Marker(trade.at, trade.price / CENT, shape, side, tip))
-        return markers
-
-    def _tags(self) -> tuple[PriceTag, ...]:
-        """Returns the price axis's tags, the most important first."""
-        listing = self._view.listing
-        tags = []
-        if listing.indicative:
-            tags.append((listing.indicative.price, "accent", True))
-        traded = listing.statistics.last is not None
-        tags.append((listing.statistics.mark, "text" if traded else "muted", traded))
-        for band in listing.bands():
-            tags += [(edge, f"{band.kind}_band", False) for edge in band.edges(listing.ticks)]
-        if limits := listing.price_limits:
-            tags += [(edge, "static_band", False) for edge in (limits.low, limits.high)]
-        return tuple(
-            PriceTag(price / CENT, readable(price), tone, solid) for price, tone, solid in tags
+    def _is_outdated_by(self, changes: Changes) -> bool:
+        index, timeline = self.index, self.plot.scene.timeline
+        symbols = index.members if index else [self._selection.symbol]
+        return bool(
+            not changes.symbols.isdisjoint(symbols)
+            or (changes.reset or changes.revised or changes.news)
+            or (changes.orders or changes.trades)
+            or timeline.column(self._view.clock.now) > timeline.last
+            or (self._loader and self._loader.problem)
         )
 
-    def _set_up_plot(self) -> None:
-        plot = self.plot
-        plot.hideAxis("left")
-        plot.showAxis("right")
-        plot.hideButtons()
-        plot.setMouseEnabled(x=False, y=False)
-        plot.disableAutoRange()
-        plot.showGrid(x=True, y=True, alpha=0.35)
-        plot.setMinimumHeight(90)
-        plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        plot.setAccessibleName("Price chart. A click puts its price on the ticket.")
-        plot.scene().sigMouseClicked.connect(self._clicked)
+    def _schedule(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
 
-    def _restyle(self) -> None:
-        self.plot.setBackground(theme.colour("panel"))
-        for axis in self.axis, self._time_axis:
-            axis.setPen(theme.colour("line"))
-            axis.setTextPen(theme.colour("muted"))
-            axis.setStyle(tickFont=theme.font(small=True), tickTextOffset=5)
-        self.redraw()
+    def _on_selected(self) -> None:
+        self.toolbar.choose_index("")
 
-    def _clicked(self, click: MouseClickEvent) -> None:
-        price = self.plot.getViewBox().mapSceneToView(click.scenePos()).y()
-        if price > 0:
-            self.price_picked.emit(self._view.listing.ticks.nearest(round(price * CENT)))
+    def _on_tools_changed(self) -> None:
+        self.plot.navigation.fit_price()
+        self.refresh()
+
+    def _on_price_picked(self, price: Price) -> None:
+        if not self.index:
+            self.price_picked.emit(price)
+
+    def _on_order_dragged(self, order: Order, price: Price) -> None:
+        self._dragged = order.id
+        self.order_dragged.emit(order, price)

@@ -51,7 +51,7 @@ class TraderDesk(Page):
         self.market_watch = ListingsPanel(view, [*_WATCH, volume], optional, self.index)
         self.quote = QuotePanel(view)
         self.auction = AuctionPanel(view)
-        self.chart = Chart(view)
+        self.chart = Chart(view, view.selection)
         self.ticket = Ticket(view, member)
         self.earlier_days = EarlierDaysButton(self, view, partial(trader_tabs, view))
         self.blotter = Blotter(view, member, self.earlier_days)
@@ -92,8 +92,7 @@ class TraderDesk(Page):
 
     def remembered(self) -> dict[str, Remembered]:
         fields = {
-            "chart/span": remembered(self.chart.span, personal=True),
-            "chart/fit": remembered(self.chart.fit, personal=True),
+            **self.chart.remembered("chart"),
             "depth/curves": remembered(self.ladder.draw, personal=True),
             "details": remembered(self.quote.details),
         }

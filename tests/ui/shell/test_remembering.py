@@ -10,7 +10,6 @@ from app.host.host import Host
 from app.window.launch import open_window
 from app.window.workstation import saved_speed
 from engine.model.operations.news import Urgency
-from engine.model.times import DAY
 from gateways.api.training import LessonMode
 from tests.support.screen import cells, click, close, fill_ticket, open_tab, settle, type_into
 from tests.support.venue import market_options, options
@@ -29,8 +28,8 @@ async def customise(window):
     desk.view.select_symbol("ETO")
     await fill_ticket(window, 700, 2_345, side="sell", tif="GTC", account="87654321")
     await click(window, desk.ticket.form.own.capacity.buttons["A"])
-    for button in desk.chart.span.buttons[DAY], desk.chart.fit.buttons[4]:
-        await click(window, button)
+    await click(window, desk.chart.toolbar.interval.buttons["1d"])
+    desk.chart.toolbar.choose_scale("static")
     await click(window, desk.blotter.tabs.buttons[Tab.POSITIONS])
     desk.market_watch.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
     desk.resizeDocks([desk.docks[0], desk.docks[2]], [800, 330], Qt.Orientation.Horizontal)
@@ -42,7 +41,7 @@ def as_seen(window):
     return {
         "order": (desk.ticket.send.text(), desk.ticket.form.tif.value),
         "account and capacity": desk.ticket.form.own.value,
-        "chart": (desk.chart.span.value, desk.chart.fit.value),
+        "chart": (desk.chart.toolbar.interval.value, desk.chart.toolbar.scale),
         "blotter": desk.blotter.positions.isVisible(),
         "watch": cells(desk.market_watch.table, "Symbol"),
         "panels": [dock.size().toTuple() for dock in desk.docks],
@@ -95,7 +94,7 @@ async def test_a_class_has_its_own_account_and_leaves_the_user_s_desk_as_it_was(
     )
     desk = window.desks.trader
     assert desk.ticket.form.account.text() == desk.view.member.account
-    await click(window, desk.chart.fit.buttons[0])
+    desk.chart.toolbar.choose_scale("price")
     await window.classes.leave()
 
     assert window.tabs.value == "operations"
@@ -155,7 +154,8 @@ async def test_a_new_market_keeps_the_user_s_settings_but_not_the_old_one_s_orde
     await settle(window)
 
     desk = window.desks.trader
-    assert (desk.chart.span.value, desk.ticket.send.text()) == (DAY, "Buy 100 KRU at 10,000")
+    assert desk.chart.toolbar.interval.value == "1d"
+    assert desk.ticket.send.text() == "Buy 100 KRU at 10,000"
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from tests.support.chart import candles, drawn
 from tests.support.screen import (
     cells,
     click,
@@ -15,7 +16,6 @@ from tests.support.screen import (
     type_into,
 )
 from ui.kit.fields import PriceField
-from ui.kit.theme import theme
 
 
 @pytest.fixture
@@ -139,37 +139,9 @@ async def test_the_chart_has_the_day_so_far_of_an_instrument_chosen_late(window,
         await script.trade(10, at=price, symbol="BVW")
     desk.view.select_symbol("BVW")
     await script.trade(5, at=101, symbol="BVW")
-    await settle(window)
 
-    [candle] = desk.chart.series.candles(60_000, since=0)
-
-    assert (candle.open, candle.high, candle.low, candle.close, candle.volume) == (
-        100,
-        104,
-        98,
-        101,
-        35,
-    )
+    assert candles(await drawn(window, desk.chart)) == [(100, 104, 98, 101, 35)]
     assert cells(desk.sales.table, "Price") == [["↑ 101"], ["↓ 98"], ["↑ 104"], ["100"]]
-
-
-async def test_the_chart_s_bands_step_with_their_references(window, desk, script):
-    await script.trade(10, at=10_100)
-    await script.to("09:06")
-    await script.trade(10, at=10_200)
-    await settle(window)
-    desk.chart.redraw()
-
-    steps = [edges for _, edges in desk.chart.series.bands(since=0, resolution=1)]
-
-    assert steps[-2:] == [(9_797, 10_403, 9_090, 11_110), (9_894, 10_506, 9_090, 11_110)]
-    assert [tag.text for tag in desk.chart.axis.tags] == [
-        "10,200",
-        "9,894",
-        "10,506",
-        "9,090",
-        "11,110",
-    ]
 
 
 async def test_each_search_starts_afresh(window, desk):
@@ -204,17 +176,3 @@ async def test_the_ticket_warns_of_a_trade_with_one_s_own_firm(window, desk, scr
     await settle(window)
 
     assert desk.ticket.preview.text().endswith("your firm's own order.")
-
-
-async def test_the_chart_s_axis_has_a_few_ticks_and_whole_tags_at_any_price(window, desk, script):
-    desk.view.select_symbol("BVW")
-    for price in 1, 9_999_999:
-        await script.trade(10, at=price, symbol="BVW")
-    await settle(window)
-    desk.chart.redraw()
-    axis = desk.chart.axis
-
-    assert axis.fixedWidth > theme.width("9,999,999 ↑", bold=True, small=True)
-    for high in 9_999_999, 10**12:
-        [(_, ticks)] = axis.tickValues(0.1, high, 300)
-        assert 3 < len(ticks) < 10

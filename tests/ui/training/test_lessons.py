@@ -14,6 +14,7 @@ from app.training.library import DEMO
 from app.training.reading import read_lesson
 from app.training.results import Results
 from gateways.api.training import LessonMode
+from tests.support.chart import drawn
 from tests.support.fix import new_order
 from tests.support.lessons import edit_example
 from tests.support.screen import (
@@ -305,9 +306,10 @@ async def test_the_breaker_s_question_cannot_be_read_off_the_chart(window):
     await coach_says(window, "upper line")
     chart = window.desks.trader.chart
 
-    tags = [tag.text for tag in chart._tags()]
+    scene = (await drawn(window, chart)).scene
+    tags = [scene.price_text(each.price) for each in (*scene.levels, *scene.edges)]
 
-    assert len(tags) == 5
+    assert len(scene.edges) == 4
     assert window.guide.coach.run.right_answer not in tags
 
 
