@@ -2,7 +2,7 @@
 
 from engine.model.listing import Listing
 from engine.model.orders import STOPS, Order, Side
-from engine.model.prices import Price, readable
+from engine.model.prices import CENT, Price, readable
 from engine.model.reference.profile import Profile
 from engine.model.requests import CrossOrder, NewOrder
 from engine.model.sessions import Session
@@ -39,17 +39,19 @@ class PriceCheck:
     is the percentage at which the profile raises an alert for an order.
     """
 
-    def __init__(self, listing: Listing, profile: Profile, percent: float | None = None) -> None:
+    def __init__(self, listing: Listing, profile: Profile, percent: int | None = None) -> None:
+        """`percent` is in thousandths, as a price is."""
         self._listing = listing
         self._profile = profile
-        self._max_percent = percent or profile.alerts.order_price_percent
+        self._max_percent = percent or profile.alerts.order_price_percent * CENT
 
     def is_near(self, price: Price, base: Price) -> bool:
         """Whether two prices are so few ticks apart that no percentage makes the gap wild."""
         return abs(price - base) <= _TICKS_ALWAYS_ALLOWED * self._listing.ticks.at(base)
 
     def is_wild(self, price: Price, base: Price) -> bool:
-        return 100 * abs(price - base) >= self._max_percent * base and not self.is_near(price, base)
+        far = 100 * CENT * abs(price - base) >= self._max_percent * base
+        return far and not self.is_near(price, base)
 
     def against(
         self, preview: FormPreview, price: Price, base: Price, name: str, *, quiet: bool = False

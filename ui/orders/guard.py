@@ -3,7 +3,9 @@
 Only the desk asks. An order from FIX, the control API or an algorithm meets no guard.
 """
 
-from typing import NamedTuple
+import re
+from functools import partial
+from typing import Any, NamedTuple
 
 from engine.model.orders import Order, OrderType
 from engine.model.prices import CENT, Price, readable
@@ -11,41 +13,65 @@ from engine.model.reference.profile import Profile
 from engine.model.requests import CrossOrder, NewOrder
 from engine.model.sessions import Session
 from ui.kit.confirmation import FormPreview
+from ui.kit.remembered import Remembered
 from ui.market.price_checks import PriceCheck, market_price
-from ui.market.view import MarketView
+from ui.market.trader_view import TraderView
 
 _DEFAULT_VALUE = 10_000_000
 _DEFAULT_VALUES = {"Rp": 10_000_000_000}
 """The default limit on an order's value, in each currency for which `_DEFAULT_VALUE` is unfit."""
 _DEFAULT_VOLUME_PERCENT = 5
+MAX_PERCENT = 100 * CENT
+MAX_VALUE = 10**24
+_NEVER = "never"
 
 
 class GuardLimits(NamedTuple):
-    """The thresholds at which the desk asks. It never asks about a limit that is None."""
+    """The thresholds at which the desk asks. It never asks about a limit that is None.
 
-    price_percent: float
+    The percentages are in thousandths, as a price is.
+    """
+
+    price_percent: int
     value: int | None
     """An order's size times its price."""
-    volume_percent: float | None
+    volume_percent: int | None
     """An order's share of the instrument's average daily volume."""
 
     @classmethod
     def default(cls, profile: Profile) -> "GuardLimits":
         money = _DEFAULT_VALUES.get(profile.currency, _DEFAULT_VALUE)
         value = money * 10**profile.units.decimals * CENT
-        return cls(profile.alerts.order_price_percent, value, _DEFAULT_VOLUME_PERCENT)
+        return cls(profile.alerts.order_price_percent * CENT, value, _DEFAULT_VOLUME_PERCENT * CENT)
 
 
 class Guard:
     """Each check returns the given preview, with a warning and a `caution` if the desk must ask."""
 
-    def __init__(self, view: MarketView) -> None:
+    def __init__(self, view: TraderView) -> None:
         self._view = view
         self.limits = GuardLimits.default(view.profile)
+        self._asks_about_size = True
 
     def ignore_sizes(self) -> None:
         """Ask about prices only. This suits a lesson, which tells the user what size to send."""
-        self.limits = self.limits._replace(value=None, volume_percent=None)
+        self._asks_about_size = False
+
+    def remembered(self) -> dict[str, Remembered]:
+        """Return the limits as fields that hold in every market. Each currency has its value."""
+        fields = {
+            "guard/price": ("price_percent", MAX_PERCENT),
+            f"guard/value/{self._view.profile.currency}": ("value", MAX_VALUE),
+            "guard/volume": ("volume_percent", MAX_PERCENT),
+        }
+        return {
+            key: Remembered(
+                partial(self._limit_text, name),
+                partial(self._restore_limit, name, highest),
+                everywhere=True,
+            )
+            for key, (name, highest) in fields.items()
+        }
 
     def price_check(self, symbol: str) -> PriceCheck:
         view = self._view
@@ -60,7 +86,9 @@ class Guard:
             best = listing.quote.best(order.side.opposite)
             if listing.session is Session.CONTINUOUS and best and best.price:
                 preview = check.against_market(preview, best.price, quiet=True)
-        return self._of_size(preview, order.symbol, order.size, order.price)
+        return self._of_account(
+            self._of_size(preview, order.symbol, order.size, order.price), order
+        )
 
     def of_terms(
         self, preview: FormPreview, symbol: str, size: int, limit: Price | None
@@ -96,13 +124,40 @@ class Guard:
         facts = []
         if limits.value is not None and value >= limits.value:
             facts.append(f"worth {units.money(value)}")
-        if limits.volume_percent and daily and 100 * size >= limits.volume_percent * daily:
-            share = readable(1_000 * size // daily * CENT // 10)
-            facts.append(f"{share}% of a day's volume in {symbol}")
-        if not facts:
+        if limits.volume_percent and daily and 100 * CENT * size >= limits.volume_percent * daily:
+            facts.append(f"{readable(10_000 * size // daily * 10)}% of a day's volume")
+        if not (facts and self._asks_about_size):
             return preview
         figure = units.size_in_words(symbol, size)
         shares = f" ({size:,} shares)" if units.lots else ""
-        text = f"{preview.text} {figure}{shares} is {' and '.join(facts)}.".strip()
-        caution = "Yes, I mean this size and price" if preview.caution else f"Yes, I mean {figure}"
-        return preview._replace(text=text, tone="warning", caution=caution)
+        warning = f"{figure}{shares} is {' and '.join(facts)}."
+        return _with_caution(preview, warning, f"Yes, I mean {figure}")
+
+    def _of_account(self, preview: FormPreview, order: NewOrder | CrossOrder) -> FormPreview:
+        """Ask about an order in the worked parent's instrument, if it is not a child."""
+        parent = self._view.worked_parent
+        is_child = isinstance(order, NewOrder) and order.parent
+        if is_child or parent is None or not parent.live or parent.symbol != order.symbol:
+            return preview
+        warning = f"You are working a client's order to {parent.side}, and this is no part of it."
+        return _with_caution(preview, warning, "Yes, it is not for that client")
+
+    def _limit_text(self, name: str) -> str:
+        """Return a limit as text, which is empty for the default since that differs by market."""
+        limit = getattr(self.limits, name)
+        if limit == getattr(GuardLimits.default(self._view.profile), name):
+            return ""
+        return _NEVER if limit is None else str(limit)
+
+    def _restore_limit(self, name: str, highest: int, text: str) -> None:
+        limit: Any = int(text) if re.fullmatch("[0-9]{1,30}", text) else None
+        if (limit and limit <= highest) or (text == _NEVER and name != "price_percent"):
+            self.limits = self.limits._replace(**{name: limit})
+
+
+def _with_caution(preview: FormPreview, warning: str, caution: str) -> FormPreview:
+    return preview._replace(
+        text=f"{preview.text} {warning}".strip(),
+        tone="warning",
+        caution="Yes, I mean all of this" if preview.caution else caution,
+    )

@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from gateways.api.desk import Reply
 from ui.kit.confirmation import FormPreview, PendingPreview, PendingReply, PreviewDialog
 
 
 class OrderQuestion(PreviewDialog[bool]):
-    """Shows what `preview` returns, and calls `send` if the user confirms it."""
+    """Shows what `preview` returns. If the user confirms it, `send` is given what was shown."""
 
     def __init__(
         self,
@@ -17,16 +16,16 @@ class OrderQuestion(PreviewDialog[bool]):
         question: str,
         verb: str,
         preview: Callable[[], PendingPreview],
-        send: Callable[[], PendingReply],
+        send: Callable[[FormPreview], PendingReply],
     ) -> None:
         super().__init__(parent, question, QFormLayout(), verb)
         self._preview = preview
         self._send = send
 
     def open(self) -> None:
+        """Show the dialog with the focus on the box to tick, if any, and never on Close."""
         super().open()
-        if self.confirm_box.isVisible():
-            self.confirm_box.setFocus()
+        (self.confirm_box if self.confirm_box.isVisible() else self).setFocus()
 
     def request(self) -> bool:
         """Return a constant, because the dialog has no fields."""
@@ -35,5 +34,5 @@ class OrderQuestion(PreviewDialog[bool]):
     def make_preview(self, request: bool) -> PendingPreview:
         return self._preview()
 
-    async def send_request(self, request: bool, shown: FormPreview) -> Reply:
-        return await self._send()
+    def send_request(self, request: bool, shown: FormPreview) -> PendingReply:
+        return self._send(shown)

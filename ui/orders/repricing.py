@@ -13,7 +13,7 @@ def working_price(order: Order) -> Price | None:
 
     That is an unelected stop's stop price, a peg's hard limit, and otherwise the limit price.
     """
-    return order.stop_price if _works_at_stop_price(order) else order.price
+    return order.stop_price if works_at_stop_price(order) else order.price
 
 
 def repricing(order: Order, price: Price, ticks: Ticks) -> AmendOrder:
@@ -22,7 +22,7 @@ def repricing(order: Order, price: Price, ticks: Ticks) -> AmendOrder:
     An unelected stop limit order's limit keeps its distance from the stop price.
     """
     request = AmendOrder(owner=order.owner, symbol=order.symbol, order_id=order.id)
-    if not _works_at_stop_price(order):
+    if not works_at_stop_price(order):
         return replace(request, price=price)
     if order.peg or not (order.price and order.stop_price):
         return replace(request, stop_price=price)
@@ -30,5 +30,5 @@ def repricing(order: Order, price: Price, ticks: Ticks) -> AmendOrder:
     return replace(request, price=limit, stop_price=price)
 
 
-def _works_at_stop_price(order: Order) -> bool:
+def works_at_stop_price(order: Order) -> bool:
     return order.place is Place.UNELECTED or order.peg is not None

@@ -8,6 +8,7 @@ from PySide6.QtCore import (
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
+    QPoint,
     Qt,
     QTimer,
     Signal,
@@ -65,6 +66,8 @@ class Table(QTableView, Generic[R]):
         self.optional_columns: Sequence[str] = ()
         """The titles of the columns to hide when space is short, first to last."""
         self._hidden: set[str] = set()
+        self.fill_menu: Callable[[QMenu, list[R]], object] | None = None
+        """Adds items for the selected rows to the top of the right-click menu."""
         self._kept_selection: list[Hashable] | None = None
         self._filter: QLineEdit | None = None
         self.pointer_rest: QTimer | None = None
@@ -196,9 +199,17 @@ class Table(QTableView, Generic[R]):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if self.fill_menu and (selected := self.selected()):
+            self.fill_menu(menu, selected)
+            menu.addSeparator()
         menu.addAction("Copy", QKeySequence("Ctrl+C"), self._copy).setEnabled(bool(self.selected()))
         menu.addAction("Export as CSV…", QKeySequence(_EXPORT), self.ask_to_export)
-        menu.popup(event.globalPos())
+        at = event.globalPos()
+        if event.reason() is QContextMenuEvent.Reason.Keyboard and self.reveal_selection():
+            row = self.currentIndex().row()
+            under_row = self.rowViewportPosition(row) + self.rowHeight(row)
+            at = self.viewport().mapToGlobal(QPoint(event.pos().x(), under_row))
+        menu.popup(at)
 
     def ask_to_export(self) -> None:
         ask_to_export(self, self.rows, self.objectName() or "table")

@@ -15,9 +15,9 @@ from ui.kit.fields import PriceField, SizeField
 from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, Choice, set_tone
 from ui.market import words
-from ui.market.price_checks import PriceCheck
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
+from ui.orders.guard import Guard
 from ui.tables.columns import Column, muted, number_column, price_column
 from ui.tables.table import Table
 from ui.trader.report import ReportDialog
@@ -50,16 +50,17 @@ class Adverts:
     """The table and the buttons of the blotter's Adverts tab."""
 
     def __init__(
-        self, parent: QWidget, view: TraderView, show_reply: Callable[[Reply], None]
+        self, parent: QWidget, view: TraderView, guard: Guard, show_reply: Callable[[Reply], None]
     ) -> None:
         self._parent = parent
         self._view = view
+        self._guard = guard
         self._show_reply = show_reply
         empty = "Every firm's interest in a negotiated deal will appear here."
         self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
         self.table.rows.is_own = lambda x: x.owner.firm == view.member.firm
         tip = "Tell the market of a deal that you would do. It binds nobody"
-        self.place = Button("New…", lambda: AdvertDialog(parent, view).open(), "quiet", tip)
+        self.place = Button("New…", lambda: AdvertDialog(parent, view, guard).open(), "quiet", tip)
         self.act = Button(
             "Deal…", self._amend_or_take_up, "quiet", "Take up another's, or amend your own (Enter)"
         )
@@ -97,9 +98,9 @@ class Adverts:
             return
         self._view.select_symbol(advert.symbol)
         if own:
-            AdvertDialog(self._parent, self._view, advert).open()
+            AdvertDialog(self._parent, self._view, self._guard, advert).open()
         elif self._view.profile.reporting.types:
-            dialog = ReportDialog(self._parent, self._view)
+            dialog = ReportDialog(self._parent, self._view, self._guard)
             dialog.take_up(advert)
             dialog.open()
 
@@ -113,7 +114,9 @@ class Adverts:
 class AdvertDialog(PreviewDialog[Advertise]):
     """Places an advertisement or, given an `old` one, amends that."""
 
-    def __init__(self, parent: QWidget, view: TraderView, old: Advert | None = None) -> None:
+    def __init__(
+        self, parent: QWidget, view: TraderView, guard: Guard, old: Advert | None = None
+    ) -> None:
         form = QFormLayout()
         verb = "Amend" if old else "Advertise"
         title = f"{'Amend the advertisement' if old else 'Advertise a deal'} in {view.symbol}"
@@ -121,6 +124,7 @@ class AdvertDialog(PreviewDialog[Advertise]):
         self._view = view
         self._symbol = view.symbol
         self._old = old
+        self._check = guard.price_check(view.symbol)
         self.side = Choice(words.SIDES)
         self.tif = Choice({TimeInForce.DAY: "The day", TimeInForce.SESSION: "This session"})
         self.quantity = SizeField("Shares")
@@ -144,8 +148,10 @@ class AdvertDialog(PreviewDialog[Advertise]):
     def request(self) -> Advertise | str:
         size = self.quantity.value
         price = self.price.value
-        if size is None or price is None:
-            return f"Give the size in shares, and the price in {self._view.units.name}. {_PUBLIC}"
+        if size is None:
+            return f"{SizeField.wanted('shares')} {_PUBLIC}"
+        if price is None:
+            return f"Give the price in {self._view.units.name}. {_PUBLIC}"
         return Advertise(
             owner=self._view.member.owner(),
             symbol=self._symbol,
@@ -157,8 +163,7 @@ class AdvertDialog(PreviewDialog[Advertise]):
         )
 
     def make_preview(self, request: Advertise) -> FormPreview:
-        check = PriceCheck(self._view.listings[self._symbol], self._view.profile)
-        return check.against_market(FormPreview(_PUBLIC, "muted"), request.price)
+        return self._check.against_market(FormPreview(_PUBLIC, "muted"), request.price)
 
     def send_request(self, request: Advertise, shown: FormPreview) -> PendingReply:
         return self._view.desk.send(request)

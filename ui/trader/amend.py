@@ -1,156 +1,135 @@
-"""The dialog that amends an open order."""
+"""Amending an open order: in the ticket's place for a trader, and in a dialog for Operations."""
 
 from collections.abc import Callable
-from typing import Any
 
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.model.amendments import amended, amendment_refusal, loses_priority
 from engine.model.ids import order_id
-from engine.model.orders import Order, Place
-from engine.model.permissions import AmendableField
+from engine.model.orders import Order
 from engine.model.prices import Price
 from engine.model.requests import AmendOrder
-from engine.model.sessions import Session
-from engine.model.times import DAY, SECOND
-from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
+from gateways.api.desk import Reply
+from ui.kit.confirmation import Confirmation, Form, FormPreview, PendingReply, PreviewDialog
 from ui.kit.dialogs import on_edit
-from ui.kit.fields import DateField, PriceField, SizeField, TimeField
-from ui.kit.widgets import plain_tooltip
-from ui.market import order_words, words
+from ui.kit.docks import scrolling
+from ui.kit.widgets import Button, Label, column, frame, is_enter, row, set_tone
+from ui.market import words
 from ui.market.price_checks import PriceCheck
-from ui.market.view import MarketView
+from ui.market.trader_view import TraderView
+from ui.market.view import Changes, MarketView
+from ui.orders.guard import Guard
+from ui.trader.amend_fields import AmendFields
 
-Send = Callable[[AmendOrder], PendingReply]
+
+def _title(order: Order) -> str:
+    return f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
+
+
+class AmendPanel(QWidget, Form[AmendOrder]):
+    """Amends one of the trader's orders. Enter sends the amendment, and Esc leaves it."""
+
+    finished = Signal(bool)
+    """The panel is no longer needed. The argument is whether the order was amended."""
+
+    def __init__(self, view: TraderView, guard: Guard, order: Order) -> None:
+        super().__init__()
+        self._view = view
+        self.order = order
+        form = QFormLayout()
+        form.setContentsMargins(10, 8, 10, 0)
+        form.setSpacing(4)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        title = Label(role="strong").shrinkable()
+        title.show_text(_title(order), order.side)
+        form.addRow(title)
+        self.fields = AmendFields(view, order, form, guard.of_amendment)
+        self.note = Label(wrap=True).shrinkable()
+        self.ok = Button("Amend", role="main", tip="Enter sends the amendment too.")
+        self.back = Button("Back", lambda: self.finished.emit(False), tip="Leave it as it is (Esc)")
+        set_tone(self.ok, order.side)
+        self._confirmation = Confirmation(self, self.ok)
+        self.confirm_box, self.notice = self._confirmation.confirm_box, self._confirmation.notice
+        self.ok.clicked.connect(self._confirmation.submit)
+        buttons = row(self.ok, self.back)
+        buttons.setStretch(0, 1)
+        parts = self.note, self.notice, self.confirm_box, buttons
+        footer = column(*parts, spacing=4, margins=(10, 4, 10, 8))
+        layout = column(scrolling(frame("panel", form)), footer, spacing=0)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        on_edit(self, self._confirmation.refresh)
+        view.changed.connect(self._on_changes)
+        self._confirmation.refresh()
+
+    def fill_in(self, price: Price) -> None:
+        """Put a price that was clicked in the field of the order's working price."""
+        field = self.fields.working_price
+        if field.isVisible() and field.isEnabled():
+            field.set(price)
+            field.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape or (is_enter(event) and self.back.hasFocus()):
+            self.finished.emit(False)
+        elif not is_enter(event):
+            super().keyPressEvent(event)
+        elif not event.isAutoRepeat():
+            self._confirmation.submit()
+
+    def request(self) -> AmendOrder | str:
+        return self.fields.request()
+
+    def make_preview(self, request: AmendOrder) -> FormPreview:
+        return self.fields.preview(request)
+
+    def show_preview(self, preview: FormPreview) -> None:
+        self.note.show_text(preview.text, preview.tone)
+
+    def send_request(self, request: AmendOrder, shown: FormPreview) -> PendingReply:
+        return self._view.desk.send(request)
+
+    def show_reply(self, reply: Reply) -> None:
+        if reply.problem:
+            self.note.show_text(reply.problem, "down")
+        else:
+            self.finished.emit(True)
+
+    def _on_changes(self, changes: Changes) -> None:
+        if self.order.symbol in changes.symbols or self.order.id in changes.orders:
+            self._confirmation.refresh()
 
 
 class AmendDialog(PreviewDialog[AmendOrder]):
-    own = True
-    """Whether the order belongs to the user's own firm."""
+    """Amends any member's order, by way of `send`."""
 
-    def __init__(self, parent: QWidget, view: MarketView, order: Order, send: Send) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        view: MarketView,
+        order: Order,
+        send: Callable[[AmendOrder], PendingReply],
+    ) -> None:
         self.form = QFormLayout()
-        order = view.track(order)
-        title = f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
-        super().__init__(parent, title, self.form, "Amend")
-        self._view = view
-        self._order = order
-        self._listing = view.listings[order.symbol]
-        units = view.units
-        self.quantity = SizeField(f"Total {units.size_title.lower()}")
-        self.min_size = SizeField("Minimum execution size")
-        self.price = PriceField(f"Price, {units.name}")
-        self.stop = PriceField(f"{'Hard limit' if order.peg else 'Stop price'}, {units.name}")
-        self.time = TimeField("Expiry time")
-        self.date = DateField("Expiry date")
-        self.account = QLineEdit(order.account, maxLength=8)
-        self.account.setAccessibleName("Account")
-        self._numbers: dict[AmendableField, PriceField] = {
-            "size": self.quantity,
-            "stop_price": self.stop,
-            "price": self.price,
-            "min_size": self.min_size,
-        }
+        super().__init__(parent, _title(order), self.form, "Amend")
+        self._check = PriceCheck(view.listings[order.symbol], view.profile)
         self._send = send
-        self._fill(self.form)
+        self.fields = AmendFields(view, order, self.form, self._check_prices)
         on_edit(self, self.refresh)
         view.changed.connect(self.refresh)
-        self.quantity.setFocus()
-        self.quantity.selectAll()
+        self.fields.focus_size()
 
     def request(self) -> AmendOrder | str:
-        """Return an amendment of only the edited terms, which undoes no change made meanwhile."""
-        order = self._order
-        units = self._view.units
-        typed: dict[AmendableField, Any] = {
-            name: field.value for name, field in self._numbers.items()
-        }
-        if any(value is None and getattr(order, name) is not None for name, value in typed.items()):
-            return f"Give sizes in whole {units.counted_in}, and prices in {units.name}."
-        typed |= {
-            "account": self.account.text(),
-            "expires_on": order.expires_on and self.date.value,
-        }
-        if (
-            order.expires_at is not None
-            and self.time.value != order.expires_at % DAY // SECOND * SECOND
-        ):
-            typed["expires_at"] = self._view.clock.now // DAY * DAY + self.time.value
-        edited: dict[str, Any] = {
-            name: value for name, value in typed.items() if value != getattr(order, name)
-        }
-        return AmendOrder(owner=order.owner, symbol=order.symbol, order_id=order.id, **edited)
+        return self.fields.request()
 
     def make_preview(self, request: AmendOrder) -> FormPreview:
-        order = self._view.track(self._order)
-        if not order.live:
-            return FormPreview.refusal(f"The order is now {order_words.status(order)[0].lower()}.")
-        if refusal := amendment_refusal(self._listing, order, "size"):
-            return FormPreview.refusal(refusal.text)
-        new = amended(order, request)
-        preview = self._outcome(order, new)
-        if (terms := self._terms(order)) != self._terms(self._order):
-            since = f"The order has since become {terms}, and keeps whatever you do not edit."
-            preview = FormPreview(
-                f"{preview.text} {since}", "warning", basis=(preview.basis, terms)
-            )
-        if (new.price, new.stop_price) == (order.price, order.stop_price):
-            return preview
-        return PriceCheck(self._listing, self._view.profile).of_order(preview, new, own=self.own)
+        return self.fields.preview(request)
 
     def send_request(self, request: AmendOrder, shown: FormPreview) -> PendingReply:
         return self._send(request)
 
-    def _fill(self, form: QFormLayout) -> None:
-        """Add a field for each term that the order has, and disable any that cannot be amended."""
-        order = self._order
-        listing = self._listing
-        for name, field in self._numbers.items():
-            if isinstance(field, SizeField):
-                field.step = listing.instrument.lot
-                field.scale = self._view.units.lot(order.symbol)
-            else:
-                field.ticks = listing.ticks
-            field.set(getattr(order, name))
-        self.time.set(order.expires_at or 0)
-        if order.expires_on:
-            self.date.set(order.expires_on)
-        fields: dict[AmendableField, QWidget] = {
-            "expires_at": self.time,
-            "expires_on": self.date,
-            "account": self.account,
-        }
-        for name, widget in (self._numbers | fields).items():
-            if getattr(order, name) is not None:
-                form.addRow(widget.accessibleName(), widget)
-                refusal = amendment_refusal(self._listing, order, name)
-                widget.setEnabled(refusal is None)
-                widget.setToolTip(plain_tooltip(refusal.text if refusal else ""))
-
-    def _terms(self, order: Order) -> str:
-        size = self._view.units.size_in_words(order.symbol, order.size)
-        terms = f"{size} at {order_words.price(order)}"
-        if order.stop_price:
-            terms += f" with a stop or limit of {words.price(order.stop_price)}"
-        return terms
-
-    def _outcome(self, order: Order, new: Order) -> FormPreview:
-        """Return whether the amended order would trade, keep its priority or lose it."""
-        if (at := self._would_trade_at(new)) is not None:
-            text = f"At this price it trades at once, starting at {words.price(at)}."
-            return FormPreview(text, "warning", basis="trades")
-        text, tone = "The order keeps its place in the queue.", "muted"
-        if loses_priority(order, new):
-            text, tone = "A new price or a larger size goes to the back of the queue.", "warning"
-        if order.filled:
-            filled = self._view.units.size_in_words(order.symbol, order.filled)
-            text += f" The size includes the {filled} already filled."
-        return FormPreview(text, tone)
-
-    def _would_trade_at(self, order: Order) -> Price | None:
-        """Return the first price at which an order would trade at once, if it would."""
-        best = self._listing.quote.best(order.side.opposite)
-        matching = self._listing.session is Session.CONTINUOUS and order.place is Place.BOOK
-        return (
-            best.price if matching and best and best.price and order.accepts(best.price) else None
-        )
+    def _check_prices(self, preview: FormPreview, old: Order, new: Order) -> FormPreview:
+        if (new.price, new.stop_price) == (old.price, old.stop_price):
+            return preview
+        return self._check.of_order(preview, new, own=False)

@@ -10,8 +10,8 @@ from engine.model.trades.trade import Trade, TradeType
 from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
 from ui.kit.widgets import Button
 from ui.market import trade_words
-from ui.market.price_checks import PriceCheck
 from ui.market.trader_view import TraderView
+from ui.orders.guard import Guard
 from ui.trader.legs import LegField
 
 Request = TypeVar("Request", AnswerTrade, RevokeTrade)
@@ -51,7 +51,7 @@ class _TradeDialog(PreviewDialog[Request]):
 class AnswerDialog(_TradeDialog[AnswerTrade]):
     """Accepts or declines the other side's report, or its request to cancel a trade."""
 
-    def __init__(self, parent: QWidget, view: TraderView, trade: Trade) -> None:
+    def __init__(self, parent: QWidget, view: TraderView, guard: Guard, trade: Trade) -> None:
         [side, *_] = trade.sides_of(view.member.firm)
         kind = trade_words.kind(trade.type, view.profile)
         title = f"Cancel {trade_id(trade.id)}?" if trade.live else f"{kind} {trade_id(trade.id)}"
@@ -72,7 +72,7 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
             self.form.addRow("Account", self.own)
             free = ", free of payment" if trade.free_of_payment else ""
             reported = FormPreview(f"{other} reports that you {side} {terms}{free}.")
-            check = PriceCheck(view.listings[trade.symbol], view.profile)
+            check = guard.price_check(trade.symbol)
             self._form_preview = check.against_side(reported, trade.price, side)
 
     def request(self, accept: bool = True) -> AnswerTrade:

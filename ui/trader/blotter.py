@@ -3,26 +3,25 @@
 from enum import IntEnum
 from typing import Any
 
-from engine.model.firms import Member
+from PySide6.QtWidgets import QMenu, QWidget
+
 from engine.model.ids import order_id
 from engine.model.orders import Order
-from engine.model.requests import CancelOrder
 from engine.model.sessions import Session
 from gateways.api.desk import Reply
 from ui.kit.docks import Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
-from ui.kit.tasks import start_task
-from ui.kit.widgets import Button, Label, column, row, set_tone
+from ui.kit.widgets import Button, Label, column, frame, row, set_tone
 from ui.market import order_words, words
 from ui.market.order_columns import ENTERED_SIZE
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.orders.actions import OrderActions
+from ui.orders.cancel_all import is_running
 from ui.tables.panel import TablePanel
 from ui.tables.table import Table
 from ui.trader.adverts import Adverts
-from ui.trader.amend import AmendDialog
 from ui.trader.blotter_columns import (
     OPTIONAL_ORDERS,
     Holding,
@@ -47,12 +46,11 @@ class Blotter(Panel):
     def __init__(
         self,
         view: TraderView,
-        member: Member,
         earlier_days: Button,
-        actions: OrderActions | None = None,
+        actions: OrderActions,
     ) -> None:
         super().__init__()
-        self._actions = actions or OrderActions(self, view)
+        self._actions = actions
         self._view = view
         self._profits: dict[str, int] = {}
         self._sessions: dict[str, Session] = {}
@@ -62,7 +60,7 @@ class Blotter(Panel):
             "Your firm's orders will appear here, from the ticket and from FIX.",
             newest_first=True,
         )
-        self.trades = OwnTrades(self, view, self._show_note)
+        self.trades = OwnTrades(self, view, actions.guard, self._show_note)
         self.fills = self.trades.fills
         self.reports = self.trades.reports
         self.positions = Table(
@@ -80,25 +78,34 @@ class Blotter(Panel):
         self.orders.rows.tooltip = lambda x: (
             f"{order_id(x.order.id)}\n{order_words.summary(x, view)[0]}"
         )
-        self.adverts = Adverts(self, view, self._show_reply)
+        self.adverts = Adverts(self, view, actions.guard, self._show_reply)
         self.profit = Label(role="caption")
         self.note = Label(role="note", wrap=True)
         self.amend = Button("Amend", self._amend, "quiet", "Amend the selected order (Enter)")
         self.cancel = Button("Cancel", self._cancel, "quiet", "Cancel the selected orders (Delete)")
-        self.mass_cancel = MassCancelMenu(self, view, member, self._show_reply)
+        self.mass_cancel = MassCancelMenu(self, view, actions)
         self.cancel_all = Button(
             "All…", self._offer_mass_cancel, "quiet", "Cancel many orders at once"
         )
+        self.flatten = Button(
+            "Flatten", self._flatten, "quiet", "Close the selected house position at the market"
+        )
         trades = self.trades
         self._panels: dict[Tab, TablePanel[Any]] = {
-            Tab.ORDERS: TablePanel(self.orders, self.amend, self.cancel, self.cancel_all),
-            Tab.FILLS: TablePanel(self.fills, trades.cancel_fill),
+            Tab.ORDERS: TablePanel(self.orders),
+            Tab.FILLS: TablePanel(self.fills),
             Tab.POSITIONS: TablePanel(self.positions),
-            Tab.REPORTS: TablePanel(
-                self.reports, trades.report, trades.answer, trades.cancel_report
-            ),
-            Tab.ADVERTS: TablePanel(self.adverts.table, *self.adverts.buttons),
+            Tab.REPORTS: TablePanel(self.reports),
+            Tab.ADVERTS: TablePanel(self.adverts.table),
         }
+        self._buttons = {
+            Tab.ORDERS: _bar(self.amend, self.cancel, self.cancel_all),
+            Tab.FILLS: _bar(trades.cancel_fill),
+            Tab.POSITIONS: _bar(self.flatten),
+            Tab.REPORTS: _bar(trades.report, trades.answer, trades.cancel_report),
+            Tab.ADVERTS: _bar(*self.adverts.buttons),
+        }
+        """The footer's buttons for each tab. A tab that is not here has a footer of its own."""
         for tab, panel in self._panels.items():
             panel.table.setObjectName(self._title(tab).lower())
         self.tabs = Tabs(self._panels, self._title)
@@ -107,12 +114,21 @@ class Blotter(Panel):
             self.tabs.buttons[Tab.ADVERTS].setEnabled(False)
         self.tools = self.tabs.tools
         self.export = Button("Export…", self._export, "quiet", "Save this table as CSV (Ctrl+E)")
-        footer = row(
-            self.note.shrinkable(), self.profit, earlier_days, self.export, margins=(10, 0, 3, 0)
-        )
-        footer.setStretch(0, 1)
-        self.setLayout(column(self.tabs, footer, spacing=0))
+        self._totals = _bar(self.profit, earlier_days)
+        """The part of the footer that makes way for a note."""
+        parts = *self._buttons.values(), self.note.shrinkable(), self._totals, self.export
+        footer = row(*parts, spacing=6, margins=(3, 0, 3, 0))
+        footer.setStretch(len(self._buttons), 1)
+        self._footer = frame("panel", footer)
+        self.setLayout(column(self.tabs, self._footer, spacing=0))
         self._connect()
+        self._show_footer()
+
+    def show_order(self, number: int) -> None:
+        """Show the Orders tab, with an order selected and in view."""
+        self.tabs.buttons[Tab.ORDERS].click()
+        self.orders.select(number)
+        self.orders.reveal_selection()
 
     def ask_for_report(self) -> None:
         self.tabs.buttons[Tab.REPORTS].click()
@@ -128,7 +144,16 @@ class Blotter(Panel):
         return self.trades.title if tab is Tab.REPORTS else tab.name.title()
 
     def _connect(self) -> None:
+        self.tabs.choice.chosen.connect(self._show_footer)
         self.tabs.choice.chosen.connect(self._explain_selection)
+        self._actions.focused_order = self._focused_order
+        self.orders.fill_menu = lambda menu, rows: self._actions.fill_menu(
+            menu, [event.order for event in rows]
+        )
+        self.positions.fill_menu = self._fill_position_menu
+        self.positions.selection_changed.connect(self._enable_buttons)
+        self._view.parents_changed.connect(self._enable_buttons)
+        self.orders.selection_changed.connect(self._on_order_selected)
         self.orders.selection_changed.connect(self._explain_selection)
         self.orders.activated.connect(self._amend)
         self.orders.why_requested.connect(lambda x: self._actions.ask_why(x.order))
@@ -161,6 +186,28 @@ class Blotter(Panel):
             self._explain_selection()
         elif changes.orders:
             self._enable_buttons()
+
+    def _show_footer(self) -> None:
+        for bar in self._buttons.values():
+            bar.hide()
+        if selected := self._buttons.get(self.tabs.selected):
+            selected.show()
+        self._footer.setVisible(selected is not None)
+
+    def _on_order_selected(self) -> None:
+        if event := self.orders.only_selected():
+            self._actions.select(event.order)
+
+    def _focused_order(self) -> Order | None:
+        event = self.orders.only_selected() if self.orders.hasFocus() else None
+        return event.order if event else None
+
+    def _fill_position_menu(self, menu: QMenu, rows: object) -> None:
+        menu.addAction("Flatten", self._flatten).setEnabled(self.flatten.isEnabled())
+
+    def _flatten(self) -> None:
+        if holding := self.positions.only_selected():
+            self._actions.flatten(holding.symbol)
 
     def _show_awaited_count(self) -> None:
         """Put on the Reports tab the number of trades that wait for the firm's answer."""
@@ -196,7 +243,10 @@ class Blotter(Panel):
 
     def _enable_buttons(self) -> None:
         self.amend.setEnabled(len(self._selected_open_orders()) == 1)
-        self.cancel_all.setEnabled(any(self._view.open_orders.values()))
+        running = any(map(is_running, self._view.parents.values()))
+        self.cancel_all.setEnabled(running or any(self._view.open_orders.values()))
+        holding = self.positions.only_selected()
+        self.flatten.setEnabled(bool(holding and holding.position.size))
         self.cancel.setEnabled(bool(self._selected_open_orders()))
 
     def _explain_selection(self) -> None:
@@ -213,7 +263,7 @@ class Blotter(Panel):
     def _amend(self) -> None:
         orders = self._selected_open_orders()
         if len(orders) == 1:
-            AmendDialog(self, self._view, orders[0], self._view.desk.send).open()
+            self._actions.amend(orders[0])
 
     def _cancel(self) -> None:
         """Cancel the selected orders without asking, provided that the selection is in view."""
@@ -222,9 +272,7 @@ class Blotter(Panel):
                 "The selected order was out of view. Cancel again if you mean it.", "warning"
             )
             return
-        for order in self._selected_open_orders():
-            request = CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id)
-            start_task(self, self._view.desk.send(request), self._show_reply)
+        self._actions.cancel(self._selected_open_orders())
 
     def _export(self) -> None:
         self._panels[self.tabs.selected].table.ask_to_export()
@@ -238,3 +286,8 @@ class Blotter(Panel):
 
     def _show_note(self, text: str, tone: str) -> None:
         self.note.show_text(text, tone)
+        self._totals.setVisible(not text)
+
+
+def _bar(*widgets: QWidget) -> QWidget:
+    return frame("panel", row(*widgets, spacing=2))

@@ -21,6 +21,7 @@ from ui.market.indices import IndexLine
 from ui.market.listings import ListingsPanel
 from ui.market.news import NewsPanel
 from ui.market.trader_view import TraderView
+from ui.orders.actions import OrderActions
 from ui.trader.auction import AuctionPanel
 from ui.trader.blotter import Blotter
 from ui.trader.depth import DepthPanel
@@ -52,9 +53,10 @@ class TraderDesk(Page):
         self.quote = QuotePanel(view)
         self.auction = AuctionPanel(view)
         self.chart = Chart(view, view.selection)
-        self.ticket = Ticket(view, member)
+        self.order_actions = OrderActions(self, view)
+        self.ticket = Ticket(view, member, self.order_actions)
         self.earlier_days = EarlierDaysButton(self, view, partial(trader_tabs, view))
-        self.blotter = Blotter(view, member, self.earlier_days)
+        self.blotter = Blotter(view, self.earlier_days, self.order_actions)
         self.news = NewsPanel(view)
         self.sales = SalesPanel(view)
         self.details = DetailsPanel(view)

@@ -53,6 +53,9 @@ class OrderForm(QWidget):
         self.date = DateField("Expiry date")
         self.own = LegField("Account", member.account)
         self.other = LegField.client("Seller", member.account)
+        self.client = LegField("Client's account", "")
+        """Takes the place of `own` while the order would be a child of a client order."""
+        self.client.setEnabled(False)
         self.account = self.own.account
         self.seller = self.other.account
         self.opt_in = QCheckBox("Join the EOD auction")
@@ -99,6 +102,15 @@ class OrderForm(QWidget):
         self._member = member
         self.account.setText(member.account)
         self.edited.emit()
+
+    def show_client(self, leg: Leg | None) -> None:
+        """Show a client's account in place of the typed one or, given None, the typed one again."""
+        if leg:
+            self.client.account.setText(leg.account)
+            self.client.capacity.set(leg.capacity)
+        if self._shown(self.client) != bool(leg):
+            self._form.setRowVisible(self.own, not leg)
+            self._form.setRowVisible(self.client, bool(leg))
 
     def disable_refused(self) -> None:
         """Disable each type and validity that the instrument would refuse now, with the reason."""
@@ -195,12 +207,14 @@ class OrderForm(QWidget):
             self.time: "Until",
             self.date: "Until",
             self.own: "Account",
+            self.client: "Client",
             self.other: "Seller",
             self.opt_in: "",
         }
         for field, caption in lines.items():
             self._captions[field] = Label(caption, "muted")
             form.addRow(self._captions[field], field)
+        form.setRowVisible(self.client, False)
         for side, button in self.side.buttons.items():
             set_tone(button, side)
         self.min_size.setToolTip(

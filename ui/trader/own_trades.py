@@ -1,8 +1,9 @@
 """The tables and the buttons of the blotter's Fills and Reports tabs."""
 
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.model.trades.trade import Trade
 from gateways.api.why import Question, Subject
@@ -10,6 +11,7 @@ from ui.kit.widgets import Button
 from ui.market import trade_words
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
+from ui.orders.guard import Guard
 from ui.tables.table import Table
 from ui.trader.answers import AnswerDialog, RevokeDialog
 from ui.trader.report import ReportDialog
@@ -19,10 +21,11 @@ from ui.why.dialog import ask_why
 
 class OwnTrades:
     def __init__(
-        self, parent: QWidget, view: TraderView, show_note: Callable[[str, str], None]
+        self, parent: QWidget, view: TraderView, guard: Guard, show_note: Callable[[str, str], None]
     ) -> None:
         self._parent = parent
         self._view = view
+        self._guard = guard
         self._show_note = show_note
         self.fills = Table(
             fill_columns(view.units), _key, "Each fill will appear here.", newest_first=True
@@ -50,9 +53,8 @@ class OwnTrades:
             table.rows.tooltip = explain
             table.release_when_pointer_rests()
             table.rows.is_own = lambda x: not x.trade.party(x.side).owner.login
-            table.why_requested.connect(
-                lambda x: ask_why(parent, view, Question(Subject.TRADE, x.trade.id))
-            )
+            table.why_requested.connect(self._ask_why)
+            table.fill_menu = partial(self._fill_menu, table)
             table.selection_changed.connect(lambda table=table: self.explain(table))
             table.delete_pressed.connect(lambda table=table: self._revoke(table))
         self.reports.activated.connect(self._answer)
@@ -88,13 +90,24 @@ class OwnTrades:
 
     def ask_for_report(self) -> None:
         if self._view.profile.reporting.types:
-            ReportDialog(self._parent, self._view).open()
+            ReportDialog(self._parent, self._view, self._guard).open()
         else:
             self._show_note("This market takes no trade reports.", "down")
 
+    def _fill_menu(self, table: Table[OwnSide], menu: QMenu, rows: list[OwnSide]) -> None:
+        trade, firm = _selected_trade(table), self._view.member.firm
+        if table is self.reports:
+            menu.addAction("Answer…", self._answer).setEnabled(bool(trade and trade.awaits(firm)))
+        revoke = menu.addAction("Cancel trade…", partial(self._revoke, table))
+        revoke.setEnabled(_revocable(trade, firm))
+        menu.addAction("Why?", partial(self._ask_why, rows[0])).setEnabled(len(rows) == 1)
+
+    def _ask_why(self, own_side: OwnSide) -> None:
+        ask_why(self._parent, self._view, Question(Subject.TRADE, own_side.trade.id))
+
     def _answer(self) -> None:
         if (trade := _selected_trade(self.reports)) and trade.awaits(self._view.member.firm):
-            AnswerDialog(self._parent, self._view, trade).open()
+            AnswerDialog(self._parent, self._view, self._guard, trade).open()
 
     def _revoke(self, table: Table[OwnSide]) -> None:
         if (trade := _selected_trade(table)) and _revocable(trade, self._view.member.firm):

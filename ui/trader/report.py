@@ -16,8 +16,8 @@ from ui.kit.dialogs import on_edit
 from ui.kit.fields import PriceField, SizeField, TimeField
 from ui.kit.widgets import Choice, row, set_tone
 from ui.market import trade_words, words
-from ui.market.price_checks import PriceCheck
 from ui.market.trader_view import TraderView
+from ui.orders.guard import Guard
 from ui.trader.legs import LegField
 
 _MODELS = {"single": "Within one firm", "dual": "Between two firms", "both": "One firm or two"}
@@ -40,8 +40,9 @@ def _publication_note(rules: ReportType) -> str:
 
 
 class ReportDialog(PreviewDialog[ReportTrade]):
-    def __init__(self, parent: QWidget, view: TraderView) -> None:
+    def __init__(self, parent: QWidget, view: TraderView, guard: Guard) -> None:
         self._view = view
+        self._guard = guard
         self._symbol = view.symbol
         self._form = QFormLayout()
         deal = trade_words.deals_only(view.profile)
@@ -120,8 +121,10 @@ class ReportDialog(PreviewDialog[ReportTrade]):
 
     def request(self) -> ReportTrade | str:
         view = self._view
-        if self.quantity.value is None or self.price.value is None:
-            return f"Give the size in shares, and the price in {view.units.name}."
+        if self.quantity.value is None:
+            return SizeField.wanted("shares")
+        if self.price.value is None:
+            return f"Give the price in {view.units.name}."
         return ReportTrade(
             owner=view.member.owner(),
             symbol=self._symbol,
@@ -156,7 +159,7 @@ class ReportDialog(PreviewDialog[ReportTrade]):
             when = f"{when} and {self._symbol} is trading" if dual else "when trading resumes"
         worth = view.units.money(preview.value)
         text = f"A trade of {worth} {when}. {_publication_note(self._types[request.type])}"
-        check = PriceCheck(listing, view.profile)
+        check = self._guard.price_check(self._symbol)
         return check.against_market(FormPreview(text, basis=when), request.price)
 
     def send_request(self, request: ReportTrade, shown: FormPreview) -> PendingReply:

@@ -1,33 +1,40 @@
 """The order ticket: the form, a preview of what the order would do, and the last order's result."""
 
 import asyncio
+from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
+from shiboken6 import isValid
 
 from engine.model.descriptions.effects import Effect
 from engine.model.events import AnyOrderEvent
 from engine.model.firms import Member
-from engine.model.orders import PRICED, Place, Side
+from engine.model.orders import PRICED, Order, Place, Side
 from engine.model.preview import Outcome
 from engine.model.prices import Price
-from engine.model.requests import NewOrder
+from engine.model.requests import Leg, NewOrder
 from gateways.api.desk import Reply
 from ui.kit.confirmation import Confirmation, Form, FormPreview
 from ui.kit.docks import Panel, scrolling
 from ui.kit.remembered import Remembered
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, set_tone
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, is_enter, set_tone
 from ui.market import order_words, words
 from ui.market.price_checks import market_price
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
+from ui.orders import outcomes
 from ui.orders.actions import OrderActions
-from ui.trader import outcomes
+from ui.trader.amend import AmendPanel
+from ui.trader.client_line import ClientLine
 from ui.trader.limit_meter import LimitMeter
 from ui.trader.order_form import IncompleteFormError, OrderForm, Orders
 from ui.trader.styles import STYLES, TWO_SIDED, Style
+
+_TERMS = "ticket/quantity", "ticket/min_size", "ticket/price", "ticket/stop"
 
 
 class _SendButton(Button):
@@ -36,11 +43,11 @@ class _SendButton(Button):
 
 
 class Ticket(Panel, Form[Orders]):
-    def __init__(
-        self, view: TraderView, member: Member, actions: OrderActions | None = None
-    ) -> None:
+    """Holds the entry of a new order or, in its place, the amendment of an open one."""
+
+    def __init__(self, view: TraderView, member: Member, actions: OrderActions) -> None:
         super().__init__()
-        self._actions = actions or OrderActions(self, view)
+        self._actions = actions
         self._view = view
         self._events_in_flight: dict[int, AnyOrderEvent] | None = None
         """The order events received since an order was sent, or None if no reply is awaited."""
@@ -48,6 +55,11 @@ class Ticket(Panel, Form[Orders]):
         self._default_price = ""
         """The price that the ticket last suggested, to tell it from a price that was typed."""
         self.form = OrderForm(view, member)
+        self.client_line = ClientLine(view)
+        self.amendment: AmendPanel | None = None
+        self._focus_before_amending: QWidget | None = None
+        self._restoring_terms = True
+        """Whether the remembered size and prices were typed for the selected instrument."""
         self.preview = Label(wrap=True).shrinkable()
         self.result = Label(role="note", wrap=True).shrinkable()
         self.worth = Label(role="note")
@@ -64,13 +76,27 @@ class Ticket(Panel, Form[Orders]):
         self.preview.setMinimumHeight(theme.scaled(48))
         self.result.setMinimumHeight(theme.scaled(28))
         self.result.setAlignment(Qt.AlignmentFlag.AlignTop)
-        parts = self.preview, self.notice, self.confirm_box, self.send, self.result
+        parts = (
+            self.client_line,
+            self.preview,
+            self.notice,
+            self.confirm_box,
+            self.send,
+            self.result,
+        )
         footer = column(*parts, spacing=4, margins=(10, 0, 10, 2))
         fields = scrolling(self.form)
-        fields.setMinimumHeight(theme.scaled(180))
-        layout = column(fields, footer, self.limit, spacing=0)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        fields.setMinimumHeight(theme.scaled(124))
+        entry = column(fields, footer, spacing=0)
+        entry.setStretch(0, 1)
+        self._entry = frame("panel", entry)
+        self._layout = column(self._entry, self.limit, spacing=0)
+        self._layout.setStretch(0, 1)
+        self.setLayout(self._layout)
+        actions.amend_requested.connect(self._start_amendment)
+        actions.reported.connect(self._show_report)
+        view.parents_changed.connect(self._refresh)
+        view.work_started.connect(self._on_work_started)
         self.form.edited.connect(self._refresh)
         view.symbol_changed.connect(self._reset)
         view.symbol_forced.connect(self._on_symbol_forced)
@@ -82,13 +108,15 @@ class Ticket(Panel, Form[Orders]):
 
         The price goes in the stop field of a stop or pegged limit order, and any other order
         without a price becomes a limit order. Giving a side turns a cross or a book-over into a
-        limit order.
+        limit order. During an amendment a price goes to that, and a side alone ends it.
         """
+        if self.amendment and price is not None:
+            self.amendment.fill_in(price)
+            return
+        self._end_amendment()
         form = self.form
         if side is not None:
-            form.side.set(side)
-            if form.type.value in TWO_SIDED:
-                form.type.set(Style.LIMIT)
+            self._set_side(side)
         if price is not None and form.type.value in (Style.STOP, Style.PEGGED_LIMIT):
             form.stop.set(price)
         elif price is not None:
@@ -101,21 +129,82 @@ class Ticket(Panel, Form[Orders]):
         form.quantity.selectAll()
 
     def remembered(self) -> dict[str, Remembered]:
-        """Return the fields to restore in the next run. A suggested price is not among them."""
+        """Return the fields to restore in the next run. A suggested price is not among them.
+
+        The size and the prices are restored only to the instrument that they were typed for, which
+        a new list under the same title may lack.
+        """
         price = self.form.price
         typed = Remembered(
             lambda: "" if price.text() == self._default_price else price.text(),
             lambda text: price.setText(text or price.text()),
         )
-        return self.form.remembered() | {"ticket/price": typed}
+        fields = self.form.remembered() | {"ticket/price": typed}
+        for name in _TERMS:
+            read, write = fields[name].read, fields[name].write
+            fields[name] = Remembered(read, partial(self._restore_term, write))
+        symbol = Remembered(lambda: self._view.symbol, self._restore_symbol)
+        return {"ticket/symbol": symbol} | fields | self._actions.guard.remembered()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not is_enter(event):
             super().keyPressEvent(event)
-        elif not event.isAutoRepeat():
+        elif not (event.isAutoRepeat() or self.amendment):
             self._confirmation.submit()
 
+    def _restore_symbol(self, symbol: str) -> None:
+        self._restoring_terms = symbol == self._view.symbol
+
+    def _restore_term(self, write: Callable[[str], object], text: str) -> None:
+        if self._restoring_terms:
+            write(text)
+
+    def _start_amendment(self, order: Order) -> None:
+        """Show an amendment in the entry's place, with the order's instrument on the chart."""
+        self._end_amendment()
+        self._view.select_symbol(order.symbol)
+        self._focus_before_amending = QApplication.focusWidget()
+        self.amendment = AmendPanel(self._view, self._actions.guard, order)
+        self.amendment.finished.connect(self._end_amendment)
+        self._entry.hide()
+        self.worth.hide()
+        self._layout.insertWidget(0, self.amendment, 1)
+        self.amendment.show()
+        self.amendment.fields.focus_size()
+
+    def _end_amendment(self, amended: bool = False) -> None:
+        """Show the entry again, without the focus, since a second Enter would send a new order."""
+        if (panel := self.amendment) is None:
+            return
+        self.amendment = None
+        if self._has_focus or QApplication.focusWidget() is None:
+            before = self._focus_before_amending
+            outside = before and isValid(before) and not self.isAncestorOf(before)
+            (before if before and outside else self.window()).setFocus()
+        panel.hide()
+        panel.deleteLater()
+        self._entry.show()
+        self.worth.show()
+        if amended:
+            self._show_report("The order is amended.", "text")
+
+    def _show_report(self, text: str, tone: str) -> None:
+        self._sent = {}
+        self.result.show_text(text, tone)
+
+    def _on_work_started(self) -> None:
+        if parent := self._view.worked_parent:
+            self._end_amendment()
+            self._set_side(parent.side)
+            self._refresh()
+
+    def _set_side(self, side: Side) -> None:
+        self.form.side.set(side)
+        if self.form.type.value in TWO_SIDED:
+            self.form.type.set(Style.LIMIT)
+
     def _reset(self) -> None:
+        self._end_amendment()
         self.result.clear()
         self._set_default_price()
         self.form.reset()
@@ -165,9 +254,13 @@ class Ticket(Panel, Form[Orders]):
 
     def request(self) -> Orders | str:
         try:
-            return self._view.clock.fault or self.form.orders()
+            orders = self._view.clock.fault or self.form.orders()
         except IncompleteFormError as error:
             return str(error)
+        match orders:
+            case [NewOrder() as only]:
+                return [self._actions.with_parent(only)]
+        return orders
 
     def _refresh(self) -> None:
         orders = self.request()
@@ -175,10 +268,16 @@ class Ticket(Panel, Form[Orders]):
         side = self.form.side.value
         verb = STYLES[style].name if style in TWO_SIDED else words.SIDES[side]
         set_tone(self.send, "" if style in TWO_SIDED else side)
+        parent = None if style in TWO_SIDED else self._view.parent_for(self._view.symbol, side)
+        self.form.show_client(Leg(parent.account, parent.capacity) if parent else None)
+        self.client_line.refresh(parent)
         if isinstance(orders, str):
             self.send.setText(f"{verb} {self._view.symbol}")
         else:
-            self.send.setText(order_words.instruction(orders[0], self._view.units, verb))
+            text = order_words.instruction(orders[0], self._view.units, verb)
+            for_client = f"{text} for client"
+            fits = theme.width(for_client, bold=True) < self.width() - theme.scaled(36)
+            self.send.setText(for_client if parent and fits else text)
         self._actions.leg = self.form.own.value
         self._confirmation.refresh()
 
@@ -188,7 +287,10 @@ class Ticket(Panel, Form[Orders]):
         previews = [await view.desk.preview(order) for order in request]
         listing = view.listings[first.symbol]
         if refusal := next((leg.refusal for leg in previews if leg.refusal), None):
-            return FormPreview.refusal(outcomes.describe_refusal(refusal, listing))
+            why = outcomes.describe_refusal(refusal, listing)
+            check = self._actions.guard.price_check(first.symbol)
+            hint = check.wrong_unit(first.price, market_price(listing)[0]) if first.price else ""
+            return FormPreview.refusal(f"{why} {hint}".strip())
         preview = previews[0]
         text, tone = outcomes.describe(first, preview, listing, view.units)
         if len(request) == 2:
@@ -213,7 +315,7 @@ class Ticket(Panel, Form[Orders]):
     async def send_request(self, request: Orders, shown: FormPreview) -> Reply:
         """Send the orders together, because a book-over's first leg lasts only moments."""
         self._events_in_flight = {}
-        replies = await asyncio.gather(*map(self._view.desk.send, request))
+        replies = await asyncio.gather(*map(self._actions.send, request))
         problem = next((reply.problem for reply in replies if reply.problem), None)
         own = tuple(number for reply in replies for number in reply.effect.orders[:1])
         return Reply(problem, Effect(orders=own))

@@ -236,7 +236,7 @@ async def amending_for_a_member(window, script):
     await settle(window)
     await click_cell(window, window.desks.operations.book.tables["buy"], 0, "Firm")
     await click(window, window.desks.operations.book.order_tools.amend)
-    return dialog_of(window).price
+    return dialog_of(window).fields.price
 
 
 async def reporting(window, script):
@@ -389,20 +389,22 @@ async def amendment(window):
     await send_ticket(window, 100, 9_990)
     await click_cell(window, blotter.orders, 0, "Symbol")
     await click(window, blotter.amend)
-    return dialog_of(window)
+    return window.desks.trader.ticket.amendment
 
 
 async def test_an_amendment_does_not_undo_one_that_came_meanwhile(window, amendment, script, host):
-    type_into(amendment.quantity, "50")
+    type_into(amendment.fields.quantity, "50")
     await script.ask(requests.AmendOrder, "ALPHA", order_id=1, price=9_900_000)
 
-    assert "The order has since become 100 at 9,900" in await confirm(window)
+    await settle(window)
+    assert "The order has since become 100 at 9,900" in amendment.note.text()
+    await click(window, amendment.ok)
 
     assert [(x.size, x.price) for x in host.venue.state.orders.values()] == [(50, 9_900_000)]
 
 
 async def test_an_amendment_that_would_now_trade_says_so_first(window, amendment, script, host):
-    type_into(amendment.price, "10,000")
+    type_into(amendment.fields.price, "10,000")
     await settle(window)
     await script.sell(100, at=10_000)
 
@@ -410,7 +412,13 @@ async def test_an_amendment_that_would_now_trade_says_so_first(window, amendment
     await settle(window)
 
     assert live_prices(host) == []
-    assert "it trades at once" in await confirm_again(window)
+    assert "it trades at once" in amendment.note.text()
+    enter(amendment)
+    await settle(window)
+    assert (live_prices(host), amendment.notice.text()[:16]) == ([], "Nothing was sent")
+    amendment.confirm_box.click()
+    await click(window, amendment.ok)
+    assert live_prices(host) == [10_000]
 
 
 async def test_a_mass_cancel_asks_if_orders_came_after_its_menu_opened(window, script, host):

@@ -99,7 +99,7 @@ async def test_an_order_is_entered_found_and_amended_for_a_member(window, operat
     await click_cell(window, orders.table, 0, "Firm")
 
     await click(window, orders.order_tools.amend)
-    type_into(dialog_of(window).quantity, "25")
+    type_into(dialog_of(window).fields.quantity, "25")
     await confirm(window)
 
     assert cells(orders.table, "Firm", "Via", "Size") == [["ALPHA", "Ops", "25 (was 30)"]]

@@ -55,7 +55,7 @@ async def test_the_ticket_warns_of_a_stop_that_is_already_past_its_trigger(windo
     await fill_ticket(window, 50, style="stop", stop=99)
 
     assert desk.ticket.preview.text().endswith(
-        "elected at once. Buys 50 at 105 now. 50 is 25% of a day's volume in BVW."
+        "elected at once. Buys 50 at 105 now. 50 is 25% of a day's volume."
     )
 
 
@@ -160,13 +160,14 @@ async def test_an_unelected_stop_s_trigger_is_amended_and_its_account_is_greyed(
     await send_ticket(window, 50, style="stop", stop=102, tif="GTT")
     await click_cell(window, desk.blotter.orders, 0, "Symbol")
     await click(window, desk.blotter.amend)
-    dialog = dialog_of(window)
+    amendment = desk.ticket.amendment
+    fields = amendment.fields
 
-    assert (dialog.price.isVisible(), dialog.account.isEnabled()) == (False, False)
-    dialog.time.setTime(QTime(11, 0))
-    type_into(dialog.stop, "103")
-    assert "back of the queue" in dialog.note.text()
-    await click(window, dialog.ok)
+    assert (fields.price.isVisible(), fields.account.isEnabled()) == (False, False)
+    fields.time.setTime(QTime(11, 0))
+    type_into(fields.stop, "103")
+    assert "back of the queue" in amendment.note.text()
+    await click(window, amendment.ok)
 
     assert blotter(desk) == [["Stop 103", "market", "GTT 11:00", "Unelected"]]
 

@@ -9,7 +9,6 @@ from tests.support.screen import (
     cells,
     click,
     click_cell,
-    dialog_of,
     fill_ticket,
     send_ticket,
     settle,
@@ -99,13 +98,13 @@ async def test_the_selected_order_is_amended_and_cancelled_though_others_arrive(
     await script.buy(7, at=9_000, firm="ALPHA")
 
     await click(window, desk.blotter.amend)
-    dialog = dialog_of(window)
-    type_into(dialog.price, "9990.5")
-    assert "back of the queue" in dialog.note.text()
-    await click(window, dialog.ok)
-    assert "multiple of the tick" in dialog.note.text()
-    type_into(dialog.price, "9995")
-    await click(window, dialog.ok)
+    amendment = desk.ticket.amendment
+    type_into(amendment.fields.price, "9990.5")
+    assert "back of the queue" in amendment.note.text()
+    await click(window, amendment.ok)
+    assert "multiple of the tick" in amendment.note.text()
+    type_into(amendment.fields.price, "9995")
+    await click(window, amendment.ok)
     await click(window, desk.blotter.cancel)
 
     assert cells(desk.blotter.orders, "Price", "Status") == [
