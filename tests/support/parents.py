@@ -52,6 +52,8 @@ class BrokerMarket(ParentMarket):
 
     def __init__(self, *arguments, **options):
         self.broker = Broker({})
+        self.broker_steps = []
+        """The events of each command that the broker has sent."""
         super().__init__(*arguments, **options)
 
     def send(self, command):
@@ -71,7 +73,11 @@ class BrokerMarket(ParentMarket):
             if due == alarm:
                 self.send(commands.Advance())
             else:
-                self.broker.wake(self.state, self.now, self.send)
+                self.broker.wake(self.state, self.now, self._send_for_broker)
+
+    def _send_for_broker(self, command):
+        self.broker_steps.append(self.send(command))
+        return self.broker_steps[-1]
 
     def happened(self, kind):
         return [event for _, step in self.steps for event in step if isinstance(event, kind)]
