@@ -71,10 +71,29 @@ def try_the_window(data: Path) -> None:
     assert "is sound" in sandown("verify", "--data", data)
 
 
+def try_the_manual() -> None:
+    """Checks that the manual's pages, pictures and examples were installed, and can be searched."""
+    sys.path.append(".")  # Under Wine, Sandown runs from the checkout and is not installed.
+    from ui.help.glossary import glossary
+    from ui.help.pages import is_in_manual, page_names
+    from ui.help.search import search
+
+    docs = Path(__file__).parent.parent / "docs"
+    assert sorted(page_names()) == [
+        "README.md",
+        *sorted(f"docs/{x.name}" for x in docs.glob("*.md")),
+    ]
+    assert is_in_manual("docs/trader.png")
+    assert is_in_manual("docs/examples/join-the-queue.toml")
+    assert search("CPX")[0].section.address == glossary().terms_in("CPX")[0].address
+
+
 with TemporaryDirectory() as scratch:
     print(sandown("--version").strip(), "on", sys.platform, flush=True)
     try_the_venue(Path(scratch, "served"), Path(scratch, "list.xlsx"))
     print("The venue, an xlsx list, the control API, the feed and an export work.", flush=True)
     try_the_window(Path(scratch, "window"))
     print("The window opens, and its market verifies.", flush=True)
+    try_the_manual()
+    print("The manual is installed, with its glossary and its search.", flush=True)
     print(sandown("lesson", "check", "runaway", "--seeds", 1, "--data", scratch), end="")

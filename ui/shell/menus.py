@@ -17,6 +17,7 @@ from gateways.api.training import LessonMode
 from gateways.api.version import VERSION
 from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.classroom.manager import ClassManager
+from ui.help.explainer import EXPLAIN_KEYS
 from ui.kit.status_messages import status_messages
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
@@ -59,6 +60,9 @@ class Menus(QMenuBar):
     style_wanted = Signal(str, int)
     """The theme's name and the text size."""
     demo_wanted = Signal()
+    manual_wanted = Signal()
+    glossary_wanted = Signal()
+    words_wanted = Signal()
     log_wanted = Signal()
     leave_class_wanted = Signal()
 
@@ -218,6 +222,9 @@ class Menus(QMenuBar):
         self._desks.reset_layout(self._desks.current_name)
 
     def _fill_help(self, menu: QMenu) -> None:
+        _add_action(menu, "&Manual", "Shift+F1", self.manual_wanted.emit)
+        _add_action(menu, "&Glossary", "", self.glossary_wanted.emit)
+        _add_action(menu, "&Words on this screen", EXPLAIN_KEYS, self.words_wanted.emit)
         _add_action(menu, "&Keyboard shortcuts", "F1", self._show_shortcuts)
         _add_action(menu, "&Log", "", self.log_wanted.emit)
         _add_action(menu, "&About Sandown", "", self._show_about)

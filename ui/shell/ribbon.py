@@ -1,10 +1,11 @@
 """The ribbon: a timeline of the selected instrument's day, with its breakers and halts."""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from itertools import accumulate
 from math import sqrt
 
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
@@ -121,21 +122,30 @@ class Ribbon(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and self._slots():
-            at = self._time_at(event.pos().x())
-            slots = self.interruptions() + self._slots()
-            slot = next(slot for slot in slots if slot.start <= at <= slot.end)
-            span = f"{clock_text(slot.start, 'minutes')} to {clock_text(slot.end, 'minutes')}"
-            if at > self._view.clock.now:
-                hint = "Click to jump here."
-            elif self.can_rewind:
-                hint = "Click for why, or drag back to rewind."
-            else:
-                hint = "Click for why."
-            name = session_names(self._view.listing, slot.session)[0]
-            lines = f"{name}, {span}. {hint}", *self._halt_reasons(slot)
-            QToolTip.showText(event.globalPos(), plain_tooltip("\n".join(lines)), self)
+            QToolTip.showText(event.globalPos(), self.tip_at(event.pos()), self)
             return True
         return super().event(event)
+
+    def tip_at(self, point: QPoint) -> str:
+        at = self._time_at(point.x())
+        slots = self.interruptions() + self._slots()
+        slot = next(slot for slot in slots if slot.start <= at <= slot.end)
+        span = f"{clock_text(slot.start, 'minutes')} to {clock_text(slot.end, 'minutes')}"
+        if at > self._view.clock.now:
+            hint = "Click to jump here."
+        elif self.can_rewind:
+            hint = "Click for why, or drag back to rewind."
+        else:
+            hint = "Click for why."
+        name = session_names(self._view.listing, slot.session)[0]
+        return plain_tooltip("\n".join([f"{name}, {span}. {hint}", *self._halt_reasons(slot)]))
+
+    def painted_texts(self) -> Iterator[tuple[QRect, str, bool]]:
+        """Yields each session's area and name, as a code for the glossary to explain."""
+        for slot in self.interruptions() + self._slots() if self._slots() else ():
+            bar = self._bar(slot.start, slot.end).toAlignedRect()
+            name = session_names(self._view.listing, slot.session)[0]
+            yield QRect(bar.left(), 0, bar.width(), self.height()), name, True
 
     def _halt_reasons(self, slot: Slot) -> list[str]:
         """Returns the reasons for a halt or pause. Any other session has none."""

@@ -24,6 +24,7 @@ from ui.shell.faults import FaultBanner
 from ui.shell.field_store import FieldStore
 from ui.shell.guide import LessonGuide
 from ui.shell.help import LogDialog
+from ui.shell.manual_host import ManualHost
 from ui.shell.menus import Menus
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
@@ -80,6 +81,10 @@ class Window(QMainWindow):
         self.menus.desk_wanted.connect(self.show_desk)
         self.menus.style_wanted.connect(self.restyle)
         self.menus.demo_wanted.connect(self.play_demo)
+        self.help = ManualHost(self)
+        self.menus.manual_wanted.connect(self.help.toggle)
+        self.menus.glossary_wanted.connect(self.help.open_glossary)
+        self.menus.words_wanted.connect(self.help.explainer.list_words)
         self.menus.log_wanted.connect(self.show_log)
         self.menus.leave_class_wanted.connect(self.leave_class)
         self.menus.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Maximum)
@@ -91,6 +96,7 @@ class Window(QMainWindow):
         self.banner = SeatBanner(classes)
         self.banner.left.connect(self.leave_class)
         self._body = column(self._header, self.faults, self.banner, spacing=0)
+        self._body.addWidget(self.help, 1)
         self.setCentralWidget(frame("header", self._body))
         self.statusBar().setSizeGripEnabled(False)
         self._restore_geometry()
@@ -117,6 +123,7 @@ class Window(QMainWindow):
         self._workspace_widgets = [self.desks, self.clock, self.status]
         self._set_up_guide(coach)
         self.menus.set_workspace(workspace, self.desks, self.clock)
+        self.help.set_desks(self.desks)
         self.banner.refresh()
         if instructor := self.desks.training.instructor:
             instructor.message_posted.connect(self.status.show_message)
@@ -148,6 +155,7 @@ class Window(QMainWindow):
     def show_desk(self, name: str) -> None:
         """Shows a desk if its tab is enabled. A lesson ignores the user's saved layouts."""
         if self.tabs.buttons[name].isEnabled():
+            self.help.close_manual()
             self.tabs.set(name)
             self.desks.show_desk(name, Preferences(None) if self.guide else self.preferences)
 
