@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from engine.model.ids import order_id, order_number, trade_id, trade_number
+from engine.model.ids import order_id, order_number, parent_id, trade_id, trade_number
 from engine.model.operations.news import News
 from engine.model.orders import Order
 from engine.model.prices import price_text
@@ -22,6 +22,7 @@ class Search:
 
     A word that is an order ID or a trade ID must be one of the row's IDs. Any other word must be
     the start of one of the row's values, such as its symbol, firm or status, in either case.
+    An account, or a parent order's ID, matches only in full, so that a price does not match one.
     """
 
     def __init__(self, text: str) -> None:
@@ -41,6 +42,7 @@ class Search:
         return self._has_every_word(
             f" {order.symbol} {owner.firm} {owner.trader} {owner.login} {order.side} {state}"
             f" {order.type} {order.tif} {order.client_id} {price_text(order.price or 0)}"
+            + self._if_typed(order.account, parent_id(order.parent) if order.parent else "")
         )
 
     def trade(self, trade: Trade) -> bool:
@@ -53,7 +55,7 @@ class Search:
             return False
         return self._has_every_word(
             f" {trade.symbol} {buyer.owner.firm} {seller.owner.firm} {trade.type} {trade.status}"
-            f" {price_text(trade.price)}"
+            f" {price_text(trade.price)}" + self._if_typed(buyer.account, seller.account)
         )
 
     def news(self, news: News) -> bool:
@@ -64,6 +66,9 @@ class Search:
         """Whether the alert matches the query. A word may be anywhere in its text."""
         ids = f"{order_id(alert.order)} {trade_id(alert.trade)}"
         return self._is_in_text(f"{alert.symbol} {alert.kind} {alert.text} {ids}")
+
+    def _if_typed(self, *values: str) -> str:
+        return "".join(f" {value}" for value in values if value in self._typed)
 
     def _is_in_text(self, text: str) -> bool:
         folded = text.replace(",", "").casefold()

@@ -4,10 +4,10 @@ from gateways.api.classroom import Holdings
 from ui.kit.docks import Panel
 from ui.kit.tabs import Tabs
 from ui.kit.widgets import Label, column
-from ui.market.order_columns import ENTERED_SIZE
 from ui.market.view import MarketView
 from ui.tables.table import Table
-from ui.trader.blotter_columns import OPTIONAL_ORDERS, Holding, firm_order_columns, position_columns
+from ui.trader.blotter_columns import OPTIONAL_ORDERS, firm_order_columns
+from ui.trader.positions import HoldingsTable
 
 _EMPTY = "Pick a seat, and its {} will appear here."
 
@@ -18,16 +18,13 @@ class HoldingsPanel(Tabs[str]):
             order_column for order_column in firm_order_columns(view) if not order_column.link
         ]
         orders = Table(columns, lambda x: x.order.id, _EMPTY.format("orders"), newest_first=True)
-        positions = Table(
-            position_columns(view.units), lambda x: x.symbol, _EMPTY.format("positions")
-        )
+        positions = HoldingsTable(view, _EMPTY.format("positions"))
         panels = {"Orders": Panel(), "Positions": Panel()}
         panels["Orders"].setLayout(column(orders))
         panels["Positions"].setLayout(column(positions))
         super().__init__(panels)
-        self._view, self.orders, self.positions = view, orders, positions
+        self.orders, self.positions = orders, positions
         self.orders.optional_columns = OPTIONAL_ORDERS
-        self.orders.set_column_hidden(ENTERED_SIZE, True)
         self.seat_name = Label(role="strong")
         self.tools.insert(0, self.seat_name)
 
@@ -36,11 +33,5 @@ class HoldingsPanel(Tabs[str]):
             self.seat_name.setText(seat)
             self.orders.rows.clear()
             self.positions.rows.clear()
-        listings = self._view.listings
         self.orders.rows.replace(held.orders)
-        self.positions.rows.replace(
-            [
-                Holding(symbol, position, listings[symbol].statistics.mark)
-                for symbol, position in held.positions.items()
-            ]
-        )
+        self.positions.rows.replace(self.positions.valued(held.by_account))

@@ -13,8 +13,8 @@ from gateways.api.earlier_days import MAX_ROWS, EarlierDay
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
 from ui.market import order_words
+from ui.market.account_columns import is_account
 from ui.market.news import news_columns, story_of
-from ui.market.order_columns import ENTERED_SIZE
 from ui.market.view import MarketView
 from ui.tables.columns import Column, R, chip_column
 from ui.tables.table import Table
@@ -41,9 +41,8 @@ class DayTab(Panel, Generic[R]):
         self._time_of = time_of
         self._describe = describe
         day = Column[R](_DAY, "0000-00-00", lambda row: date_of(time_of(row)).isoformat())
-        self.table = Table([*(c for c in columns if not c.link), day], id, "", newest_first=True)
+        self.table = Table(_with_day(columns, day), id, "", newest_first=True)
         self.table.optional_columns = optional
-        self.table.set_column_hidden(ENTERED_SIZE, True)
         self.caveat: Callable[[EarlierDay], str] = lambda _: ""
         """Gives a sentence on what the table lacks, or "" if it lacks nothing."""
         self.row_count = 0
@@ -74,6 +73,13 @@ class DayTab(Panel, Generic[R]):
         """The text about the selected row, or "" unless exactly one is selected."""
         row = self.table.only_selected()
         return "" if row is None else self._describe(row)
+
+
+def _with_day(columns: Sequence[Column[R]], day: Column[R]) -> list[Column[R]]:
+    """Leave out links, and add the day. Exports have it ahead of any accounts."""
+    kept = [each for each in columns if not each.link]
+    place = next((n for n, each in enumerate(kept) if is_account(each)), len(kept))
+    return [*kept[:place], day, *kept[place:]]
 
 
 def orders_tab(

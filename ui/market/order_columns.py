@@ -5,18 +5,16 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Generic, TypeVar
 
-from engine.model.ids import order_id
+from engine.model.ids import order_id, parent_id
 from engine.model.orders import Order
 from engine.model.prices import as_decimal
 from engine.model.times import Instant
 from ui.market import order_words, words
+from ui.market.account_columns import account_columns
 from ui.market.units import Units
 from ui.tables.columns import Column, R, chip_column, muted
 
 T = TypeVar("T")
-
-ENTERED_SIZE = "Entered size"
-"""The title of a column that tables hide. It is for exports, in which a size is a bare number."""
 
 
 class OrderColumns(Generic[R]):
@@ -59,7 +57,9 @@ class OrderColumns(Generic[R]):
         return replace(bare, text=text, copied=bare.text)
 
     def entered_size(self) -> Column[R]:
-        return self._sizes(ENTERED_SIZE, "000,000", lambda order: order.entered_size)
+        """Give exports the size at entry, since their sizes are bare numbers."""
+        entered = self._sizes("Entered size", "000,000", lambda order: order.entered_size)
+        return replace(entered, export_only=True)
 
     def filled(self) -> Column[R]:
         return self._sizes("Filled", "00,000", lambda order: order.filled)
@@ -88,6 +88,14 @@ class OrderColumns(Generic[R]):
     def id(self) -> Column[R]:
         text = self._of(lambda order: order_id(order.id))
         return Column("Order ID", "O00000000000", text, tone=muted, no_elide=True)
+
+    def booking(self) -> list[Column[R]]:
+        """Show whose order it is: its account, its capacity and any parent order."""
+        parent = self._of(lambda order: parent_id(order.parent) if order.parent else "")
+        return [
+            *account_columns(self._order_of),
+            Column("Parent", "P00000000000", parent, tone=muted, no_elide=True),
+        ]
 
     def _sizes(self, title: str, sample: str, shares_of: Callable[[Order], int]) -> Column[R]:
         size_of = self._of(lambda order: (order.symbol, shares_of(order)))

@@ -17,7 +17,6 @@ from ui.kit.search_field import SearchField
 from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, column
 from ui.market import trade_words
-from ui.market.order_columns import ENTERED_SIZE
 from ui.market.view import Changes
 from ui.operations.columns import order_columns, trade_columns
 from ui.operations.order_tools import OrderTools
@@ -46,7 +45,7 @@ class _Blotter(Panel, Generic[R]):
         self.table: Table[R] = table
         self._changes_during_search: dict[int, tuple[R, bool]] | None = None
         self.search = SearchField(
-            f"A symbol, firm, status, type, price or ID. The newest {MAX_FOUND:,} show."
+            f"A symbol, firm, account, status, type, price or ID. The newest {MAX_FOUND:,} show."
         )
         self.search.searched.connect(self.run_search)
         self.setLayout(column(table))
@@ -102,8 +101,7 @@ class OrdersPanel(_Blotter[Order]):
             "No order of today matches.",
             newest_first=True,
         )
-        table.optional_columns = "Trader", "Via", "Order ID"
-        table.set_column_hidden(ENTERED_SIZE, True)
+        table.optional_columns = "Parent", "Trader", "Via", "Order ID", "Account"
         table.rows.is_own = lambda x: x.by_operations
         super().__init__(view, table, view.desk.find_orders, _changed_orders)
         self.order_tools = OrderTools(self, view, table.selected)
@@ -123,7 +121,7 @@ class TradesPanel(_Blotter[Trade]):
             "No trade of today matches.",
             newest_first=True,
         )
-        table.optional_columns = ("Value",)
+        table.optional_columns = "Value", "Sell account", "Buy account"
         super().__init__(view, table, view.desk.find_trades, _changed_trades)
         self.correct = Button("Correct…", self._correct, "quiet", "Its price or size (Enter)")
         self.cancel = Button("Cancel…", self._cancel, "quiet", "Cancel the selected (Delete)")

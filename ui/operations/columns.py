@@ -6,6 +6,7 @@ from engine.model.orders import Order
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from ui.market import trade_words
+from ui.market.account_columns import account_columns
 from ui.market.order_columns import OrderColumns
 from ui.market.trade_columns import TradeColumns
 from ui.market.units import Units
@@ -39,6 +40,7 @@ def order_columns(
         shared.status(),
         shared.id(),
         shared.entered_size(),
+        *shared.booking(),
     ]
 
 
@@ -59,4 +61,6 @@ def trade_columns(units: Units) -> list[Column[Trade]]:
         ),
         shared.status(trade_words.status),
         shared.id(),
+        *account_columns(lambda x: x.buyer, "Buy"),
+        *account_columns(lambda x: x.seller, "Sell"),
     ]

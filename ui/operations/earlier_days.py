@@ -31,7 +31,7 @@ def operations_tabs(view: MarketView) -> dict[str, DayTab[Any]]:
     )
     alerts.caveat = _alerts_caveat
     return {
-        "Orders": orders_tab(view, [*columns, why], ("Trader", "Via", "Why")),
+        "Orders": orders_tab(view, [*columns, why], ("Parent", "Trader", "Via", "Why")),
         "Trades": trades,
         "News": news_tab(view),
         "Alerts": alerts,

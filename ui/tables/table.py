@@ -65,7 +65,7 @@ class Table(QTableView, Generic[R]):
         self.empty_text = empty_text
         self.optional_columns: Sequence[str] = ()
         """The titles of the columns to hide when space is short, first to last."""
-        self._hidden: set[str] = set()
+        self._hidden = {column.title for column in columns if column.export_only}
         self.fill_menu: Callable[[QMenu, list[R]], object] | None = None
         """Adds items for the selected rows to the top of the right-click menu."""
         self._kept_selection: list[Hashable] | None = None

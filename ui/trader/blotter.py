@@ -13,8 +13,7 @@ from ui.kit.docks import Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
 from ui.kit.widgets import Button, Label, column, frame, row, set_tone
-from ui.market import order_words, words
-from ui.market.order_columns import ENTERED_SIZE
+from ui.market import order_words
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.orders.actions import OrderActions
@@ -22,14 +21,10 @@ from ui.orders.cancel_all import is_running
 from ui.tables.panel import TablePanel
 from ui.tables.table import Table
 from ui.trader.adverts import Adverts
-from ui.trader.blotter_columns import (
-    OPTIONAL_ORDERS,
-    Holding,
-    firm_order_columns,
-    position_columns,
-)
+from ui.trader.blotter_columns import OPTIONAL_ORDERS, firm_order_columns
 from ui.trader.mass_cancel import MassCancelMenu
 from ui.trader.own_trades import OwnTrades
+from ui.trader.positions import PositionsTable
 
 
 class Tab(IntEnum):
@@ -52,7 +47,6 @@ class Blotter(Panel):
         super().__init__()
         self._actions = actions
         self._view = view
-        self._profits: dict[str, int] = {}
         self._sessions: dict[str, Session] = {}
         self.orders = Table(
             firm_order_columns(view),
@@ -63,23 +57,17 @@ class Blotter(Panel):
         self.trades = OwnTrades(self, view, actions.guard, self._show_note)
         self.fills = self.trades.fills
         self.reports = self.trades.reports
-        self.positions = Table(
-            position_columns(view.units),
-            lambda x: x.symbol,
-            "Once you have traded, your positions and profit will appear here.",
-        )
+        self.positions = PositionsTable(view)
         self.orders.optional_columns = OPTIONAL_ORDERS
-        self.orders.set_column_hidden(ENTERED_SIZE, True)
         # Orders from a FIX login can arrive too fast for a row to be clicked, so they wait while
         # the pointer is moving. Orders from the ticket appear at once.
         self.orders.release_when_pointer_rests()
         self.orders.rows.is_own = lambda x: not x.order.owner.login
-        self.positions.rows.is_own = lambda _: True
         self.orders.rows.tooltip = lambda x: (
             f"{order_id(x.order.id)}\n{order_words.summary(x, view)[0]}"
         )
         self.adverts = Adverts(self, view, actions.guard, self._show_reply)
-        self.profit = Label(role="caption")
+        self.profit = self.positions.profit
         self.note = Label(role="note", wrap=True)
         self.amend = Button("Amend", self._amend, "quiet", "Amend the selected order (Enter)")
         self.cancel = Button("Cancel", self._cancel, "quiet", "Cancel the selected orders (Delete)")
@@ -170,7 +158,7 @@ class Blotter(Panel):
         self.trades.refresh(changes)
         if changes.trades or changes.reset:
             self._show_awaited_count()
-        self._value_positions(changes)
+        self.positions.refresh(changes)
         # What a stop waits for depends on its instrument's session.
         sessions = {symbol: view.listings[symbol].session for symbol in changes.symbols}
         new_session = not sessions.items() <= self._sessions.items()
@@ -215,23 +203,6 @@ class Blotter(Panel):
         button = self.tabs.buttons[Tab.REPORTS]
         button.setText(f"{self.trades.title} ({awaited})" if awaited else self.trades.title)
         set_tone(button, "warning" if awaited else "")
-
-    def _value_positions(self, changes: Changes) -> None:
-        """Revalue the positions that have traded or whose prices have moved, and show the total."""
-        view = self._view
-        rows = self.positions.rows
-        traded = {trade.symbol for trade in changes.trades.values()}
-        changed = view.positions.keys() if changes.reset else changes.symbols | traded
-        holdings = [
-            Holding(symbol, held, view.listings[symbol].statistics.mark)
-            for symbol, held in view.positions.items()
-            if symbol in changed
-        ]
-        rows.put(holding for holding in holdings if holding != rows.get(holding.symbol))
-        self._profits |= {holding.symbol: holding.profit for holding in holdings}
-        total = sum(self._profits.values())
-        profit = view.units.money(total, signed=True)
-        self.profit.show_text(f"P&L {profit}" if self._profits else "", words.direction(total))
 
     def _select_instrument(self) -> None:
         for holding in self.positions.selected()[:1]:

@@ -31,7 +31,7 @@ def trader_tabs(view: TraderView) -> dict[str, DayTab[Any]]:
         return tab
 
     return {
-        "Orders": orders_tab(view, firm_order_columns(view), ("Via", "Order ID")),
+        "Orders": orders_tab(view, firm_order_columns(view), ("Via", "Order ID", "Parent")),
         "Fills": own_trades(fill_columns(view.units), fills),
         trade_words.reports_title(view.profile): own_trades(report_columns(view.units), reports),
         "News": news_tab(view),

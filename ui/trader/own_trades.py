@@ -15,7 +15,14 @@ from ui.orders.guard import Guard
 from ui.tables.table import Table
 from ui.trader.answers import AnswerDialog, RevokeDialog
 from ui.trader.report import ReportDialog
-from ui.trader.trade_columns import OwnSide, explain, fill_columns, report_columns
+from ui.trader.trade_columns import (
+    OPTIONAL_FILLS,
+    OPTIONAL_REPORTS,
+    OwnSide,
+    explain,
+    fill_columns,
+    report_columns,
+)
 from ui.why.dialog import ask_why
 
 
@@ -36,8 +43,8 @@ class OwnTrades:
             "Trades agreed off the book, and requests to cancel a trade, will appear here.",
             newest_first=True,
         )
-        self.fills.optional_columns = "Order ID", "Value"
-        self.reports.optional_columns = "Time", "Trade ID"
+        self.fills.optional_columns = OPTIONAL_FILLS
+        self.reports.optional_columns = OPTIONAL_REPORTS
         self.cancel_fill = Button(
             "Cancel trade…", lambda: self._revoke(self.fills), "quiet", "The other side must agree"
         )

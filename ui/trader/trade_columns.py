@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from engine.model.ids import order_id
 from engine.model.orders import Side
-from engine.model.trades.trade import Trade, TradeStatus
+from engine.model.trades.trade import Party, Trade, TradeStatus
 from ui.market import trade_words, words
+from ui.market.account_columns import account_columns
 from ui.market.trade_columns import TradeColumns
 from ui.market.units import Units
 from ui.tables.columns import Column, muted, number_column, why_link
@@ -16,6 +17,10 @@ class OwnSide(NamedTuple):
 
     trade: Trade
     side: Side
+
+    @property
+    def party(self) -> Party:
+        return self.trade.party(self.side)
 
     @property
     def other(self) -> str:
@@ -49,6 +54,9 @@ def explain(own_side: OwnSide) -> str:
     }.get(trade.status, "")
 
 
+OPTIONAL_FILLS = "Order ID", "Value", "Trade ID", "Type"
+OPTIONAL_REPORTS = "Other account", "Time", "Trade ID"
+
 _Column = Column[OwnSide]
 _SIDE = _Column(
     "Side",
@@ -73,10 +81,11 @@ def fill_columns(units: Units) -> list[Column[OwnSide]]:
         _Column(
             "Order ID",
             "O00000000000",
-            lambda x: order_id(x.trade.party(x.side).order),
+            lambda x: order_id(x.party.order),
             tone=muted,
             no_elide=True,
         ),
+        *account_columns(lambda x: x.party),
         why_link(),
     ]
 
@@ -93,4 +102,6 @@ def report_columns(units: Units) -> list[Column[OwnSide]]:
         _Column("With", "HADEDA", lambda x: x.other, no_elide=True),
         shared.status(lambda own_side: own_side.status),
         shared.id(),
+        *account_columns(lambda x: x.party),
+        *account_columns(lambda x: x.trade.party(x.side.opposite), "Other"),
     ]

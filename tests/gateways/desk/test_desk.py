@@ -67,3 +67,13 @@ async def test_all_that_crosses_a_desk_survives_serialising(host, script):
     for value, kind in (opening, DeskSnapshot), (updates, list[Update]):
         assert msgspec.json.decode(msgspec.json.encode(value), type=kind) == value
     assert [type(event).__name__ for event in opening.today] == ["Announced", "OrderFilled"]
+
+
+async def test_an_account_is_found_only_in_full(host, script):
+    _, operations = host.runtime.desks()
+    await script.sell(10, at=10_000)
+    await script.buy(4, firm="BRAVO", account="55555555")
+
+    assert [each.id for each in await operations.find_orders("55555555")] == [2]
+    assert [each.size for each in await operations.find_trades("55555555")] == [4]
+    assert await operations.find_orders("555") == []

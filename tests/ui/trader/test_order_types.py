@@ -251,4 +251,4 @@ async def test_an_order_whose_fill_is_cancelled_shows_and_exports_its_entered_si
         dialog_of(window).accept()
         await settle(window)
         row = next(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
-        assert (row["Size"], row.popitem()) == ("5451", ("Entered size", "90000"))
+        assert (row["Size"], list(row.items())[-4]) == ("5451", ("Entered size", "90000"))
