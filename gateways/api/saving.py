@@ -1,5 +1,6 @@
 """Saving files without losing a user's edits, and the summary of a stored market."""
 
+import errno
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -16,6 +17,18 @@ def save_files(folder: Path, files: dict[str, str]) -> None:
             backups = (folder / f"{name}.{number}.bak" for number in count(1))
             path.rename(next(backup for backup in backups if not backup.exists()))
         path.write_bytes(data)
+
+
+def refuse_own_file(path: Path) -> None:
+    """Raises OSError for a path that is named like one of Sandown's databases."""
+    if path.resolve().suffix.startswith((".sandown", ".sqlite")):
+        raise PermissionError(errno.EPERM, "that is the name of one of Sandown's own files")
+
+
+def save_bytes(path: Path, data: bytes) -> None:
+    """Writes a file that the user has named. Raises OSError if it cannot, or must not."""
+    refuse_own_file(path)
+    path.write_bytes(data)
 
 
 class StoredMarket(NamedTuple):

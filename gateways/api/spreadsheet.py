@@ -1,11 +1,12 @@
 """Writing CSV files in which a spreadsheet will never take text for a formula."""
 
 import csv
-import errno
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TextIO
+
+from gateways.api.saving import refuse_own_file
 
 # In some locales a spreadsheet splits cells at semicolons, so a formula could start after one.
 _FORMULA = re.compile(r"""(^|;)(?= ?[-=+@"＝＋－＠])""")
@@ -34,7 +35,6 @@ def save_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
 
     Raises OSError if the file cannot be written, or is named like one of Sandown's databases.
     """
-    if path.resolve().suffix.startswith((".sandown", ".sqlite")):
-        raise PermissionError(errno.EPERM, "that is the name of one of Sandown's own files")
+    refuse_own_file(path)
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         write_csv(file, rows)

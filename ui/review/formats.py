@@ -1,7 +1,9 @@
-"""The text and the tone of a cost, which is positive when it is worse."""
+"""The text for a parent order, and the text and tone of a cost, which is positive when worse."""
 
 from decimal import Decimal
 
+from engine.model.parents import Algo, Parent, Tactic
+from engine.model.requests import NewParent
 from gateways.api.costs import Cost, bp_text
 from ui.market import words
 from ui.market.units import Units
@@ -9,6 +11,23 @@ from ui.tables.formats import NumberFormat
 
 BP = NumberFormat(lambda tenths: bp_text(tenths / 10), lambda tenths: Decimal(tenths).scaleb(-1))
 """The format of a column of basis points, whose numbers come from `tenths_of_bp`."""
+
+
+def parent_title(parent: Parent | NewParent, units: Units) -> str:
+    """Returns a phrase such as "Buy 50,000 KRU"."""
+    size = units.size_in_words(parent.symbol, parent.size)
+    return f"{words.SIDES[parent.side]} {size} {parent.symbol}"
+
+
+def tactic_text(tactic: Tactic) -> str:
+    """Returns a phrase such as "By TWAP" or "At 10% of volume, and the closing auction"."""
+    names = {
+        Algo.MANUAL: "By hand",
+        Algo.POV: f"At {tactic.percent}% of volume",
+        Algo.ICEBERG: "As an iceberg",
+    }
+    name = names.get(tactic.algo, f"By {tactic.algo.upper()}")
+    return f"{name}, and the closing auction" if tactic.at_close else name
 
 
 def tenths_of_bp(cost: Cost | None) -> int | None:

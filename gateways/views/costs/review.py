@@ -97,7 +97,7 @@ def _running_vwap(
     parent: Parent, totals: RunningTotals, end: Instant
 ) -> Iterator[tuple[Instant, Price]]:
     start, stop = totals.interval_of(parent)
-    first = (parent.entered_at // MINUTE + 1) * MINUTE
+    first = (parent.entered_at // MINUTE + 1) * MINUTE - 1
     for at in (*range(first, end, MINUTE), end):
         if vwap := totals.between(start, min(totals.after_time(at), stop)).vwap:
             yield at, vwap
