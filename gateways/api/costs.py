@@ -19,6 +19,8 @@ from gateways.api.bars import Bar
 
 BP = 10_000
 """The number of basis points in a whole."""
+DOMINANT_PERCENT = 30
+"""The share of the volume from which an order largely sets the VWAP that it is compared with."""
 
 
 class Cost(Value):
@@ -46,6 +48,10 @@ class Costs(Value):
     def participation(self) -> float | None:
         """The parent's percentage of the interval's volume, or None if nothing has traded."""
         return 100 * self.parent.filled / self.market_volume if self.market_volume else None
+
+    @property
+    def dominant(self) -> bool:
+        return (self.participation or 0) >= DOMINANT_PERCENT
 
     @property
     def against_benchmark(self) -> Cost | None:
@@ -145,6 +151,26 @@ class Review(Value):
     later_vwap: LaterVwap | None
     verdict: str = ""
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def judged_by_vwap(self) -> bool:
+        """Whether the client's benchmark is VWAP, and VWAP is a fair test of this order.
+
+        It is not if the order set that VWAP itself, tripped a breaker, or ended with shares left.
+        """
+        costs, parent = self.costs, self.costs.parent
+        return (
+            parent.benchmark is Benchmark.VWAP
+            and costs.against_vwap is not None
+            and (parent.live or not parent.left)
+            and not (costs.dominant or any(one.tripped for one in self.interruptions))
+        )
+
+    @property
+    def result(self) -> Cost:
+        """The cost that the verdict leads with: the one against VWAP, or else the shortfall."""
+        by_vwap = self.costs.against_vwap if self.judged_by_vwap else None
+        return by_vwap or self.costs.shortfall
 
     @property
     def largest(self) -> Part | None:

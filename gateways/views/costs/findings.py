@@ -16,8 +16,6 @@ from gateways.views.costs.split import TRADING_DAY
 
 _GENTLE_PERCENT = 10
 """The share of the volume that a review suggests for an order whose impact cost most."""
-_DOMINANT_PERCENT = 30
-"""The share of the volume from which an order largely sets the price that it is judged by."""
 _SMALL_BP = 3
 """A part that cost less than this calls for no advice."""
 
@@ -33,11 +31,13 @@ class Findings:
         buys = parent.side is Side.BUY
         self._worse = "up" if buys else "down"
         self._own_side, self._far_side = ("bid", "offer") if buys else ("offer", "bid")
-        self._dominant = (self._costs.participation or 0) >= _DOMINANT_PERCENT
 
     def verdict(self) -> str:
-        """Returns one sentence on the whole order's cost against its arrival price."""
+        """Returns one sentence on the review's `result`."""
         parent, shortfall = self._parent, self._costs.shortfall
+        if self._review.judged_by_vwap:
+            subject = "So far the order is" if parent.live else "The order was"
+            return f"{subject} {self._compared(self._review.result)} its benchmark, VWAP."
         arrival = f"the arrival price of {readable(parent.arrival)}"
         if not shortfall.money:
             if parent.filled:
@@ -66,8 +66,9 @@ class Findings:
         cause, advice = explain()
         cost = self._review.split[part]
         subject = "What is left undone" if part is Part.UNDONE else part.caption
-        yield Finding(f"{subject} cost most", f"It came to {self._amount(cost)}. {cause}")
-        if cost.bp >= _SMALL_BP:
+        against = " against arrival" if self._review.judged_by_vwap else ""
+        yield Finding(f"{subject} cost most{against}", f"It came to {self._amount(cost)}. {cause}")
+        if advice and cost.bp >= _SMALL_BP:
             yield Finding("What to do otherwise", advice)
 
     def _spread(self) -> tuple[str, str]:
@@ -95,7 +96,7 @@ class Findings:
         cause = (
             f"The order traded {self._size(parent.filled)} {pace}, which was "
             f"{self._costs.participation:.0f}% of the volume, and pushed the price {self._worse}. "
-            f"Its worst fill was at {readable(worst)}, {distance} bp from arrival."
+            f"Its worst fill, at {readable(worst)}, was {distance} bp from arrival."
         )
         return cause, f"{self._slower()} Give each order a limit near the best price."
 
@@ -120,6 +121,11 @@ class Findings:
             f"The market moved {self._worse} in the {waited} from arrival to the last fill, and "
             "most of that was not the order's doing."
         )
+        if self._review.judged_by_vwap and self._review.result.bp < _SMALL_BP:
+            return cause, (
+                "Nothing, for this client: VWAP moved with the market, and the order kept up with "
+                "it. A client who judges by the arrival price would want more done early."
+            )
         if parent.benchmark is Benchmark.VWAP:
             return cause, (
                 "Trading sooner would have saved some of it, at the price of more impact. But this "
@@ -136,13 +142,15 @@ class Findings:
             f"With {self._size(parent.left)} not filled, the price "
             f"{'has moved' if parent.live else 'moved'} {self._worse} to {readable(last)}."
         )
-        if self._dominant and self._review.split[Part.IMPACT].money > 0:
+        if self._costs.dominant and self._review.split[Part.IMPACT].money > 0:
             return f"{cause} The order's own trades did much of that.", self._slower()
         if not parent.allows(last):
             return f"{cause} That is past the client's limit.", (
                 "Do more while the price is within the limit. Once it has passed, tell the client, "
                 "and ask whether the limit still stands."
             )
+        if parent.live:
+            return f"{cause} It may yet come back, or go further.", ""
         return cause, (
             f"An order that only waits at the {self._own_side} misses a price that runs away. "
             "Cross the spread when it falls behind, or finish in the closing auction."
@@ -188,10 +196,11 @@ class Findings:
 
     def _against_vwap(self) -> Iterator[Finding]:
         cost, later = self._costs.against_vwap, self._review.later_vwap
-        if cost is None or not (self._dominant or self._parent.benchmark is Benchmark.VWAP):
+        wanted = self._costs.dominant or self._parent.benchmark is Benchmark.VWAP
+        if cost is None or not wanted or (self._review.judged_by_vwap and not later):
             return
         text = f"The fills were {self._compared(cost)} the interval's VWAP."
-        if self._dominant:
+        if self._costs.dominant:
             text += (
                 f" But the order was {self._costs.participation:.0f}% of that volume, so it is "
                 "largely being compared with itself."
@@ -201,7 +210,7 @@ class Findings:
                 f" They were {self._compared(later.cost)} the VWAP up to "
                 f"{clock_text(later.until, 'minutes')}, which the order had time to wait for."
             )
-        yield Finding("VWAP says little here" if self._dominant else "Against VWAP", text)
+        yield Finding("VWAP says little here" if self._costs.dominant else "Against VWAP", text)
 
     def _luck(self) -> Iterator[Finding]:
         split = self._review.split
@@ -217,7 +226,7 @@ class Findings:
     def _compared(self, cost: Cost) -> str:
         if not round(cost.bp, 1):
             return "level with"
-        return f"{bp_text(cost.bp, signed=False)} bp {'worse' if cost.bp > 0 else 'better'} than"
+        return f"{self._amount(cost)} {'worse' if cost.bp > 0 else 'better'} than"
 
     def _amount(self, cost: Cost) -> str:
         return f"{money_text(abs(cost.money), self._profile)} ({bp_text(cost.bp, signed=False)} bp)"

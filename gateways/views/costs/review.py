@@ -52,11 +52,11 @@ def build_review(
     first, last = parent.entered_at - _BEFORE, min(end + _AFTER, now)
     fills = list(_fills(today, parent))
     trips = {event.at for event in today.trips.get(parent_id, ())}
-    interruptions = _interruptions(listing, tape, trips, now)
+    interruptions = list(_interruptions(listing, tape, trips, now))
     review = Review(
         costs=costs,
         as_of=now,
-        split=split_shortfall(costs, fills, totals, instrument.adv),
+        split=split_shortfall(costs, fills, totals, instrument.adv, interruptions),
         children=today.children(parent_id),
         fills=fills,
         bars=[bar for bar in minutes if first <= bar.start <= last],

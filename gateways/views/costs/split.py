@@ -7,15 +7,15 @@ without the order, so the line between impact and timing is an estimate. Their s
 Below, every price is a distance from arrival, and is positive when it is worse for the order.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
 from engine.model.parents import Parent
 from engine.model.prices import CENT
-from engine.model.times import HOUR
+from engine.model.times import HOUR, Instant
 from engine.model.trades.trade import TradeType
-from gateways.api.costs import Cost, Costs, Fill, Part
+from gateways.api.costs import Cost, Costs, Fill, Interruption, Part
 from gateways.views.costs.today import part_of_order
 from gateways.views.costs.totals import RunningTotals
 
@@ -32,10 +32,19 @@ class _Match(NamedTuple):
 
 
 def split_shortfall(
-    costs: Costs, fills: list[Fill], totals: RunningTotals, daily_volume: int | None
+    costs: Costs,
+    fills: list[Fill],
+    totals: RunningTotals,
+    daily_volume: int | None,
+    interruptions: list[Interruption],
 ) -> dict[Part, Cost]:
     parent = costs.parent
-    spread, impact = _spread_and_impact(parent, _matches(parent, fills, totals, daily_volume or 0))
+
+    def usual_volume(since: Instant, until: Instant) -> float:
+        stopped = sum(max(min(x.end, until) - max(x.start, since), 0) for x in interruptions)
+        return (daily_volume or 0) * (until - since - stopped) / TRADING_DAY
+
+    spread, impact = _spread_and_impact(parent, _matches(parent, fills, totals, usual_volume))
     filled = costs.against_arrival.money if costs.against_arrival else 0
     estimates = {
         Part.SPREAD: spread,
@@ -77,7 +86,10 @@ def _spread_and_impact(parent: Parent, matches: Iterator[_Match]) -> tuple[float
 
 
 def _matches(
-    parent: Parent, fills: list[Fill], totals: RunningTotals, daily_volume: int
+    parent: Parent,
+    fills: list[Fill],
+    totals: RunningTotals,
+    usual_volume: Callable[[Instant, Instant], float],
 ) -> Iterator[_Match]:
     """Yields the matches in order.
 
@@ -92,7 +104,6 @@ def _matches(
         before, after = totals.print_of(first.trade_id)
         uncrossed = first.type is TradeType.UNCROSSING
         own, stop = (carried + size, after) if uncrossed else (carried, before)
-        usual = daily_volume * (first.at - at) / TRADING_DAY
-        others = max(totals.between(position, stop).volume - own, usual)
+        others = max(totals.between(position, stop).volume - own, usual_volume(at, first.at))
         yield _Match(together, own / (own + others) if own else 0.0)
         position, at, carried = stop, first.at, 0 if uncrossed else size

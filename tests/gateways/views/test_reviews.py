@@ -177,4 +177,6 @@ def test_a_slow_order_in_a_moving_market_is_blamed_on_timing(side):
 
     assert review.largest is Part.TIMING
     assert review.split[Part.TIMING].bp > 5 * review.split[Part.IMPACT].bp
-    assert review.findings[0].title == "Timing cost most"
+    assert review.findings[0].title == "Timing cost most against arrival"
+    assert review.verdict.endswith("its benchmark, VWAP.")
+    assert abs(review.result.bp) < review.costs.shortfall.bp

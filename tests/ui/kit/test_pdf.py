@@ -1,0 +1,46 @@
+from io import BytesIO
+
+from pypdf import PdfReader
+
+from ui.kit.pdf import PdfReport
+
+MARKUP = '<b>bold</b> &amp; <img src="x.png">'
+
+
+def pages_of(report):
+    reader = PdfReader(BytesIO(report.to_bytes()))
+    return [" ".join(page.extract_text().split()) for page in reader.pages]
+
+
+def test_text_is_never_read_as_markup(qapp):
+    report = PdfReport(MARKUP)
+    report.heading(MARKUP)
+    report.paragraph(MARKUP, lead=MARKUP)
+    report.note(MARKUP)
+    report.table([MARKUP], [[MARKUP]])
+
+    [page] = pages_of(report)
+
+    # The footer repeats the title.
+    assert page.count(MARKUP) == 8
+
+
+def test_a_long_table_repeats_its_titles_and_a_drawing_is_never_cut(qapp):
+    rooms = []
+
+    def draw(painter, room):
+        rooms.append(room)
+        painter.drawText(room, "Drawn")
+
+    report = PdfReport("Report")
+    report.table(["Name", "Number"], [["Row", str(n)] for n in range(60)], numbers=[1])
+    report.drawing(800, draw)
+
+    first, second, third = pages_of(report)
+
+    assert "Name Number Row 0" in first
+    assert "Name Number" in second
+    assert "Row 59" in second
+    assert "Drawn" in third
+    assert third.endswith("Page 3 of 3")
+    assert len(rooms) == 1

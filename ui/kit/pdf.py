@@ -1,0 +1,199 @@
+"""Reports as PDF files: headings, paragraphs, tables and drawings on numbered A4 pages.
+
+Everything is inserted with a `QTextCursor`, so no text is ever read as markup. A report is always
+in the light theme's colours. It needs a `QGuiApplication`, but no display.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QImage,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+    QTextBlock,
+    QTextBlockFormat,
+    QTextCharFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextImageFormat,
+    QTextLength,
+    QTextTableCellFormat,
+    QTextTableFormat,
+)
+
+from ui.kit.theme import theme
+
+PAPER_THEME = "light"
+
+Draw = Callable[[QPainter, QRectF], None]
+
+# Lengths are in pixels of 1/96 inch, so that a widget's drawing has its usual size on paper.
+_DOTS_PER_INCH = 96
+_TEXT_SIZE = 12
+_SMALL_SIZE = 10
+_FOOTER_HEIGHT = 28
+_PAGE = QPageLayout(
+    QPageSize(QPageSize.PageSizeId.A4),
+    QPageLayout.Orientation.Portrait,
+    QMarginsF(18, 16, 18, 12),
+    QPageLayout.Unit.Millimeter,
+)
+_BLANK = QUrl("blank")
+"""The name of the transparent image that keeps the room for a drawing."""
+
+
+def paper_font(pixels: int = _SMALL_SIZE, *, bold: bool = False) -> QFont:
+    """Returns the theme's typeface without its alternative glyphs, which a PDF cannot search."""
+    font = QFont(theme.font().family())
+    font.setPixelSize(pixels)
+    font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    for feature in theme.font().featureTags():
+        font.setFeature(feature, 0)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+class PdfReport:
+    """A report that is built from the top down. `to_bytes` gives the file."""
+
+    def __init__(self, title: str) -> None:
+        self._title = title
+        page = _PAGE.paintRectPixels(_DOTS_PER_INCH)
+        self._body = QSizeF(page.width(), page.height() - _FOOTER_HEIGHT)
+        self._document = QTextDocument(undoRedoEnabled=False, documentMargin=0)
+        self._document.setUseDesignMetrics(True)
+        self._document.setDefaultFont(paper_font(_TEXT_SIZE))
+        blank = QImage(1, 1, QImage.Format.Format_ARGB32)
+        blank.fill(Qt.GlobalColor.transparent)
+        self._document.addResource(QTextDocument.ResourceType.ImageResource, _BLANK, blank)
+        self._cursor = QTextCursor(self._document)
+        self._drawings: list[tuple[QTextBlock, int, Draw]] = []
+        self._add_text(title, _style(22, bold=True), below=2)
+
+    def heading(self, text: str, tone: str = "text", *, new_page: bool = False) -> None:
+        self._add_text(text, _style(14, tone, bold=True), above=0 if new_page else 14)
+        if new_page:
+            block = self._cursor.blockFormat()
+            block.setPageBreakPolicy(QTextBlockFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+            self._cursor.setBlockFormat(block)
+
+    def paragraph(self, text: str, *, lead: str = "") -> None:
+        """Adds a paragraph, which starts with any `lead` in bold."""
+        self._add_text(lead and f"{lead} ", _style(_TEXT_SIZE, bold=True))
+        self._cursor.insertText(text, _style(_TEXT_SIZE))
+
+    def note(self, text: str) -> None:
+        self._add_text(text, _style(_SMALL_SIZE, "muted"), below=4)
+
+    def table(
+        self, titles: Sequence[str], rows: Sequence[Sequence[str]], numbers: Collection[int] = ()
+    ) -> None:
+        """Adds a table whose titles repeat on each page. The columns in `numbers` align right."""
+        layout = QTextTableFormat()
+        layout.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+        layout.setHeaderRowCount(1)
+        layout.setBorder(0)
+        layout.setBorderCollapse(True)
+        layout.setCellSpacing(0)
+        layout.setCellPadding(3)
+        layout.setBottomMargin(6)
+        ruled = QTextTableCellFormat()
+        ruled.setBottomBorder(0.5)
+        ruled.setBottomBorderStyle(QTextTableFormat.BorderStyle.BorderStyle_Solid)
+        ruled.setBottomBorderBrush(_colour("line"))
+        right = QTextBlockFormat()
+        right.setAlignment(Qt.AlignmentFlag.AlignRight)
+        title_style, cell_style = _style(_SMALL_SIZE, "muted", bold=True), _style(_TEXT_SIZE - 1)
+        table = self._cursor.insertTable(len(rows) + 1, len(titles), layout)
+        for row, texts in enumerate([titles, *rows]):
+            for column, text in enumerate(texts):
+                cell = table.cellAt(row, column)
+                cell.setFormat(ruled)
+                cursor = cell.firstCursorPosition()
+                if column in numbers:
+                    cursor.setBlockFormat(right)
+                cursor.insertText(text, cell_style if row else title_style)
+        self._cursor.movePosition(QTextCursor.MoveOperation.End)
+
+    def drawing(self, height: int, draw: Draw) -> None:
+        """Keeps room across the page, in which `draw` paints lines and text that stay sharp."""
+        self._start_block(above=6, below=6)
+        room = QTextImageFormat()
+        room.setName(_BLANK.toString())
+        room.setWidth(1)
+        room.setHeight(height)
+        self._cursor.insertImage(room)
+        self._drawings.append((self._cursor.block(), height, draw))
+
+    def to_bytes(self) -> bytes:
+        file = QBuffer()
+        file.open(QBuffer.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(file)
+        writer.setTitle(self._title)
+        writer.setCreator("Sandown")
+        writer.setResolution(_DOTS_PER_INCH)
+        writer.setPageLayout(_PAGE)
+        self._document.setPageSize(self._body)
+        pages = self._document.pageCount()
+        with QPainter(writer) as painter:
+            for page in range(pages):
+                if page:
+                    writer.newPage()
+                self._paint_body(painter, page)
+                self._paint_footer(painter, f"Page {page + 1} of {pages}")
+        return bytes(file.data().data())
+
+    def _add_text(self, text: str, style: QTextCharFormat, above: int = 0, below: int = 6) -> None:
+        self._start_block(above, below)
+        self._cursor.insertText(text, style)
+
+    def _start_block(self, above: int, below: int) -> None:
+        """Starts a paragraph, in the empty one that begins a document or follows a table if any."""
+        block = QTextBlockFormat()
+        block.setTopMargin(above)
+        block.setBottomMargin(below)
+        if self._cursor.block().text():
+            self._cursor.insertBlock(block)
+        else:
+            self._cursor.setBlockFormat(block)
+
+    def _paint_body(self, painter: QPainter, page: int) -> None:
+        width, height = self._body.width(), self._body.height()
+        shown = QRectF(0, page * height, width, height)
+        painter.save()
+        painter.translate(0, -shown.top())
+        self._document.drawContents(painter, shown)
+        for block, drawing_height, draw in self._drawings:
+            top = block.layout().position().y() + block.layout().lineAt(0).y()
+            room = QRectF(0, top, width, drawing_height)
+            if shown.contains(room.center()):
+                painter.save()
+                draw(painter, room)
+                painter.restore()
+        painter.restore()
+
+    def _paint_footer(self, painter: QPainter, page_number: str) -> None:
+        footer = QRectF(0, self._body.height(), self._body.width(), _FOOTER_HEIGHT)
+        painter.setFont(paper_font())
+        painter.setPen(_colour("muted"))
+        room = int(footer.width() * 0.8)
+        title = painter.fontMetrics().elidedText(self._title, Qt.TextElideMode.ElideRight, room)
+        bottom = Qt.AlignmentFlag.AlignBottom
+        painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignLeft, title)
+        painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, page_number)
+
+
+def _colour(tone: str) -> QColor:
+    return theme.colour(tone, name=PAPER_THEME)
+
+
+def _style(pixels: int, tone: str = "text", *, bold: bool = False) -> QTextCharFormat:
+    style = QTextCharFormat()
+    style.setFont(paper_font(pixels, bold=bold))
+    style.setForeground(_colour(tone))
+    return style
