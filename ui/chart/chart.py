@@ -40,7 +40,9 @@ class Chart(QWidget):
         self._totals: object = None
         """The day's totals when the bars were last asked for. Any trade changes them."""
         self._shows_bands = False
+        self._drawn_at = 0
         self._dragged: int | None = None
+        """The ID of an order that has been dragged, whose amendment is to be drawn at once."""
         self.toolbar = Toolbar(view)
         self.plot = Plot()
         self._timer = QTimer(self, interval=_REFRESH_MS, singleShot=True)
@@ -49,7 +51,7 @@ class Chart(QWidget):
         self._timer.timeout.connect(self.refresh)
         self.toolbar.interval.chosen.connect(self.plot.navigation.reset)
         self.toolbar.changed.connect(self._on_tools_changed)
-        self.plot.moved.connect(self._fetch_earlier)
+        self.plot.moved.connect(self._on_moved)
         self.plot.price_picked.connect(self._on_price_picked)
         self.plot.order_dragged.connect(self._on_order_dragged)
         self.plot.order_menu_wanted.connect(self.order_menu_wanted)
@@ -88,7 +90,7 @@ class Chart(QWidget):
         if totals != self._totals:
             self._totals = totals
             loader.mark_traded()
-        if not loader.fetch_changes() or not loader.has_loaded:
+        if not loader.fetch_changes() or not loader.has_today:
             self._draw()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -125,9 +127,12 @@ class Chart(QWidget):
         else:
             self._read_tape()
             scene = instrument_scene(view, listing, self._tape, timeline, loader.bars, self._scale)
-        if not loader.bars and (loader.problem or (loader.has_loaded and not listing.indicative)):
-            scene = replace(scene, note=loader.problem or "Candles appear with the first trade.")
-        if not loader.has_loaded:
+        if loader.earlier_problem:
+            scene = replace(scene, note=loader.earlier_problem)
+        elif loader.has_oldest and not loader.bars and not listing.indicative:
+            scene = replace(scene, note="Candles appear with the first trade.")
+        self._drawn_at = view.clock.now
+        if not loader.has_today:
             self.plot.navigation.fit_price()
         self.plot.show_scene(scene)
         self.toolbar.show_legend(None if index else listing)
@@ -149,12 +154,16 @@ class Chart(QWidget):
             self._tape.apply(event)
 
     def _fetch_earlier(self) -> None:
-        """Fetch another page when the oldest bar is less than half a pane out of view."""
-        columns, loader = self.plot.viewport.columns, self._loader
-        if loader and loader.bars and self.isVisible():
-            margin = (columns.right - columns.left) / 2
-            if columns.timeline.position(loader.bars[0].start) > columns.left - margin:
-                loader.fetch_earlier()
+        """Fetch another page when the first column is less than half a pane out of view."""
+        columns = self.plot.viewport.columns
+        margin = (columns.right - columns.left) / 2
+        if self._loader and self.isVisible() and columns.timeline.first > columns.left - margin:
+            self._loader.fetch_earlier()
+
+    def _on_moved(self) -> None:
+        if self._loader:
+            self._loader.earlier_problem = ""
+        self._fetch_earlier()
 
     def _on_view_changed(self, changes: Changes) -> None:
         if changes.revised and self._loader:
@@ -168,14 +177,14 @@ class Chart(QWidget):
             self._schedule()
 
     def _is_outdated_by(self, changes: Changes) -> bool:
-        index, timeline = self.index, self.plot.scene.timeline
+        index, length = self.index, self.toolbar.interval.value.length
         symbols = index.members if index else [self._selection.symbol]
         return bool(
             not changes.symbols.isdisjoint(symbols)
             or (changes.reset or changes.revised or changes.news)
             or (changes.orders or changes.trades)
-            or timeline.column(self._view.clock.now) > timeline.last
-            or (self._loader and self._loader.problem)
+            or self._view.clock.now // length != self._drawn_at // length
+            or (self._loader and self._loader.is_stale)
         )
 
     def _schedule(self) -> None:

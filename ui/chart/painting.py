@@ -100,6 +100,7 @@ class ScenePainter:
                 continue
             canvas.fill([QRectF(left, pane.top(), right - left, pane.height())], shade.tone, 26)
             width = label_width(shade.name, bold=False)
+            left = max(left, self._columns.centre_at(shade.start) + self._columns.width * 0.3)
             if left + width <= min(right, pane.right()):
                 rect = QRectF(left, self._panes.volumes.top(), width, tag_height())
                 canvas.text(rect, shade.name, shade.tone)
@@ -244,7 +245,8 @@ class ScenePainter:
 
     def _markers(self) -> None:
         """Draw the markers, each in the middle of its column. Any that coincide are drawn once."""
-        painter, viewport, size = self._painter, self._viewport, theme.scaled(5)
+        painter, viewport = self._painter, self._viewport
+        size = min(max(self._columns.width * 0.8, theme.scaled(3)), theme.scaled(5))
         foot = self._panes.prices.bottom() - tag_height() / 2
         if any(pin.rect.bottom() > foot for pin in self._labels.pins):
             foot -= tag_height()

@@ -27,6 +27,7 @@ from ui.chart.navigation import Navigation
 from ui.chart.painting import ScenePainter
 from ui.chart.scene import OrderLine, Scene
 from ui.chart.timeline import Timeline
+from ui.chart.viewport import tag_height
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, is_enter
 
@@ -250,9 +251,7 @@ class Plot(QWidget):
         point = self._pointer = event.position()
         if press := self._press:
             moved = point - press.last
-            threshold = _REACH + 1 if press.order else QApplication.startDragDistance()
-            distance = abs(moved.y()) if press.order else moved.manhattanLength()
-            press.dragging |= distance >= threshold
+            press.dragging |= self._starts_drag(press.order, moved)
             if press.dragging and not press.order:
                 press.last = point
                 self._drag(press.part, moved)
@@ -263,6 +262,12 @@ class Plot(QWidget):
                 Qt.CursorShape.SplitVCursor if over_order else _CURSORS[self._part_at(point)]
             )
         self._follow_pointer()
+
+    def _starts_drag(self, order: OrderLine | None, moved: QPointF) -> bool:
+        """A pinned order must be pulled clear of its label, since a slip would move it so far."""
+        if order is None:
+            return moved.manhattanLength() >= QApplication.startDragDistance()
+        return abs(moved.y()) > (tag_height() if self.viewport.arrow(order.price) else _REACH)
 
     def _drag(self, part: _Part, moved: QPointF) -> None:
         match part:

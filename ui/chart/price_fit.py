@@ -77,8 +77,9 @@ def _required(scene: Scene, columns: Columns) -> list[Price]:
 def _widened(scene: Scene, prices: list[Price]) -> tuple[float, float]:
     low, high = min(prices), max(prices)
     narrowest = max(_MIN_TICKS * scene.ticks.at(high), high * _MIN_SHARE_OF_PRICE)
-    extra = max(narrowest - (high - low), 0) / 2
-    return low - extra, high + extra
+    span = max(high - low, narrowest)
+    bottom = max((low + high - span) / 2, 0)
+    return bottom, bottom + span
 
 
 def _optional(scene: Scene) -> Iterator[tuple[Hashable, Price, float]]:

@@ -1,0 +1,123 @@
+"""The timeline, the price scale and the drawing, on scenes that have no market behind them."""
+
+from dataclasses import replace
+from datetime import date, time
+
+import pytest
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from engine.model.prices import CENT
+from engine.model.times import DAY, MINUTE, instant
+from gateways.api.bars import Bar, Interval
+from tests.support.chart import texts
+from ui.chart.axes import price_marks, time_marks
+from ui.chart.labels import Labels
+from ui.chart.navigation import Navigation
+from ui.chart.painting import paint_whole
+from ui.chart.scene import BandEdge, Level, Scene, Steps
+from ui.chart.timeline import Timeline
+from ui.kit.theme import theme
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+NINE = instant(date(2026, 3, 2), time(9))
+RECT = QRectF(0, 0, 530, 300)
+
+
+def scene_of(*closes, edge=None):
+    """A candle a minute, each from the close before it. `edge` is that of a band 1,000 wide."""
+    prices = [close * CENT for close in closes]
+    bars = [
+        Bar(NINE + n * MINUTE, before, max(before, close), min(before, close), close, 100)
+        for n, (before, close) in enumerate(zip(prices[:1] + prices, prices, strict=False))
+    ]
+    return Scene(
+        Timeline(Interval.ONE_MINUTE, NINE, bars[-1].start),
+        bars,
+        price=prices[-1],
+        levels=[Level(prices[-1], "text", fitted=True, solid=True)],
+        edges=[BandEdge(edge * CENT, "static_band", "static", 1_000 * CENT)] if edge else [],
+    )
+
+
+def test_friday_s_last_candle_stands_next_to_monday_s_first():
+    friday = [NINE - 3 * DAY + n * MINUTE for n in (0, 1, 479)]
+    timeline = Timeline(Interval.ONE_MINUTE, NINE, NINE + 5 * MINUTE, friday)
+
+    assert [timeline.column(at) for at in (*friday, NINE, NINE + 5 * MINUTE)] == [-3, -2, -1, 0, 5]
+    assert [timeline.start_of(column) for column in (-3, -1, 0)] == [friday[0], friday[2], NINE]
+
+
+def test_the_time_axis_dates_each_day_and_gives_round_times():
+    friday = [NINE - 3 * DAY + n * MINUTE for n in range(455, 480)]
+    timeline = Timeline(Interval.ONE_MINUTE, NINE, NINE + 25 * MINUTE, friday)
+
+    marks = time_marks(Navigation().viewport(Scene(timeline, []), RECT).columns)
+
+    assert texts(marks) == ["16:40", "16:50", "2 Mar", "09:10", "09:20"]
+
+
+def test_a_line_keeps_the_last_of_the_steps_that_are_too_close_to_tell_apart():
+    steps = Steps([(0, 5), (10, 6), (11, 7), (19, 8), (25, None), (40, 9)])
+
+    assert steps.between(5, 40, resolution=10) == [(0, 5), (10, 8), (25, None)]
+
+
+def test_a_far_band_is_pinned_with_its_distance_and_the_candles_fill_the_pane():
+    scene = scene_of(10_040, 10_000, edge=11_000)
+
+    viewport = Navigation().viewport(scene, RECT)
+
+    assert texts(Labels(scene, viewport).pins) == ["↑ static 11,000 +10.00%"]
+    candle = viewport.y(10_000 * CENT) - viewport.y(10_040 * CENT)
+    assert candle > 0.7 * viewport.panes.prices.height()
+
+
+def test_a_band_comes_into_view_as_the_price_nears_it_and_does_not_flicker():
+    navigation = Navigation()
+
+    def in_view(price):
+        scene = scene_of(price - 10, price, edge=11_000)
+        return not navigation.viewport(scene, RECT).arrow(11_000 * CENT)
+
+    nearing = [in_view(price) for price in (10_500, 10_770, 10_790)]
+    wavering = [in_view(price) for price in (10_770, 10_790, 10_700)]
+
+    assert (nearing, wavering, in_view(10_600)) == ([False, False, True], [True] * 3, False)
+
+
+def test_the_scale_holds_still_until_the_price_leaves_it():
+    navigation = Navigation()
+
+    def scale(*closes):
+        viewport = navigation.viewport(scene_of(10_000, 10_100, *closes), RECT)
+        return viewport.low, viewport.high
+
+    assert scale() == scale(10_103) == scale(10_103, 9_996)
+    assert scale(10_150)[1] > 10_150 * CENT
+
+
+@pytest.mark.parametrize("closes", [(1, 2), (1, 9_999_999), (9_999_999,)])
+def test_the_price_axis_has_a_few_marks_and_whole_tags_at_any_price(closes):
+    scene = scene_of(*closes)
+
+    viewport = Navigation().viewport(scene, RECT)
+
+    [tag] = Labels(scene, viewport).tags
+    assert tag.rect.width() > theme.width(f"{closes[-1]:,}↑", bold=True, small=True)
+    marks = price_marks(scene, viewport)
+    assert 2 < len(marks) < 10
+    assert all(mark > 0 and mark % CENT == 0 for mark in marks)
+
+
+def test_a_scene_is_drawn_whole_without_a_widget_in_the_theme_that_is_named():
+    scene = replace(scene_of(*range(10_000, 10_300), 10_100), own_volumes={NINE: 50})
+    image = QImage(530, 300, QImage.Format.Format_RGB32)
+    image.fill("white")
+
+    with QPainter(image) as painter:
+        paint_whole(painter, RECT, scene, "light")
+
+    colours = {image.pixel(x, y) for x in (*range(3), *range(440, 470)) for y in range(300)}
+    assert {theme.colour(tone, name="light").rgb() for tone in ("up", "down", "accent")} <= colours
