@@ -168,9 +168,14 @@ class Review(Value):
 
     @property
     def result(self) -> Cost:
-        """The cost that the verdict leads with: the one against VWAP, or else the shortfall."""
-        by_vwap = self.costs.against_vwap if self.judged_by_vwap else None
-        return by_vwap or self.costs.shortfall
+        """The cost that the verdict gives: the one against VWAP, or else the shortfall.
+
+        An order that has filled nothing is never credited with a gain.
+        """
+        costs = self.costs
+        if costs.against_vwap and self.judged_by_vwap:
+            return costs.against_vwap
+        return costs.shortfall if costs.parent.filled or costs.shortfall.money > 0 else Cost(0, 0)
 
     @property
     def largest(self) -> Part | None:

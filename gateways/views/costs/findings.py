@@ -18,6 +18,8 @@ _GENTLE_PERCENT = 10
 """The share of the volume that a review suggests for an order whose impact cost most."""
 _SMALL_BP = 3
 """A part that cost less than this calls for no advice."""
+_NEGLIGIBLE_BP = 1
+"""A part that cost less than this calls for no explanation."""
 
 
 class Findings:
@@ -34,28 +36,35 @@ class Findings:
 
     def verdict(self) -> str:
         """Returns one sentence on the review's `result`."""
-        parent, shortfall = self._parent, self._costs.shortfall
+        parent, result = self._parent, self._review.result
         if self._review.judged_by_vwap:
             subject = "So far the order is" if parent.live else "The order was"
-            return f"{subject} {self._compared(self._review.result)} its benchmark, VWAP."
+            return f"{subject} {self._compared(result)} its benchmark, VWAP."
         arrival = f"the arrival price of {readable(parent.arrival)}"
-        if not shortfall.money:
+        if not result.money:
             if parent.filled:
                 return f"The order {'is' if parent.live else 'ended'} level with {arrival}."
             return "Nothing has been filled yet." if parent.live else "Nothing was filled."
         subject = "So far the order has" if parent.live else "The order"
-        verb = "lost" if shortfall.money > 0 else "gained"
+        verb = "lost" if result.money > 0 else "gained"
         undone = ", counting what is not done" if self._review.split[Part.UNDONE].money else ""
-        return f"{subject} {verb} {self._amount(shortfall)} against {arrival}{undone}."
+        return f"{subject} {verb} {self._amount(result)} against {arrival}{undone}."
 
     def findings(self) -> tuple[Finding, ...]:
-        return (*self._main_cause(), *self._interruptions(), *self._against_vwap(), *self._luck())
+        return (
+            *self._main_cause(),
+            *self._interruptions(),
+            *self._unfinished(),
+            *self._against_vwap(),
+            *self._luck(),
+        )
 
     def _main_cause(self) -> Iterator[Finding]:
         part = self._review.largest
-        if part is None:
+        if part is None or self._review.split[part].bp < _NEGLIGIBLE_BP:
             if self._parent.filled:
-                yield Finding("Nothing cost money", "No part of the order did worse than arrival.")
+                text = f"No part of the cost against arrival came to {_NEGLIGIBLE_BP} bp."
+                yield Finding("Nothing cost much", text)
             return
         explain = {
             Part.SPREAD: self._spread,
@@ -80,8 +89,8 @@ class Findings:
             and (2 * fill.price - fill.bid - fill.offer) * self._parent.side.sign > 0
         )
         return (
-            f"{self._size(crossed)} of the {self._size(self._parent.filled)} filled crossed the "
-            f"spread to take the {self._far_side}.",
+            f"Of the shares filled, {100 * crossed / self._parent.filled:.0f}% crossed the spread "
+            f"to take the {self._far_side}.",
             f"Rest more of the order at the {self._own_side} and let others come to it, or use an "
             "auction, which has no spread. Cross the spread only when the order falls behind.",
         )
@@ -128,8 +137,9 @@ class Findings:
             )
         if parent.benchmark is Benchmark.VWAP:
             return cause, (
-                "Trading sooner would have saved some of it, at the price of more impact. But this "
-                "client judges by VWAP, which moves with the market: keep pace with the volume."
+                "This client judges by VWAP, which moves with the market, so timing counts only "
+                "where the order ran ahead of the volume or behind it. Keep pace with the volume, "
+                "and rest more of the order, since spread and impact count in full."
             )
         return cause, (
             "This client judges by the arrival price, so every minute of waiting is a risk. Do "
@@ -194,6 +204,15 @@ class Findings:
             f"breached the {band.percent}% {band.kind} breaker. {outcome}"
         )
 
+    def _unfinished(self) -> Iterator[Finding]:
+        parent = self._parent
+        if parent.left and not parent.live and self._review.largest is not Part.UNDONE:
+            yield Finding(
+                "The order was not finished",
+                f"It ended with {self._size(parent.left)} not filled. "
+                "Whatever the price did, the client does not have what they asked for.",
+            )
+
     def _against_vwap(self) -> Iterator[Finding]:
         cost, later = self._costs.against_vwap, self._review.later_vwap
         wanted = self._costs.dominant or self._parent.benchmark is Benchmark.VWAP
@@ -216,7 +235,7 @@ class Findings:
         split = self._review.split
         luck = [split[part] for part in (Part.TIMING, Part.UNDONE) if split[part].money < 0]
         gain = Cost(sum(cost.money for cost in luck), sum(cost.bp for cost in luck))
-        if -gain.bp >= _SMALL_BP:
+        if self._parent.filled and -gain.bp >= _SMALL_BP:
             yield Finding(
                 "The market helped",
                 f"Its own move was worth {self._amount(gain)} to the order. That is luck, and "

@@ -100,6 +100,18 @@ def test_a_price_that_passes_the_limit_is_a_cost_though_nothing_was_filled(marke
     assert "past the client's limit" in findings(review)["What is left undone cost most"]
 
 
+def test_an_order_that_did_nothing_has_not_gained_because_the_price_fell(market):
+    market.enter(500)
+    market.sell(100)
+    market.cancel_parent()
+
+    review = reviewed(market)
+
+    assert split(review) == {"undone": -500 * 10}
+    assert (review.verdict, review.result.money) == ("Nothing was filled.", 0)
+    assert list(findings(review)) == ["The order was not finished"]
+
+
 def test_a_breaker_is_the_orders_own_only_if_one_of_its_children_tripped_it(market):
     market.sell(1_000, at=10_400)
     market.enter(500)
