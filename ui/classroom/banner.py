@@ -18,6 +18,7 @@ class SeatBanner(QFrame):
         self._classes = classes
         self.badge = Label(role="caption")
         self.text = Label(role="strong").shrinkable()
+        self.text.setProperty("user_text", True)
         self.begin = Button("Start it again", self._begin, "main")
         self.leave = Button("Leave the class", self.left.emit, "quiet")
         parts = self.badge, self.text, self.begin, self.leave

@@ -26,6 +26,7 @@ class HoldingsPanel(Tabs[str]):
         self.orders, self.positions = orders, positions
         self.orders.optional_columns = OPTIONAL_ORDERS
         self.seat_name = Label(role="strong")
+        self.seat_name.setProperty("user_text", True)
         self.tools.insert(0, self.seat_name)
 
     def show_holdings(self, seat: str, held: Holdings) -> None:

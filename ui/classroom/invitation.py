@@ -36,6 +36,7 @@ class Invitation(QStackedWidget):
         self.address, self.code = Label(role="giant"), Label(role="giant")
         self.command = Label(role="note").shrinkable()
         for label in self.address, self.code, self.command:
+            label.setProperty("user_text", True)
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         tip = "The old code stops working. Those who have joined stay."
         self.renew = Button("New code", lambda: apply_change(NewCode()), tip=tip)

@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 
 from engine.model.ids import order_id, trade_id
 from gateways.api.alerts import Alert, AlertKind
+from ui.chart.panel import ChartPanel
 from ui.earlier_days.dialog import EarlierDaysButton
 from ui.kit.docks import Area, Page, Panel
 from ui.kit.remembered import Remembered, remembered
@@ -36,6 +37,7 @@ class OperationsDesk(Page):
         self.alerts = AlertsPanel(view)
         self.control = ControlPanel(view, lambda: self.board.listings.search_problem)
         self.book = BookPanel(view)
+        self.chart = ChartPanel(view)
         self.orders = OrdersPanel(view)
         self.trades = TradesPanel(view)
         self.members = MembersPanel(view)
@@ -46,6 +48,7 @@ class OperationsDesk(Page):
         self.tabs = Tabs(
             {
                 "Book": self.book,
+                "Chart": self.chart,
                 "Orders": self.orders,
                 "Trades": self.trades,
                 "Members": self.members,
@@ -104,6 +107,7 @@ class OperationsDesk(Page):
         )
         for name in "alerts", "orders", "trades", "members", "limits", "logins", "audit":
             fields |= getattr(self, name).table.remembered(name)
+        fields |= self.chart.chart.remembered("operations_chart")
         return fields | {"operations/tab": remembered(self.tabs.choice, personal=True)}
 
     def _press(self, button: Button) -> None:

@@ -22,8 +22,6 @@ from ui.trader.amend import AmendDialog
 
 
 class _AmendDialog(AmendDialog):
-    own = False
-
     def __init__(self, parent: QWidget, view: OperationsView, order: Order) -> None:
         note = note_field()
         self.audit_note = note

@@ -1,6 +1,6 @@
 """The board's tiles: one for each instrument, in the colour of its session."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
@@ -57,6 +57,16 @@ class Tiles(QListView):
         super().paintEvent(event)
         if not self.model().rowCount():
             self._table.paint_empty(self.viewport())
+
+    def painted_texts(self) -> Iterator[tuple[QRect, str, bool]]:
+        """Yield the session's line of each tile in view, and its breakers', for the glossary."""
+        for number, listing in enumerate(self._table.rows.shown()):
+            tile = self.visualRect(self.model().index(number, 0))
+            if tile.intersects(self.viewport().rect()):
+                third = tile.height() // 3
+                yield tile.adjusted(0, third, 0, -third), words.state(listing).full, True
+                if headroom(listing):
+                    yield tile.adjusted(0, 2 * third, 0, 0), "dynamic, static", True
 
     def _band_height(self) -> int:
         """Return the height of the band of tiles that is repainted at a time."""

@@ -194,8 +194,8 @@ class Blotter(Panel):
         menu.addAction("Flatten", self._flatten).setEnabled(self.flatten.isEnabled())
 
     def _flatten(self) -> None:
-        if holding := self.positions.only_selected():
-            self._actions.flatten(holding.symbol)
+        if (holding := self.positions.only_selected()) and holding.house:
+            self._actions.flatten(holding.symbol, holding.account)
 
     def _show_awaited_count(self) -> None:
         """Put on the Reports tab the number of trades that wait for the firm's answer."""
@@ -217,7 +217,7 @@ class Blotter(Panel):
         running = any(map(is_running, self._view.parents.values()))
         self.cancel_all.setEnabled(running or any(self._view.open_orders.values()))
         holding = self.positions.only_selected()
-        self.flatten.setEnabled(bool(holding and holding.position.size))
+        self.flatten.setEnabled(bool(holding and holding.house and holding.position.size))
         self.cancel.setEnabled(bool(self._selected_open_orders()))
 
     def _explain_selection(self) -> None:

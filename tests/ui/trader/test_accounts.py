@@ -11,8 +11,9 @@ from engine.model.ids import parent_id
 from engine.model.orders import Capacity, Side
 from engine.model.requests import Leg, NewParent
 from tests.support.classroom import until
-from tests.support.screen import cells, dialog_of, settle
+from tests.support.screen import cells, click, click_cell, dialog_of, settle
 from ui.tables.export import _export
+from ui.trader.blotter import Tab
 
 FUND = "55555555"
 FOR_FUND = {"firm": "ALPHA", "account": FUND, "capacity": Capacity.AGENCY}
@@ -45,6 +46,10 @@ async def test_a_clients_gain_is_not_the_traders_profit(window, script, last_col
         ["10000001 P", "Long 100", "+100.00", "+100.00", "House"],
     ]
     assert blotter.profit.text() == "P&L +R 100.00"
+    await click(window, blotter.tabs.buttons[Tab.POSITIONS])
+    for row, is_the_houses in enumerate([False, True]):
+        await click_cell(window, blotter.positions, row, "Symbol")
+        assert blotter.flatten.isEnabled() is is_the_houses
     assert await last_columns(blotter.positions, 4) == [
         ("Profit", ""),
         ("Account", FUND),
