@@ -3,12 +3,13 @@
 from msgspec import field
 
 from engine.model.events import Announced, AnyOrderEvent
+from engine.model.parents import Parent
 from engine.model.trades.trade import Trade
 from engine.model.value import Value
 from gateways.api.alerts import Alert
 
 MAX_ROWS = 5_000
-"""The most orders, trades or announcements that one lookup returns. It returns the newest."""
+"""The most rows of each kind that one lookup returns. It returns the newest."""
 
 
 class EarlierDay(Value):
@@ -23,3 +24,5 @@ class EarlierDay(Value):
     """Whether the day's alerts were not stored, and were worked out from the events that remain."""
     problem: str | None = None
     """Why the day could not be read, or None if it was."""
+    parents: list[Parent] = field(default_factory=list)
+    """The parent orders, as they ended."""

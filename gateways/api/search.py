@@ -7,6 +7,7 @@ from typing import TypeVar
 from engine.model.ids import order_id, order_number, parent_id, trade_id, trade_number
 from engine.model.operations.news import News
 from engine.model.orders import Order
+from engine.model.parents import Parent
 from engine.model.prices import price_text
 from engine.model.trades.trade import Trade
 from gateways.api.alerts import Alert
@@ -43,6 +44,13 @@ class Search:
             f" {order.symbol} {owner.firm} {owner.trader} {owner.login} {order.side} {state}"
             f" {order.type} {order.tif} {order.client_id} {price_text(order.price or 0)}"
             + self._if_typed(order.account, parent_id(order.parent) if order.parent else "")
+        )
+
+    def parent(self, parent: Parent) -> bool:
+        """Whether the parent order matches the query."""
+        return not (self._order_ids or self._trade_ids) and self._has_every_word(
+            f" {parent.symbol} {parent.owner.firm} {parent.side} {parent.status}"
+            f" {parent.tactic.algo}" + self._if_typed(parent.account, parent_id(parent.id))
         )
 
     def trade(self, trade: Trade) -> bool:

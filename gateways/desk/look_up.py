@@ -36,6 +36,10 @@ async def look_up(days: EarlierDays, day: date, search: Search, firm: str | None
     news = await newest_matches(
         activity.news, lambda x: visible(x) and search.news(x.news), MAX_ROWS
     )
-    return EarlierDay(
-        orders, list(map(as_seen, trades)), news, list(filter(search.alert, alerts)), rebuilt
+    parents = await newest_matches(
+        list(activity.parents.values()),
+        lambda x: firm in (None, x.owner.firm) and search.parent(x),
+        MAX_ROWS,
     )
+    seen_trades, found_alerts = list(map(as_seen, trades)), list(filter(search.alert, alerts))
+    return EarlierDay(orders, seen_trades, news, found_alerts, rebuilt, parents=parents)

@@ -15,7 +15,8 @@ from typing import Protocol
 
 import msgspec
 
-from engine.model.events import Announced, AnyOrderEvent, Event, OrderEvent, TradeEvent
+from engine.model.events import Announced, AnyOrderEvent, Event, OrderEvent, ParentEvent, TradeEvent
+from engine.model.parents import Parent
 from engine.model.reference.profile import MarketDefinition
 from engine.model.trades.trade import Trade
 from gateways.api.alerts import Alert
@@ -57,12 +58,13 @@ class DayActivity:
     """The last event of each order of a firm that is not simulated, by the order's ID."""
     trades: dict[int, Trade] = field(default_factory=dict)
     """The last version of each trade or report of a firm that is not simulated, by its ID."""
+    parents: dict[int, Parent] = field(default_factory=dict)
     news: list[Announced] = field(default_factory=list)
     rebuilt_alerts: list[Alert] | None = None
 
     @property
     def size(self) -> int:
-        return len(self.orders) + len(self.trades) + len(self.news)
+        return len(self.orders) + len(self.trades) + len(self.parents) + len(self.news)
 
     def apply(self, event: Event, simulated: frozenset[str]) -> None:
         match event:
@@ -71,6 +73,8 @@ class DayActivity:
             case TradeEvent(trade=trade):
                 if not {trade.buyer.owner.firm, trade.seller.owner.firm} <= simulated:
                     self.trades[trade.id] = trade
+            case ParentEvent(parent=parent):
+                self.parents[parent.id] = parent
             case Announced():
                 self.news.append(event)
 

@@ -81,7 +81,7 @@ class EarlierDaysDialog(QDialog):
         self.later = Button("›", lambda: self._go_back(-1))
         self.earlier.setAccessibleName("The trading day before")
         self.later.setAccessibleName("The trading day after")
-        self.search = SearchField("A symbol, firm, status, price or ID, or a word of the News.")
+        self.search = SearchField("A symbol, firm, account, status, price, ID or word of the News.")
         self.description = named("The selected row in full", QPlainTextEdit(readOnly=True))
         self.description.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         set_scaled_size(self.description, height=68)

@@ -49,7 +49,8 @@ class DayTab(Panel, Generic[R]):
         self._unshown: Sequence[R] = ()
         self._timer = QTimer(self, interval=0, singleShot=True)
         self._timer.timeout.connect(self._show_more)
-        self.setLayout(column(self.table))
+        self.body = column(self.table)
+        self.setLayout(self.body)
 
     def show_rows(self, day: date | None, found: EarlierDay, empty_text: str) -> None:
         """Show a day's rows. Each shows its date if any is from the closed days that followed."""

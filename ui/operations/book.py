@@ -48,12 +48,13 @@ def _table(side: Side, view: OperationsView) -> Table[Order]:
         replace(shared.status(), title="State", text=_state),
         shared.time(lambda _: view.clock.now, "Entered"),
         shared.id(),
+        *shared.booking(),
         why_link("?"),
     ]
     table = Table(
         columns, lambda x: x.id, f"There are no {'bids' if side is Side.BUY else 'offers'}."
     )
-    table.optional_columns = "Order ID", "Entered", "Validity"
+    table.optional_columns = "Parent", "Account", "Order ID", "Entered", "Validity"
     table.rows.tooltip = lambda x: (
         f"{order_id(x.id)}: {order_words.kind(x)}, {order_words.validity(x)}"
     )

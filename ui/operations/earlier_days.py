@@ -7,6 +7,7 @@ from engine.model.orders import Order
 from engine.model.trades.trade import Trade
 from gateways.api.alerts import MAX_ALERTS
 from gateways.api.earlier_days import EarlierDay
+from ui.earlier_days.parents import ParentsTab
 from ui.earlier_days.tabs import DayTab, cut_short, news_tab, orders_tab
 from ui.market import trade_words
 from ui.market.view import MarketView
@@ -35,6 +36,7 @@ def operations_tabs(view: MarketView) -> dict[str, DayTab[Any]]:
         "Trades": trades,
         "News": news_tab(view),
         "Alerts": alerts,
+        "Client orders": ParentsTab(view),
     }
 
 

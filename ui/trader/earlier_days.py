@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from gateways.api.earlier_days import EarlierDay
+from ui.earlier_days.parents import ParentsTab
 from ui.earlier_days.tabs import DayTab, cut_short, news_tab, orders_tab
 from ui.market import trade_words
 from ui.market.trader_view import TraderView
@@ -35,4 +36,5 @@ def trader_tabs(view: TraderView) -> dict[str, DayTab[Any]]:
         "Fills": own_trades(fill_columns(view.units), fills),
         trade_words.reports_title(view.profile): own_trades(report_columns(view.units), reports),
         "News": news_tab(view),
+        "Client orders": ParentsTab(view),
     }

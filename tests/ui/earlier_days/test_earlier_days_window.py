@@ -4,10 +4,13 @@ from datetime import date
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from engine.model.orders import Side
+from engine.model.requests import NewParent
 from gateways.desk import look_up
 from tests.support.classroom import until
 from tests.support.screen import cells, click, click_cell, dialog_of, press, settle, type_into
 from ui.earlier_days import tabs
+from ui.review.window import ReviewWindow
 
 TUESDAY, WEDNESDAY, THURSDAY = (date(2026, 3, day) for day in (3, 4, 5))
 
@@ -40,7 +43,7 @@ async def test_a_trader_reads_and_exports_a_past_day_and_can_change_nothing(
 
     await click(window, dialog.earlier)
     assert dialog.heading.text() == "Monday 2 March 2026"
-    assert titles(dialog) == ["Orders (3)", "Fills (1)", "Reports", "News (1)"]
+    assert titles(dialog) == ["Orders (3)", "Fills (1)", "Reports", "News (1)", "Client orders"]
     assert cells(orders, "Size", "Status", "Why") == [
         ["30", "Carried", "It was still open when the day ended."],
         ["20", "Expired", "The trading day ended."],
@@ -75,7 +78,7 @@ async def test_operations_searches_a_past_day_with_its_alerts(window, operations
 
     await click(window, operations.earlier_days)
     dialog = dialog_of(window)
-    assert titles(dialog) == ["Orders (3)", "Trades (1)", "News", "Alerts (1)"]
+    assert titles(dialog) == ["Orders (3)", "Trades (1)", "News", "Alerts (1)", "Client orders"]
     assert cells(dialog.pages["Alerts"].table, "Alert") == [
         ["BRAVO traded 10 with itself at 10,000"]
     ]
@@ -114,3 +117,26 @@ async def test_a_weekends_notice_is_listed_under_friday_with_its_own_date(window
     assert dialog.heading.text() == "Friday 6 March 2026"
     assert cells(news, "Day") == [["2026-03-07"]]
     assert not news.isColumnHidden(len(news.rows.columns) - 1)
+
+
+async def test_a_past_day_lists_the_firms_client_orders_and_opens_their_reviews(window, script):
+    terms = {"side": Side.BUY, "size": 100, "account": "55555555"}
+    await script.ask(NewParent, "BRAVO", **terms)
+    [entered] = await script.ask(NewParent, "ALPHA", **terms)
+    await script.sell(40, at=10_000)
+    await script.buy(40, at=10_000, firm="ALPHA", parent=entered.parent.id)
+    await script.to("09:05", TUESDAY)
+    await settle(window)
+    await click(window, window.desks.trader.earlier_days)
+    dialog = dialog_of(window)
+    table = dialog.pages["Client orders"].table
+    await click(window, dialog.tabs.buttons["Client orders"])
+    assert cells(table, "Firm", "Filled", "Status") == [["ALPHA", "40", "Expired"]]
+
+    await click_cell(window, table, 0, "Size")
+    QTest.keyClick(table, Qt.Key.Key_Return)
+    await settle(window)
+
+    [opened] = dialog.findChildren(ReviewWindow)
+    assert [fill.size for fill in opened.review.fills] == [40]
+    assert dialog.isVisible()
