@@ -86,7 +86,7 @@ async def test_operations_searches_a_past_day_with_its_alerts(window, operations
 
     type_into(dialog.search, "alpha\r")
     await settle(window)
-    assert titles(dialog) == ["Orders (1)", "Trades", "News", "Alerts"]
+    assert titles(dialog) == ["Orders (1)", "Trades", "News", "Alerts", "Client orders"]
     assert cells(dialog.pages["Orders"].table, "Firm", "Status") == [["ALPHA", "Expired"]]
 
 
