@@ -18,6 +18,7 @@ from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.orders.actions import OrderActions
 from ui.orders.cancel_all import is_running
+from ui.parents.panel import ClientOrdersPanel
 from ui.tables.panel import TablePanel
 from ui.tables.table import Table
 from ui.trader.adverts import Adverts
@@ -35,6 +36,7 @@ class Tab(IntEnum):
     POSITIONS = 2
     REPORTS = 3
     ADVERTS = 4
+    CLIENTS = 5
 
 
 class Blotter(Panel):
@@ -67,6 +69,7 @@ class Blotter(Panel):
             f"{order_id(x.order.id)}\n{order_words.summary(x, view)[0]}"
         )
         self.adverts = Adverts(self, view, actions.guard, self._show_reply)
+        self.clients = ClientOrdersPanel(view, actions.guard)
         self.profit = self.positions.profit
         self.note = Label(role="note", wrap=True)
         self.amend = Button("Amend", self._amend, "quiet", "Amend the selected order (Enter)")
@@ -79,8 +82,9 @@ class Blotter(Panel):
             "Flatten", self._flatten, "quiet", "Close the selected house position at the market"
         )
         trades = self.trades
-        self._panels: dict[Tab, TablePanel[Any]] = {
+        self._panels: dict[Tab, TablePanel[Any] | ClientOrdersPanel] = {
             Tab.ORDERS: TablePanel(self.orders),
+            Tab.CLIENTS: self.clients,
             Tab.FILLS: TablePanel(self.fills),
             Tab.POSITIONS: TablePanel(self.positions),
             Tab.REPORTS: TablePanel(self.reports),
@@ -126,7 +130,7 @@ class Blotter(Panel):
         fields = {"blotter/tab": remembered(self.tabs.choice, personal=True)}
         for panel in self._panels.values():
             fields |= panel.table.remembered(f"blotter/{panel.table.objectName()}")
-        return fields
+        return fields | self.clients.remembered()
 
     def _title(self, tab: Tab) -> str:
         return self.trades.title if tab is Tab.REPORTS else tab.name.title()

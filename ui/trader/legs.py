@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from engine.model.orders import Capacity
 from engine.model.requests import Leg
 from ui.kit.widgets import Choice, named, plain_tooltip, row
+from ui.market.accounts import first_client_account
 
 
 class LegField(QWidget):
@@ -29,7 +30,7 @@ class LegField(QWidget):
 
         It suggests a client's account, numbered next after the firm's own, in an agency capacity.
         """
-        return cls(name, f"{(int(own_account) + 1) % 10**8:08}", Capacity.AGENCY)
+        return cls(name, first_client_account(own_account), Capacity.AGENCY)
 
     @property
     def value(self) -> Leg:
