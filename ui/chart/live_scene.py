@@ -103,7 +103,7 @@ def index_scene(view: MarketView, index: Index, timeline: Timeline, bars: Sequen
         levels=[
             Level(index.value, "text", fitted=True, solid=True),
             *(Level(x, "static_band", "Market-wide halt") for x in thresholds),
-            Level(close, "faint", "Prev. close"),
+            Level(close, "muted", "Prev. close"),
         ],
         edges=[BandEdge(x, "static_band", "halt", close - x) for x in halts],
         markers=list(_news(view, [] if is_main else index.members)),

@@ -12,6 +12,8 @@ _MIN_WIDTH, _MAX_WIDTH = 0.5, 60
 _USUAL_WIDTH, _ROOMY_WIDTH = 8, 18
 """Until the user zooms, columns start roomy, and narrow to the usual as they fill the pane."""
 _RIGHT_MARGIN = 18
+_LEAD_IN = 5
+"""How many columns are shown before a first day's first candle."""
 _MIN_TICKS, _MAX_TIMES_PRICE = 2, 4
 """The limits of the range of prices to which the user may stretch the scale."""
 
@@ -25,6 +27,7 @@ class Navigation:
         self._width: float | None = None
         self._right: float | None = None
         self._prices: tuple[float, float] | None = None
+        self._first_candle: int | None = None
         self._fit = PriceFit()
 
     @property
@@ -38,13 +41,7 @@ class Navigation:
 
     def viewport(self, scene: Scene, rect: QRectF) -> Viewport:
         panes, timeline = Panes.within(rect, scene), scene.timeline
-        width = self._width
-        if width is None:
-            room = max(panes.prices.width() - theme.scaled(_RIGHT_MARGIN), 1)
-            filling = room / (timeline.last + 1 - timeline.first)
-            width = min(filling, theme.scaled(_ROOMY_WIDTH))
-            if not self._whole:
-                width = max(width, theme.scaled(_USUAL_WIDTH))
+        width = self._width or self._standard_width(scene, panes.prices.width())
         end = timeline.last + 1 + theme.scaled(_RIGHT_MARGIN) / width
         if self._right is not None:
             half_a_pane = panes.prices.width() / width / 2
@@ -54,6 +51,22 @@ class Navigation:
             timeline, panes.prices, end if self._right is None else self._right, width
         )
         return Viewport(panes, columns, *(self._prices or self._fit.fit(scene, columns)))
+
+    def _standard_width(self, scene: Scene, pane_width: float) -> float:
+        """Return the width at which the columns fill the pane, within the standard limits.
+
+        On a first day, the empty columns before the first candle that was in view do not count.
+        """
+        timeline, usual = scene.timeline, theme.scaled(_USUAL_WIDTH)
+        room, first = max(pane_width - theme.scaled(_RIGHT_MARGIN), 1), timeline.first
+        if first == 0 and not self._whole:
+            if self._first_candle is None:
+                since = timeline.start_of(timeline.last - round(room / usual))
+                for bar in scene.bars_between(since, timeline.start_of(timeline.last + 1))[:1]:
+                    self._first_candle = timeline.column(bar.start)
+            first = min(max((self._first_candle or 0) - _LEAD_IN, 0), timeline.last)
+        width = min(room / (timeline.last + 1 - first), theme.scaled(_ROOMY_WIDTH))
+        return width if self._whole else max(width, usual)
 
     def pan(self, seen: Viewport, pixels: float) -> None:
         """Move the candles to the right, which shows earlier ones, or if negative to the left."""
@@ -87,7 +100,7 @@ class Navigation:
         self._fit = PriceFit()
 
     def back_to_now(self) -> None:
-        self._right = None
+        self._right = self._first_candle = None
         self.fit_price()
 
     def reset(self) -> None:

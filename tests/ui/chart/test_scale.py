@@ -58,6 +58,15 @@ def test_the_time_axis_dates_each_day_and_gives_round_times():
     assert texts(marks) == ["16:40", "16:50", "2 Mar", "09:10", "09:20"]
 
 
+def test_a_few_candles_after_a_quiet_morning_fill_the_pane():
+    scene = scene_of(*range(10_000, 10_025))
+    quiet = Timeline(Interval.ONE_MINUTE, NINE - 120 * MINUTE, scene.bars[-1].start)
+
+    columns = Navigation().viewport(replace(scene, timeline=quiet), RECT).columns
+
+    assert 0 < columns.x_at(NINE) < columns.pane.width() / 4
+
+
 def test_a_line_keeps_the_last_of_the_steps_that_are_too_close_to_tell_apart():
     steps = Steps([(0, 5), (10, 6), (11, 7), (19, 8), (25, None), (40, 9)])
 
