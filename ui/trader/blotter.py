@@ -228,7 +228,7 @@ class Blotter(Panel):
         """Enable the buttons that suit the selected row, and explain that row below the table."""
         self._enable_buttons()
         if self.tabs.selected in (Tab.FILLS, Tab.REPORTS):
-            self.trades.explain(self._panels[self.tabs.selected].table)
+            self.trades.explain(self.fills if self.tabs.selected is Tab.FILLS else self.reports)
             return
         picked = self.orders.selected() if self.tabs.selected is Tab.ORDERS else []
         self._show_note(
