@@ -54,7 +54,7 @@ def explain(own_side: OwnSide) -> str:
     }.get(trade.status, "")
 
 
-OPTIONAL_FILLS = "Order ID", "Value", "Trade ID", "Type"
+OPTIONAL_FILLS = "Order ID", "Value", "Trade ID", "Type", "Time"
 OPTIONAL_REPORTS = "Other account", "Time", "Trade ID"
 
 _Column = Column[OwnSide]
