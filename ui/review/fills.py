@@ -20,13 +20,13 @@ from ui.tables.columns import Column, muted, price_column
 def fill_columns(symbol: str, units: Units) -> list[Column[Fill]]:
     return [
         Column("Time", "00:00:00", lambda x: clock_text(x.at), sort_by=lambda x: x.trade_id),
+        Column("Order", order_id(0), lambda x: order_id(x.order_id), tone=muted),
+        Column("Trade", trade_id(0), lambda x: trade_id(x.trade_id), tone=muted),
         Column("Type", "Type", lambda x: x.type.value, tone=muted),
         units.size_column(units.size_title, "000,000", lambda x: (symbol, x.size)),
         price_column("Price", lambda x: x.price),
         price_column("Bid before", lambda x: x.bid, muted),
         price_column("Offer before", lambda x: x.offer, muted),
-        Column("Order", order_id(0), lambda x: order_id(x.order_id), tone=muted),
-        Column("Trade", trade_id(0), lambda x: trade_id(x.trade_id), tone=muted),
     ]
 
 

@@ -68,7 +68,7 @@ class FindingsPanel(Panel):
 
     def show_review(self, review: Review) -> None:
         tone = cost_tone(review.result)
-        self.verdict.show_text(review.verdict, "text" if tone == "muted" else tone)
+        self.verdict.show_text(_unbroken(review.verdict), "text" if tone == "muted" else tone)
         self.split.show_review(review)
         self.paragraphs.show_findings(review.findings)
 
@@ -85,7 +85,7 @@ class _Paragraphs(QScrollArea):
         self.setWidget(frame("panel", self._column))
 
     def show_findings(self, findings: Iterable[Finding]) -> None:
-        texts = [(finding.title, finding.text) for finding in findings]
+        texts = [(finding.title, _unbroken(finding.text)) for finding in findings]
         while len(self._labels) < len(texts):
             self._labels.append((Label(role="strong"), Label(role="muted", wrap=True)))
             self._labels[-1][0].setContentsMargins(0, 9, 0, 0)
@@ -96,6 +96,11 @@ class _Paragraphs(QScrollArea):
             for label, text in zip(labels, pair, strict=True):
                 label.setText(text)
                 label.setVisible(bool(text))
+
+
+def _unbroken(text: str) -> str:
+    """Keeps a number of basis points on the same line as its unit."""
+    return text.replace(" bp", "\N{NO-BREAK SPACE}bp")
 
 
 def method_panel() -> Panel:

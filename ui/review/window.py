@@ -16,7 +16,7 @@ from ui.kit.dialogs import ask_where_to_save
 from ui.kit.tabs import Tabs
 from ui.kit.tasks import start_task, write_file
 from ui.kit.theme import set_scaled_size, theme
-from ui.kit.widgets import Button, Label, column, frame, row, show_problem
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, row, show_problem
 from ui.market.view import Changes, MarketView
 from ui.review import summary
 from ui.review.files import file_name, review_pdf, review_rows
@@ -67,9 +67,9 @@ class ReviewWindow(QDialog):
         columns = fill_columns(parent.symbol, view.units)
         self.fills = Table(columns, lambda fill: fill.trade_id, "The order has no fills.")
         self.fills.setObjectName("fills")
-        self.tabs = Tabs(
-            {"Chart": self.chart, "Fills": TablePanel(self.fills), "Method": method_panel()}
-        )
+        fills = TablePanel(self.fills)
+        fills.tools.insert(0, STRETCH)
+        self.tabs = Tabs({"Chart": self.chart, "Fills": fills, "Method": method_panel()})
         self.findings = FindingsPanel(view.units)
         self.note = Label(role="note").shrinkable()
         self.save_pdf = Button("Save PDF…", self._save_pdf, tip="Save it to read (Ctrl+S)")

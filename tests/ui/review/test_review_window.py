@@ -53,10 +53,8 @@ async def test_a_review_follows_its_order_and_saves_as_pdf_and_csv(
     await settle(window)
 
     verdict = "The order lost R 1,680.00 (168.0 bp) against the arrival price of 10,000."
-    assert (review.findings.verdict.text(), review.findings.verdict.property("tone")) == (
-        verdict,
-        "down",
-    )
+    assert review.findings.verdict.text().split() == verdict.split()
+    assert review.findings.verdict.property("tone") == "down"
     assert [tile.value.text() for tile in review.tiles] == [
         "1,000", "10,168", "10,168", "100.0%", "168.0 bp worse", "0.0 bp"
     ]  # fmt: skip
