@@ -10,6 +10,6 @@ from engine.model.events import (
 )
 
 TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged
-"""The events on an instrument's tape, from which its chart is drawn."""
+"""The events on an instrument's tape, which time and sales and the chart's lines show."""
 TAPE_EVENTS = event_types(TapeEvent)
 MAX_NEWS = 1_000

@@ -27,6 +27,8 @@ class Canvas:
         """The size of one of the device's pixels."""
         self.hairline = max(self.snap(0.99), self.pixel)
         """The width of a thin line, which is a whole number of the device's pixels."""
+        self.texts: list[tuple[QRectF, str]] = []
+        """The place and the text of each line that has been drawn."""
 
     def colour(self, tone: str, alpha: int = 255) -> QColor:
         return theme.colour(tone, alpha, self._theme_name)
@@ -53,6 +55,7 @@ class Canvas:
 
     def text(self, rect: QRectF, text: str, tone: str, *, bold: bool = False) -> None:
         """Draw a line of small text, which starts `PADDING` inside the rectangle."""
+        self.texts.append((rect, text))
         self.painter.setFont(theme.font(small=True, bold=bold))
         self.painter.setPen(self.colour(tone))
         flags = _LEFT | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine

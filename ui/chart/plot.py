@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from math import floor
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
@@ -101,6 +101,7 @@ class Plot(QWidget):
         self._pointer: QPointF | None = None
         self._press: _Press | None = None
         self._picture: QPixmap | None = None
+        self._texts: list[tuple[QRectF, str]] = []
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -134,6 +135,10 @@ class Plot(QWidget):
         self.navigation.back_to_now()
         self.crosshair = None
         self._navigated()
+
+    def painted_texts(self) -> list[tuple[QRect, str]]:
+        """Return the place and the text of each caption and label, for the glossary."""
+        return [(rect.toRect(), text) for rect, text in self._texts]
 
     @property
     def _pressed_order(self) -> OrderLine | None:
@@ -209,7 +214,9 @@ class Plot(QWidget):
             self._picture.setDevicePixelRatio(ratio)
             self._picture.fill(theme.colour("panel"))
             with QPainter(self._picture) as painter:
-                ScenePainter(Canvas(painter), self.scene, self.viewport, self.labels).paint()
+                canvas = Canvas(painter)
+                ScenePainter(canvas, self.scene, self.viewport, self.labels).paint()
+            self._texts = canvas.texts
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
             self._paint_pointer(Canvas(painter))

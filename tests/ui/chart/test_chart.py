@@ -160,6 +160,7 @@ async def test_a_call_is_shaded_with_its_indicative_price_and_then_its_uncrossin
     x = plot.viewport.columns.centre_at(plot.scene.bars[-1].start)
     QTest.mouseMove(plot, screen.at(10_200, round(x)))
     plot.repaint()
+    assert {"Prev. close", "09:10"} < {text for _, text in plot.painted_texts()}
     assert screen.readout() == (
         "O 10,400 H 10,400 L 10,400 C 10,400 +4.00% Vol 70 VWAP 10,350",
         ["Volatility auction", "Uncrossing of 70 at 10,400"],
