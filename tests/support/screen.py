@@ -3,9 +3,9 @@
 import asyncio
 
 from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QApplication, QDialog
 
 from ui.kit import tasks
 
@@ -134,3 +134,26 @@ async def more(window, text):
     control = window.desks.operations.control
     await click(window, control.more)
     await pick_from(window, control.menu, text)
+
+
+async def lay_out(window):
+    """Wait for Qt to size the panels, which it does a few turns of the loop after a change."""
+    await settle(window)
+    for _ in range(5):
+        await asyncio.sleep(0)
+
+
+def open_menu():
+    """The menu that has just popped up."""
+    return QApplication.activePopupWidget()
+
+
+async def right_click_row(window, table, row):
+    """Right-click a table's row, and return the menu that opens."""
+    await settle(window)
+    port, at = table.viewport(), table.visualRect(table.rows.index(row, 0)).center()
+    QTest.mouseClick(port, Qt.MouseButton.RightButton, pos=at)
+    if open_menu() is None:
+        asked = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, port.mapToGlobal(at))
+        QCoreApplication.sendEvent(port, asked)
+    return open_menu()

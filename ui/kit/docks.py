@@ -1,12 +1,17 @@
 """A desk's page, and the panels that dock and float on it."""
 
-from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, Qt
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QWidget
 
 from ui.kit.remembered import Remembered
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
 
 Area = Qt.DockWidgetArea
+_SLIGHTLY_SMALLER = 0.9
 
 
 class Panel(QFrame):
@@ -18,8 +23,20 @@ class Panel(QFrame):
         self.tools: list[QWidget | None] = [STRETCH]
 
 
+class _Sizes(NamedTuple):
+    page: QSize
+    docks: dict[QDockWidget, QSize]
+
+
 class Page(QMainWindow):
-    """The base class of every desk: a set of docked panels whose layout can be saved."""
+    """The base class of every desk: a set of docked panels whose layout can be saved.
+
+    The panels' default sizes follow the page's size. Sizes that the user has dragged are used
+    while the page is about as large as it was then, or larger.
+    """
+
+    fitted = Signal()
+    """The panels have been given new sizes."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -31,8 +48,15 @@ class Page(QMainWindow):
         for corner in Qt.Corner.TopRightCorner, Qt.Corner.BottomRightCorner:
             self.setCorner(corner, Area.RightDockWidgetArea)
         self.docks: list[QDockWidget] = []
+        self.shortcuts: dict[str, str] = {}
+        """What each of the keys from `add_shortcut` does."""
         self._default_layout = QByteArray()
         self._hidden_floating: list[QDockWidget] = []
+        self._own_sizes: _Sizes | None = None
+        """The sizes that the user has given the panels, or None if they have their defaults."""
+        self._needs_fitting = False
+        self._fit_timer = QTimer(self, interval=0, singleShot=True)
+        self._fit_timer.timeout.connect(self.fit_panels)
 
     def dock(
         self, title: str, panel: Panel, area: Area, *, scrolls: bool = False, closable: bool = True
@@ -60,6 +84,21 @@ class Page(QMainWindow):
         dock.raise_()
         return in_view
 
+    def docked(self) -> list[QDockWidget]:
+        """Returns the docks that take room on the page. Qt moves one behind a tab off the page."""
+        shown = (dock for dock in self.docks if dock.isVisible() and not dock.isFloating())
+        return [dock for dock in shown if dock.geometry().right() >= 0]
+
+    def resize_docks(self, sizes: Mapping[QDockWidget, int], orientation: Qt.Orientation) -> None:
+        """Resizes those of the given docks that take room on the page."""
+        if docks := [dock for dock in self.docked() if dock in sizes]:
+            self.resizeDocks(docks, [sizes[dock] for dock in docks], orientation)
+
+    def add_shortcut(self, keys: str, description: str, act: Callable[[], object]) -> QShortcut:
+        """Binds keys while this desk is shown, and lists them in `shortcuts`."""
+        self.shortcuts[keys] = description
+        return QShortcut(QKeySequence(keys), self, act)
+
     def remembered(self) -> dict[str, Remembered]:
         """Returns the fields to save and restore, under names that no other desk uses."""
         return {}
@@ -78,19 +117,92 @@ class Page(QMainWindow):
     def apply_default_sizes(self, width: int, height: int) -> None:
         """Gives each panel its default size, on a page of this size. Each desk overrides this."""
 
+    def make_room(self) -> None:
+        """Resizes panels for something that is open for the time being. A desk may override it."""
+
+    def fit_panels(self) -> None:
+        """Gives the panels the user's sizes if the page has room for them, or else the defaults."""
+        self._needs_fitting = self._default_layout.isEmpty() or not self.isVisible()
+        if self._needs_fitting:
+            return
+        self._fit_timer.stop()
+        self._lay_out()
+        own = self._own_sizes
+        if own and self._has_room_of(own.page):
+            sizes = own.docks.items()
+            self.resize_docks({x: size.width() for x, size in sizes}, Qt.Orientation.Horizontal)
+            self.resize_docks({x: size.height() for x, size in sizes}, Qt.Orientation.Vertical)
+        else:
+            self.apply_default_sizes(self.width(), self.height())
+        self._lay_out()
+        self.make_room()
+        self._lay_out()
+        self.fitted.emit()
+
+    def keep_sizes(self) -> None:
+        """Takes the panels' present sizes as the user's own."""
+        self._lay_out()
+        self._own_sizes = _Sizes(self.size(), self._dock_sizes())
+
+    def forget_sizes(self) -> None:
+        self._own_sizes = None
+        self.fit_panels()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Fits the panels if the page was resized while another desk was shown."""
+        super().showEvent(event)
+        if self._needs_fitting:
+            self._fit_timer.start()
+
+    def event(self, event: QEvent) -> bool:
+        """Notices the end of a separator's drag, during which Qt shows a splitter's cursor."""
+        dragged = event.type() == QEvent.Type.MouseButtonRelease and self.cursor().shape() in (
+            Qt.CursorShape.SplitHCursor,
+            Qt.CursorShape.SplitVCursor,
+        )
+        handled = super().event(event)
+        if dragged:
+            self.keep_sizes()
+        return handled
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Fits the panels again. Qt alone would take all of a loss from the central widget."""
+        super().resizeEvent(event)
+        self._needs_fitting = True
+        self._fit_timer.start()
+
     def save_default_layout(self) -> None:
         """Makes the present layout the one that Reset layout returns to."""
         self._default_layout = self.saveState()
 
-    def restore_layout(self, saved: QByteArray | None, width: int, height: int) -> None:
-        """Restores a saved layout, or the default layout if `saved` is None or damaged."""
-        # Until they are laid out, new panels overstate their minimum widths and squeeze the rest.
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+    def restore_layout(self, saved: QByteArray | None, saved_size: QSize | None = None) -> None:
+        """Restores a saved layout, or the default layout if `saved` is None or damaged.
+
+        `saved_size` is the size that the page had when the layout was saved, if that is known.
+        """
+        self._lay_out()
         if self._default_layout.isEmpty():
             self.save_default_layout()
+        self._own_sizes = None
         if saved is None or not self.restoreState(saved):
             self.restoreState(self._default_layout)
-            self.apply_default_sizes(width, height)
+        elif saved_size is None or self._has_room_of(saved_size):
+            self._lay_out()
+            restored = self._dock_sizes()
+            self.fit_panels()
+            if restored != self._dock_sizes():
+                self._own_sizes = _Sizes(self.size(), restored)
+        self.fit_panels()
+
+    def _has_room_of(self, size: QSize) -> bool:
+        return self.size().expandedTo(size * _SLIGHTLY_SMALLER) == self.size()
+
+    def _dock_sizes(self) -> dict[QDockWidget, QSize]:
+        return {dock: dock.size() for dock in self.docked()}
+
+    def _lay_out(self) -> None:
+        """Does the layout that is due. Until then, new panels overstate their minimum widths."""
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
 
 def scrolling(panel: QWidget) -> QScrollArea:

@@ -1,6 +1,7 @@
 """The table of instruments, and the columns that each desk chooses for it."""
 
 from collections.abc import Sequence
+from copy import copy
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
@@ -98,14 +99,27 @@ class ListingsPanel(Panel):
         self.rows_view: QWidget = self.table
         """The widget that shows the rows, which takes the focus when a search ends."""
         self._searching = False
+        self._only: list[str] | None = None
+        self._empty_text = ""
+        self._listed: list[str] | None = None
+        """The symbols that the table holds, in order, or None if it holds the whole market."""
         # Reselecting waits a turn: the table is still changing when it reports a lost selection.
         self._reselect_timer = QTimer(self, interval=0, singleShot=True)
         self._reselect_timer.timeout.connect(self._reselect)
         self.tools = [STRETCH, self.filter]
-        self.setLayout(column(*above, self.table, spacing=0))
+        self.body = column(*above, self.table, spacing=0)
+        self.setLayout(self.body)
         self.table.selection_changed.connect(self._on_selection_changed)
         view.changed.connect(self._refresh)
         view.symbol_changed.connect(self._select_current)
+
+    def show_only(self, symbols: Sequence[str] | None, empty_text: str) -> None:
+        """List only some instruments, or with None all. A search still looks through all."""
+        listings = self._view.listings
+        self._only = None if symbols is None else [x for x in symbols if x in listings]
+        self._empty_text = empty_text
+        self._list_rows()
+        self._reselect()
 
     def find_instrument(self) -> None:
         self.filter.setFocus()
@@ -149,12 +163,21 @@ class ListingsPanel(Panel):
         No row is selected during a search, so that a click on any row ends it.
         """
         self._searching = bool(text.strip())
-        self.table.empty_text = self.search_problem
+        self._list_rows()
         if self._searching:
             self.table.selectionModel().clear()
         else:
             self._select_current()
         self.searched.emit()
+
+    def _list_rows(self) -> None:
+        wanted = None if self.filter.text().strip() else self._only
+        if wanted != self._listed:
+            self._listed = wanted
+            listings = self._view.listings
+            self.table.rows.clear()
+            self.table.rows.put(copy(listings[x]) for x in (listings if wanted is None else wanted))
+        self.table.empty_text = self.search_problem or self._empty_text
 
     def _match(self) -> Listing | None:
         """Return the instrument that Enter would select.
@@ -178,7 +201,8 @@ class ListingsPanel(Panel):
             self.rows_view.setFocus()
 
     def _refresh(self, changes: Changes) -> None:
-        self.table.rows.put(self._view.copy_listings(changes.symbols))
+        symbols = changes.symbols if self._listed is None else changes.symbols & set(self._listed)
+        self.table.rows.put(self._view.copy_listings(symbols))
         if changes.reset:
             self._reselect()
 
@@ -192,6 +216,7 @@ class ListingsPanel(Panel):
         if self._searching or self.table.rows.row_number(symbol) is None:
             self.filter.clear()
         if symbol not in [listing.symbol for listing in self.table.selected()]:
+            self.table.clearSelection()
             self.table.select(symbol)
 
     def _on_selection_changed(self) -> None:

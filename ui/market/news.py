@@ -119,11 +119,18 @@ class NewsPanel(Panel):
         )
         self.table.rows.tooltip = story_of
         self.story = named("The announcement in full", _Story())
-        self.tools.append(self.table.filter_box(lambda x: " ".join([x.news.text, *x.news.symbols])))
+        self._filter = self.table.filter_box(lambda x: " ".join([x.news.text, *x.news.symbols]))
+        self.tools.append(self._filter)
         self.setLayout(column(self.table, self.story, spacing=0))
         self.table.selection_changed.connect(self._show_story)
         self.table.doubleClicked.connect(self._go_to_instrument)
         view.changed.connect(self._refresh)
+
+    def show_story(self, event: Announced) -> None:
+        """Select an announcement, and clear any filter that hides it."""
+        if self.table.rows.row_number(id(event)) is None:
+            self._filter.clear()
+        self.table.select(id(event))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Give the story four lines, or three if that would leave the table no room."""

@@ -100,13 +100,16 @@ class Desks(QStackedWidget):
             page.set_floating_hidden(other != name)
         if name not in self._laid_out and self.isVisible():
             self._laid_out.add(name)
-            saved = preferences.byte_array(self._layout_keys[name])
-            self.pages[name].restore_layout(saved, self.width(), self._page_height())
+            key = self._layout_keys[name]
+            page = self.pages[name]
+            page.restore_layout(preferences.byte_array(key), preferences.size(f"{key}_size"))
 
     def add_coach(self, role: Role, coach: Panel) -> None:
         """Docks a lesson's coach panel on the desk of the lesson's role."""
         if desk := self.trader if role is Role.TRADER else self.operations:
-            desk.add_coach(coach, self.width(), self._page_height())
+            desk.add_coach(coach, desk.width(), desk.height())
+            if desk is self.operations:
+                desk.keep_sizes()
             desk.save_default_layout()
 
     def search_problem(self, name: str) -> str:
@@ -124,7 +127,7 @@ class Desks(QStackedWidget):
             desk.earlier_days.show_dialog()
 
     def reset_layout(self, name: str) -> None:
-        self.pages[name].restore_layout(None, self.width(), self._page_height())
+        self.pages[name].restore_layout(None)
 
     @contextmanager
     def preserving_layouts(self) -> Iterator[None]:
@@ -139,7 +142,7 @@ class Desks(QStackedWidget):
         for name, state in states.items():
             self.pages[name].restoreState(state)
             if theme.size != size:
-                self.pages[name].apply_default_sizes(self.width(), self._page_height())
+                self.pages[name].forget_sizes()
 
     def remembered(self) -> dict[str, Remembered]:
         """Returns the remembered fields of every desk, in the order in which to restore them.
@@ -154,12 +157,11 @@ class Desks(QStackedWidget):
 
     def save_layouts(self, preferences: Preferences) -> None:
         for name in self._laid_out:
-            self.pages[name].set_floating_hidden(False)
-            preferences.set_value(self._layout_keys[name], self.pages[name].saveState())
+            page, key = self.pages[name], self._layout_keys[name]
+            page.set_floating_hidden(False)
+            preferences.set_value(key, page.saveState())
+            preferences.set_value(f"{key}_size", page.size())
 
     def close_views(self) -> None:
         for view in self.views:
             view.close()
-
-    def _page_height(self) -> int:
-        return self.height() - self.ribbons[0].height()

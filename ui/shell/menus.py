@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from engine.model.operations.instructor import SCENARIO_TITLES, CrowdVolatility, PausePoint
 from engine.model.times import date_of
-from gateways.api.training import LessonMode
 from gateways.api.version import VERSION
 from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.classroom.manager import ClassManager
@@ -23,12 +22,13 @@ from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, Desks
-from ui.shell.help import ShortcutsDialog
 from ui.shell.market_files import ask_for_market, ask_to_back_up, ask_to_save
 from ui.shell.markets import MarketManager
 from ui.shell.new_market import NewMarketDialog
+from ui.shell.shortcuts import ShortcutsDialog
 from ui.shell.stored_markets import StoredMarketsDialog
 from ui.shell.workspace import Workspace
+from ui.trader.desk import TraderDesk
 from ui.training.bookmarks import RewindDialog
 
 _ABOUT = (
@@ -43,6 +43,11 @@ _TEACH_SWITCHES: list[tuple[str, str, object, object]] = [
     ("Pause at the next uncrossing", "pause_at", PausePoint.UNCROSSING, PausePoint.NEVER),
 ]
 """Each switch's text, its instructor setting, and the setting's values for on and for off."""
+_TRADER_COMMANDS: list[tuple[str, str, Callable[[TraderDesk], object]]] = [
+    ("&Watchlists…", "Ctrl+Shift+W", TraderDesk.offer_watchlists),
+    ("Price &alerts…", "Ctrl+Shift+P", TraderDesk.ask_for_alert),
+    ("&Notices…", "Ctrl+Shift+N", TraderDesk.offer_notices),
+]
 
 
 def _add_action(menu: QMenu, text: str, keys: str, slot: Callable[[], object]) -> QAction:
@@ -87,8 +92,7 @@ class Menus(QMenuBar):
         self._workspace, self._desks, self._clock = workspace, desks, clock
         for action, is_offered in self._enabled_when.items():
             action.setEnabled(bool(is_offered(workspace)))
-        in_lesson = workspace.coach is not None and workspace.coach.mode is not LessonMode.DEMO
-        self.teach.menuAction().setEnabled(workspace.is_instructor and not in_lesson)
+        self.teach.menuAction().setEnabled(workspace.may_teach)
         self.teach.menuAction().setVisible(workspace.is_instructor)
         # Panels and Teach are refilled as they open, but macOS hides a menu that starts empty.
         self._fill_panels()
@@ -197,6 +201,10 @@ class Menus(QMenuBar):
         menu.addSeparator()
         _add_action(menu, "&Earlier days…", "Ctrl+L", lambda: self._desks.show_earlier_days())
         menu.addSeparator()
+        for text, keys, command in _TRADER_COMMANDS:
+            action = _add_action(menu, text, keys, partial(self._on_trader_desk, command))
+            self._enabled_when[action] = lambda workspace: workspace.offers_trader_desk
+        menu.addSeparator()
         _add_action(menu, "&Dark or light", "Ctrl+T", self._toggle_theme)
         _add_action(menu, "&Larger text", "Ctrl++ Ctrl+=", lambda: self._size_text(theme.size + 1))
         _add_action(menu, "&Smaller text", "Ctrl+-", lambda: self._size_text(theme.size - 1))
@@ -205,6 +213,11 @@ class Menus(QMenuBar):
         self._panels = menu.addMenu("&Panels")
         self._panels.aboutToShow.connect(self._fill_panels)
         _add_action(menu, "&Reset layout", "", self._reset_layout)
+
+    def _on_trader_desk(self, command: Callable[[TraderDesk], object]) -> None:
+        if self._desks.trader:
+            self.desk_wanted.emit("trader")
+            command(self._desks.trader)
 
     def _toggle_theme(self) -> None:
         self.style_wanted.emit("light" if theme.name == "dark" else "dark", theme.size)
@@ -230,7 +243,8 @@ class Menus(QMenuBar):
         _add_action(menu, "&About Sandown", "", self._show_about)
 
     def _show_shortcuts(self) -> None:
-        ShortcutsDialog(self._window, self).open()
+        trader = self._desks.trader
+        ShortcutsDialog(self._window, self, trader.shortcuts if trader else {}).open()
 
     def _show_about(self) -> None:
         message_box(self._window, "About Sandown", _ABOUT).open()

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtCore import QByteArray, QSettings, QSize
 
 from ui.kit.theme import DEFAULT_SIZE, theme
 
@@ -19,6 +19,10 @@ class Preferences:
         """Returns a binary setting, such as a layout, or None if it is missing or damaged."""
         value = self._values.get(name)
         return value if isinstance(value, QByteArray) else None
+
+    def size(self, name: str) -> QSize | None:
+        value = self._values.get(name)
+        return value if isinstance(value, QSize) else None
 
     def text(self, name: str) -> str:
         value = self._values.get(name)

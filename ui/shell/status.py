@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from engine.model.firms import Member
-from ui.kit.widgets import STRETCH, Label, plain_tooltip, row
+from ui.kit.widgets import Button, Label, plain_tooltip, row
 from ui.market.trader_view import TraderView
 from ui.market.view import MarketView
 
@@ -20,10 +20,13 @@ class StatusLine(QWidget):
         self.problem = Label(role="note").shrinkable()
         self.who = Label(role="note")
         lights = (row(light, text, spacing=5) for light, text in self.links.values())
-        layout = row(*lights, self.problem, STRETCH, self.who, spacing=20, margins=(10, 0, 6, 0))
+        layout = self._row = row(*lights, self.problem, self.who, spacing=16, margins=(10, 0, 6, 0))
         layout.setStretch(len(self.links), 1)
         self.setLayout(layout)
         view.changed.connect(self._refresh)
+
+    def add_button(self, button: Button) -> None:
+        self._row.insertWidget(self._row.indexOf(self.who), button)
 
     def show_message(self, text: str, tone: str) -> None:
         """Shows a message for a few seconds. A failing endpoint's message takes precedence."""

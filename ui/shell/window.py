@@ -120,6 +120,9 @@ class Window(QMainWindow):
         self.desks = Desks(workspace, trader, operations, self.lesson_service, self.classes)
         views = self.desks.views
         self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])
+        if self.desks.trader and workspace.offers_trader_desk:
+            self.status.add_button(self.desks.trader.notices_button)
+            self.desks.trader.wanted.connect(partial(self.show_desk, "trader"))
         self._workspace_widgets = [self.desks, self.clock, self.status]
         self._set_up_guide(coach)
         self.menus.set_workspace(workspace, self.desks, self.clock)

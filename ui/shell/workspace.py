@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from gateways.api.classroom import InstructorService
 from gateways.api.desk import ControlDesk, Rewinder, TradingDesk
-from gateways.api.training import Coach
+from gateways.api.training import Coach, LessonMode, Role
 from ui.shell.markets import MarketManager
 
 
@@ -29,3 +29,19 @@ class Workspace:
     def is_instructor(self) -> bool:
         """Whether the user has both desks, as on their own market."""
         return bool(self.trader and self.operations)
+
+    @property
+    def in_lesson(self) -> bool:
+        """Whether this is a lesson or its model solution, and not the demo."""
+        return self.coach is not None and self.coach.mode is not LessonMode.DEMO
+
+    @property
+    def may_teach(self) -> bool:
+        """Whether the user may start scenarios and change the instructor's settings."""
+        return self.is_instructor and not self.in_lesson
+
+    @property
+    def offers_trader_desk(self) -> bool:
+        if self.coach and self.in_lesson:
+            return self.coach.card.role is Role.TRADER
+        return self.trader is not None

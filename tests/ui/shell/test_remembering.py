@@ -1,6 +1,5 @@
 """The window restores the layouts and fields that the user left on the desks."""
 
-import asyncio
 from dataclasses import replace
 
 import pytest
@@ -11,16 +10,18 @@ from app.window.launch import open_window
 from app.window.workstation import saved_speed
 from engine.model.operations.news import Urgency
 from gateways.api.training import LessonMode
-from tests.support.screen import cells, click, close, fill_ticket, open_tab, settle, type_into
+from tests.support.screen import (
+    cells,
+    click,
+    close,
+    fill_ticket,
+    lay_out,
+    open_tab,
+    settle,
+    type_into,
+)
 from tests.support.venue import market_options, options
 from ui.trader.blotter import Tab
-
-
-async def lay_out(window):
-    """Waits for Qt to size the panels, which it does a few turns of the loop after a change."""
-    await settle(window)
-    for _ in range(5):
-        await asyncio.sleep(0)
 
 
 async def customise(window):

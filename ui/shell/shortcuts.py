@@ -1,0 +1,89 @@
+"""The list of every keyboard shortcut, which F1 opens."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QMenu, QMenuBar, QWidget
+
+from ui.kit.docks import scrolling
+from ui.kit.theme import theme
+from ui.kit.widgets import Label, frame, native_keys, row
+from ui.shell.help import HelpDialog
+
+_Keys = Mapping[str, str]
+"""What each key does."""
+
+_IN_PANELS: dict[str, _Keys] = {
+    "Ticket and blotter": {
+        "Up, Down": "Step the size or the price",
+        "Return": "Send, or amend the selected order",
+        "Del": "Cancel the selected orders",
+    },
+    "Market watch": {
+        "Menu": "The instrument's menu",
+        "Del": "Remove from the watchlist",
+    },
+    "Operations desk": {"F8": "Pause", "F9": "Halt", "F10": "Resume"},
+    "Tables": {
+        "Ctrl+F": "Find an instrument",
+        "Ctrl+C": "Copy the selected rows",
+        "Ctrl+E": "Export as CSV",
+        "?": "Ask “Why?” of the selected row",
+    },
+}
+"""The keys that are neither in a menu nor bound by the Trader desk."""
+_GROUPS_BY_COLUMN = (
+    ("Trader desk", "Ticket and blotter", "Client orders", "Market watch"),
+    ("Ladder", "Chart", "Tables", "Operations desk"),
+    ("View", "Clock", "File", "Help"),
+)
+_WIDTH, _HEIGHT = 1_120, 760
+
+
+class ShortcutsDialog(HelpDialog):
+    def __init__(self, parent: QWidget, menus: QMenuBar, trader_keys: _Keys) -> None:
+        groups = _IN_PANELS | {"Trader desk": trader_keys} | _menu_keys(menus)
+        columns = row(spacing=24, margins=(14, 0, 14, 10))
+        for titles in _GROUPS_BY_COLUMN:
+            columns.addLayout(_grid({x: groups[x] for x in titles if groups.get(x)}), 1)
+        sheet = scrolling(frame("panel", columns))
+        sheet.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        super().__init__(parent, "Keyboard shortcuts", sheet)
+        self.resize(
+            min(theme.scaled(_WIDTH), parent.width() * 9 // 10),
+            min(theme.scaled(_HEIGHT), parent.height() * 9 // 10),
+        )
+
+
+def _menu_keys(menus: QMenuBar) -> dict[str, _Keys]:
+    return {
+        _menu_text(menu.title()): {
+            action.shortcut().toString(): _menu_text(action.text())
+            for action in menu.actions()
+            if not action.shortcut().isEmpty()
+        }
+        for menu in menus.findChildren(QMenu)
+    }
+
+
+def _menu_text(text: str) -> str:
+    """Returns a menu item's text without its mnemonic marker or ellipsis."""
+    return text.replace("&", "").removesuffix("…")
+
+
+def _grid(groups: dict[str, _Keys]) -> QGridLayout:
+    grid = QGridLayout()
+    grid.setHorizontalSpacing(12)
+    grid.setVerticalSpacing(4)
+    grid.setColumnStretch(1, 1)
+    for title, keys in groups.items():
+        caption = Label(title.upper(), "caption")
+        grid.addWidget(caption, grid.rowCount(), 0, 1, 2)
+        caption.setContentsMargins(0, 8, 0, 0)
+        for key, description in keys.items():
+            number = grid.rowCount()
+            name = Label(native_keys(key) if "Ctrl" in key else key, "strong")
+            grid.addWidget(name, number, 0, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(Label(description, wrap=True), number, 1)
+    grid.setRowStretch(grid.rowCount(), 1)
+    return grid

@@ -1,0 +1,104 @@
+"""Where the Trader desk's panels go, and how much room each gets."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDockWidget
+
+from ui.kit.docks import Area, Page, Panel
+from ui.kit.theme import theme
+
+_ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+_CENTRE_WITH_LADDER = 660
+_NARROWEST_SIDE = 300
+_BLOTTER_WITH_CLIENTS = 200
+_PINNED = 270
+
+
+class TraderLayout:
+    """The market watch and news are on the left, and the ticket and sales on the right.
+
+    A pinned panel shares the place of the news until the user moves it.
+    """
+
+    def __init__(self, page: Page, panels: dict[str, Panel], longest_symbol: str) -> None:
+        self._page, self._longest_symbol = page, longest_symbol
+
+        def dock(title: str, area: Area) -> QDockWidget:
+            return page.dock(title, panels[title], area)
+
+        self.watch = dock("Market watch", Area.LeftDockWidgetArea)
+        self.news = dock("News", Area.LeftDockWidgetArea)
+        self.ticket = dock("Ticket", Area.RightDockWidgetArea)
+        self.sales = dock("Time and sales", Area.RightDockWidgetArea)
+        self.blotter = dock("Blotter", Area.BottomDockWidgetArea)
+        self.pinned: list[QDockWidget] = []
+        self.coach: QDockWidget | None = None
+
+    def add_pinned(self, title: str, panel: Panel) -> QDockWidget:
+        dock = self._page.dock(title, panel, Area.LeftDockWidgetArea)
+        dock.hide()
+        self.pinned.append(dock)
+        self.put_with_news(dock)
+        return dock
+
+    def put_with_news(self, dock: QDockWidget) -> None:
+        if dock.isHidden() and not self.news.isFloating():
+            self._page.tabifyDockWidget(self.news, dock)
+
+    def add_coach(self, coach: Panel, *, with_watch: bool) -> None:
+        """Docks a lesson's coach above the market watch and the news."""
+        page = self._page
+        self.coach = page.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
+        page.splitDockWidget(self.coach, self.watch, _DOWN)
+        page.splitDockWidget(self.watch, self.news, _DOWN)
+        for dock in self.pinned:
+            self.put_with_news(dock)
+        self.watch.setVisible(with_watch)
+        # Qt shows a new child on the loop's next turn, and gives no size to a hidden dock.
+        self.coach.show()
+
+    def apply_default_sizes(self, width: int, height: int, ticket_height: int) -> None:
+        if self.coach:
+            left = max(theme.scaled(340), width * 22 // 100)
+            news = watch = min(theme.scaled(140), height * 22 // 100)
+        else:
+            table = theme.scaled(386) + theme.width(self._longest_symbol, bold=True)
+            left = max(table, width * 26 // 100)
+            news = height * (58 if self._pinned_on_left() else 30) // 100
+            watch = height - news
+        right = max(theme.scaled(286), width * 16 // 100)
+        self._resize(_ACROSS, dict.fromkeys(self._on_left(), left) | {self.ticket: right})
+        heights = {
+            self.watch: watch,
+            self.ticket: ticket_height,
+            self.sales: max(height - ticket_height, 80),
+            self.blotter: height * 26 // 100,
+        } | dict.fromkeys([self.news, *self._pinned_on_left()], news)
+        if self.coach:
+            heights[self.coach] = height - news - (0 if self.watch.isHidden() else watch)
+        self._resize(_DOWN, heights)
+
+    def make_room(self, *, ladder: bool, clients: bool) -> None:
+        """Narrows the left side for the ladder, and heightens client orders and pinned panels."""
+        left = self._on_left()
+        centre = self._page.centralWidget()
+        lacking = theme.scaled(_CENTRE_WITH_LADDER) - centre.width() if centre else 0
+        if ladder and left and lacking > 0:
+            narrowest = theme.scaled(340 if self.coach else _NARROWEST_SIDE)
+            width = min(max(left[0].width() - lacking, narrowest), left[0].width())
+            self._resize(_ACROSS, dict.fromkeys(left, width))
+        least = dict.fromkeys(self._pinned_on_left(), theme.scaled(_PINNED))
+        if clients:
+            least[self.blotter] = max(
+                theme.scaled(_BLOTTER_WITH_CLIENTS), self._page.height() * 30 // 100
+            )
+        self._resize(_DOWN, {dock: size for dock, size in least.items() if dock.height() < size})
+
+    def _on_left(self) -> list[QDockWidget]:
+        page = self._page
+        return [x for x in page.docked() if page.dockWidgetArea(x) == Area.LeftDockWidgetArea]
+
+    def _pinned_on_left(self) -> list[QDockWidget]:
+        return [dock for dock in self._on_left() if dock in self.pinned]
+
+    def _resize(self, orientation: Qt.Orientation, sizes: dict[QDockWidget, int]) -> None:
+        self._page.resize_docks(sizes, orientation)
