@@ -7,6 +7,5 @@ workspace the window shows.
 from importlib import import_module
 
 # PySide reads the source of every module that is imported after it, which slows the start. So
-# the largest packages are imported first.
-import_module("numpy")
+# the largest package is imported first.
 import_module("app.host.host")

@@ -139,6 +139,9 @@ class Page(QMainWindow):
         self._lay_out()
         self.fitted.emit()
 
+    def fit_panels_soon(self) -> None:
+        self._fit_timer.start()
+
     def keep_sizes(self) -> None:
         """Takes the panels' present sizes as the user's own."""
         self._lay_out()

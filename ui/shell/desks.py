@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QStackedWidget
@@ -15,6 +16,7 @@ from ui.kit.docks import Page, Panel
 from ui.kit.remembered import Remembered
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame
+from ui.ladder.ladder import Ladder
 from ui.market.trader_view import TraderView
 from ui.market.view import MarketView
 from ui.operations.desk import OperationsDesk
@@ -37,6 +39,15 @@ DESKS = {
 """Each desk's title by its name, in the order of the tabs and of Ctrl+1 onwards."""
 
 
+def _set_up_ladder(workspace: Workspace, ladder: Ladder) -> None:
+    """Lets an instructor switch depth on. A lesson's books are sparse, so its ladder is compact."""
+    if workspace.may_teach and workspace.operations:
+        for_class = workspace.instructor_service is not None
+        ladder.depth_switch.operate_through(workspace.operations, for_class=for_class)
+    if workspace.coach:
+        ladder.compact.setChecked(True)
+
+
 class Desks(QStackedWidget):
     """Builds the desks that a workspace offers, and saves and restores their layouts."""
 
@@ -52,7 +63,8 @@ class Desks(QStackedWidget):
         self.views: list[MarketView] = [view for view in (trader, operations) if view]
         """One or two views. The first is the trader's and the last is Operations', if present."""
         instructor_view = operations if workspace.is_instructor else None
-        self.trader = TraderDesk(trader, trader.member) if trader else None
+        set_up_ladder = partial(_set_up_ladder, workspace)
+        self.trader = TraderDesk(trader, trader.member, set_up_ladder) if trader else None
         self.operations = OperationsDesk(operations) if operations else None
         self.connections = ConnectionsDesk(instructor_view) if instructor_view else None
         self.training = TrainingDesk(lesson_service, instructor_view, workspace.rewinder)

@@ -113,6 +113,7 @@ class LessonGuide(QFrame):
         if progress.desk in self.desks_allowed:
             self.desk_wanted.emit(progress.desk)
         self._desks.views[0].select_symbol(progress.symbol)
+        self._trader.chart.show_bands(progress.point == "chart")
         if self.coach.mode is not LessonMode.ATTEMPT:
             self._reveal_target(progress)
 

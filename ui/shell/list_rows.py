@@ -92,6 +92,7 @@ class ListRows(QWidget):
         self._unpriced_bar = _bar(self._unpriced_title, STRETCH, self.unpriced, self.default)
 
         self._row_title = Label(role="muted", wrap=True)
+        self._row_title.setProperty("user_text", True)
         self.price = _RowPrice("Price of the selected row")
         self.leave_out = Button("Leave this row out", self._toggle_row, "choice")
         self.leave_out.setCheckable(True)

@@ -44,9 +44,13 @@ _TEACH_SWITCHES: list[tuple[str, str, object, object]] = [
 ]
 """Each switch's text, its instructor setting, and the setting's values for on and for off."""
 _TRADER_COMMANDS: list[tuple[str, str, Callable[[TraderDesk], object]]] = [
+    ("Price ladder", "Ctrl+K", lambda desk: desk.centre.go_to_ladder()),
+    ("Pinned &chart", "Ctrl+Shift+G", lambda desk: desk.show_pinned(desk.pinned_chart)),
+    ("P&inned ladder", "Ctrl+Shift+K", lambda desk: desk.show_pinned(desk.pinned_ladder)),
     ("&Watchlists…", "Ctrl+Shift+W", TraderDesk.offer_watchlists),
     ("Price &alerts…", "Ctrl+Shift+P", TraderDesk.ask_for_alert),
     ("&Notices…", "Ctrl+Shift+N", TraderDesk.offer_notices),
+    ("&Order warnings…", "", lambda desk: desk.order_actions.ask_for_limits()),
 ]
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QMenu, QMenuBar, QWidget
 from ui.kit.docks import scrolling
 from ui.kit.theme import theme
 from ui.kit.widgets import Label, frame, native_keys, row
+from ui.ladder.keys import KEYS as LADDER_KEYS
 from ui.shell.help import HelpDialog
 
 _Keys = Mapping[str, str]
@@ -23,7 +24,22 @@ _IN_PANELS: dict[str, _Keys] = {
         "Menu": "The instrument's menu",
         "Del": "Remove from the watchlist",
     },
+    "Ladder": dict(LADDER_KEYS),
+    "Chart": {
+        "Left, Right": "Pan",
+        "+, -": "Zoom",
+        "End": "Go back to now",
+        "Up, Down": "Move the crosshair; with Shift, Left and Right do too",
+        "Enter": "Put the crosshair's price in the ticket",
+    },
     "Operations desk": {"F8": "Pause", "F9": "Halt", "F10": "Resume"},
+    "Manual": {
+        "Ctrl+F": "Search every page",
+        "F3, Shift+F3": "The next or previous match",
+        "F6": "Move between the list and the page",
+        "Alt+Left, Alt+Right": "Back or forward",
+        "Esc": "End the search, or close",
+    },
     "Tables": {
         "Ctrl+F": "Find an instrument",
         "Ctrl+C": "Copy the selected rows",
@@ -35,7 +51,7 @@ _IN_PANELS: dict[str, _Keys] = {
 _GROUPS_BY_COLUMN = (
     ("Trader desk", "Ticket and blotter", "Client orders", "Market watch"),
     ("Ladder", "Chart", "Tables", "Operations desk"),
-    ("View", "Clock", "File", "Help"),
+    ("View", "Clock", "File", "Help", "Manual"),
 )
 _WIDTH, _HEIGHT = 1_120, 760
 

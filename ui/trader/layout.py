@@ -7,6 +7,8 @@ from ui.kit.docks import Area, Page, Panel
 from ui.kit.theme import theme
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+# Widths and then heights, in pixels at the default text size.
+_TICKET, _COACH = 286, 340
 _CENTRE_WITH_LADDER = 660
 _NARROWEST_SIDE = 300
 _BLOTTER_WITH_CLIENTS = 200
@@ -58,15 +60,17 @@ class TraderLayout:
 
     def apply_default_sizes(self, width: int, height: int, ticket_height: int) -> None:
         if self.coach:
-            left = max(theme.scaled(340), width * 22 // 100)
+            left = max(theme.scaled(_COACH), width * 22 // 100)
             news = watch = min(theme.scaled(140), height * 22 // 100)
         else:
             table = theme.scaled(386) + theme.width(self._longest_symbol, bold=True)
             left = max(table, width * 26 // 100)
             news = height * (58 if self._pinned_on_left() else 30) // 100
             watch = height - news
-        right = max(theme.scaled(286), width * 16 // 100)
-        self._resize(_ACROSS, dict.fromkeys(self._on_left(), left) | {self.ticket: right})
+        right = max(theme.scaled(_TICKET), width * 16 // 100)
+        self._page.resize_docks(
+            dict.fromkeys(self._on_left(), left) | {self.ticket: right}, _ACROSS
+        )
         heights = {
             self.watch: watch,
             self.ticket: ticket_height,
@@ -75,23 +79,31 @@ class TraderLayout:
         } | dict.fromkeys([self.news, *self._pinned_on_left()], news)
         if self.coach:
             heights[self.coach] = height - news - (0 if self.watch.isHidden() else watch)
-        self._resize(_DOWN, heights)
+        self._page.resize_docks(heights, _DOWN)
 
     def make_room(self, *, ladder: bool, clients: bool) -> None:
         """Narrows the left side for the ladder, and heightens client orders and pinned panels."""
-        left = self._on_left()
-        centre = self._page.centralWidget()
-        lacking = theme.scaled(_CENTRE_WITH_LADDER) - centre.width() if centre else 0
-        if ladder and left and lacking > 0:
-            narrowest = theme.scaled(340 if self.coach else _NARROWEST_SIDE)
-            width = min(max(left[0].width() - lacking, narrowest), left[0].width())
-            self._resize(_ACROSS, dict.fromkeys(left, width))
+        if ladder:
+            self._widen_centre()
         least = dict.fromkeys(self._pinned_on_left(), theme.scaled(_PINNED))
         if clients:
             least[self.blotter] = max(
                 theme.scaled(_BLOTTER_WITH_CLIENTS), self._page.height() * 30 // 100
             )
-        self._resize(_DOWN, {dock: size for dock, size in least.items() if dock.height() < size})
+        self._page.resize_docks(
+            {dock: size for dock, size in least.items() if dock.height() < size}, _DOWN
+        )
+
+    def _widen_centre(self) -> None:
+        """Takes the ladder's room from the left side. Qt would take it from the ticket too."""
+        left, centre = self._on_left(), self._page.centralWidget()
+        if not left or not centre or centre.width() >= theme.scaled(_CENTRE_WITH_LADDER):
+            return
+        ticket = max(self.ticket.width(), theme.scaled(_TICKET))
+        lacking = theme.scaled(_CENTRE_WITH_LADDER) - centre.width() + ticket - self.ticket.width()
+        narrowest = theme.scaled(_COACH if self.coach else _NARROWEST_SIDE)
+        width = min(max(left[0].width() - lacking, narrowest), left[0].width())
+        self._page.resize_docks({self.ticket: ticket} | dict.fromkeys(left, width), _ACROSS)
 
     def _on_left(self) -> list[QDockWidget]:
         page = self._page
@@ -99,6 +111,3 @@ class TraderLayout:
 
     def _pinned_on_left(self) -> list[QDockWidget]:
         return [dock for dock in self._on_left() if dock in self.pinned]
-
-    def _resize(self, orientation: Qt.Orientation, sizes: dict[QDockWidget, int]) -> None:
-        self._page.resize_docks(sizes, orientation)

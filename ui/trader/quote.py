@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLayout, QPushButton, QSizePolicy, QWidget
 
 from engine.model.operations.markers import MARKERS
@@ -13,12 +14,13 @@ from engine.model.quotes import Top
 from engine.model.times import date_of
 from engine.model.wording import count
 from gateways.api.why import Question, Subject
-from ui.kit.widgets import Button, Label, column, frame, plain_tooltip, row
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tooltip, row
 from ui.market import words
 from ui.market.view import MarketView
 from ui.why.dialog import ask_why
 
-_TILE_MARGINS = (10, 5, 10, 6)
+_TILE_MARGINS = (8, 5, 8, 6)
+_LESSER_FIGURES = "Open", "Close", "Volume"
 
 
 class Tile(QPushButton):
@@ -87,6 +89,9 @@ class QuotePanel(QWidget):
             "Details", role="quiet", tip="Reference data, schedule and tolerances (Ctrl+I)"
         )
         self.details.setCheckable(True)
+        self.ladder = Button("Ladder", role="switch", tip="Show the price ladder (Ctrl+K)")
+        self.ladder.setCheckable(True)
+        self._figures: dict[str, QWidget] = {}
         self.markers = Label(role="strong")
         self._close_caption = Label("", "note")
         self._lay_out()
@@ -95,9 +100,8 @@ class QuotePanel(QWidget):
         view.changed.connect(self._refresh)
 
     def _lay_out(self) -> None:
-        title = row(
-            self.symbol, self.markers, self.name, self.details, self.last, self.change, spacing=10
-        )
+        switches = row(self.details, self.ladder, spacing=2)
+        title = row(self.symbol, self.markers, self.name, self.last, self.change, switches)
         title.setStretch(2, 1)
         why = Label(role="note")
         why.show_text("Why?", "accent")
@@ -115,12 +119,24 @@ class QuotePanel(QWidget):
             caption = (
                 self._close_caption if name == "Close" else Label(captions.get(name, name), "note")
             )
-            figures.addLayout(row(caption, label, spacing=4))
-            if name != "Close":
-                figures.addStretch(1)
+            self._figures[name] = frame("panel", row(caption, label, STRETCH, spacing=4))
+            figures.addWidget(self._figures[name], name != "Close")
         line = frame("panel", figures)
         line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(column(title, tiles, line, spacing=5))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_figures()
+
+    def _fit_figures(self) -> None:
+        """Hide the lesser statistics until the rest fit on their line."""
+        widths = {name: x.sizeHint().width() + 4 for name, x in self._figures.items()}
+        for name in _LESSER_FIGURES:
+            fits = sum(widths.values()) <= self.width()
+            self._figures[name].setVisible(fits)
+            if not fits:
+                del widths[name]
 
     def _ask_why(self) -> None:
         ask_why(
@@ -163,3 +179,4 @@ class QuotePanel(QWidget):
         )
         for label, text in zip(self.statistics.values(), figures, strict=True):
             label.show_text(text, "text")
+        self._fit_figures()

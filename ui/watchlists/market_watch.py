@@ -67,10 +67,10 @@ class MarketWatch(ListingsPanel):
         self._commands.fill_lists_menu(menu)
         menu.popup(self.lists_button.menu_position)
 
-    def offer_to_add(self) -> None:
-        """Opens the menu that adds the selected instrument to a list, or removes it from one."""
+    def offer_to_add(self, symbol: str) -> None:
+        """Opens the menu that adds an instrument to a list, or removes it from one."""
         menu = temporary_menu(self)
-        self._commands.fill_symbol_menu(menu, self._view.symbol)
+        self._commands.fill_symbol_menu(menu, symbol)
         menu.setActiveAction(menu.actions()[0])
         menu.popup(self.lists_button.menu_position)
 

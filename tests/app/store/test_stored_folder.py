@@ -107,7 +107,11 @@ async def test_the_window_has_its_layout_its_results_and_the_users_lesson(window
     hidden = [dock.objectName() for dock in window.desks.trader.docks if dock.isHidden()]
     [attempt] = window.lesson_service.attempts()
 
-    assert (theme.name, theme.size, hidden) == ("light", 14, ["News"])
+    assert (theme.name, theme.size, hidden) == (
+        "light",
+        14,
+        ["News", "Pinned chart", "Pinned ladder"],
+    )
     assert (window.lesson_service.learner, attempt.learner) == ("Thandi", "Thandi")
     assert (attempt.title, attempt.percent) == ("Our queue", 0)
     assert attempt.scores[0].why.title == "Buy 100 shares of KRU, at 5,000: open"

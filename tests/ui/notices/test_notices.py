@@ -153,7 +153,7 @@ async def test_an_algorithm_is_told_of_once_when_its_client_order_ends(window, d
     await script.sell(5_000, at=10_001)
     await script.buy(5_000, at=10_000)
     until = instant(date_of(host.venue.clock.now), time(9, 15))
-    terms = {"side": Side.BUY, "size": 1_000, "account": "20000001", "until": until}
+    terms = {"side": Side.BUY, "size": 1_000, "account": "87654321", "until": until}
     await script.ask(NewParent, "ALPHA", tactic=Tactic(Algo.TWAP), **terms)
 
     await script.to("09:16")

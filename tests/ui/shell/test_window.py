@@ -96,13 +96,8 @@ async def test_the_layout_and_theme_are_remembered(qapp, host):
     second = await open_window(host)
 
     assert (theme.name, theme.size) == ("light", 15)
-    assert [dock.isVisible() for dock in second.desks.trader.docks] == [
-        True,
-        False,
-        True,
-        True,
-        True,
-    ]
+    hidden = [dock.objectName() for dock in second.desks.trader.docks if not dock.isVisible()]
+    assert hidden == ["News", "Pinned chart", "Pinned ladder"]
     second.desks.reset_layout("trader")
     assert second.desks.trader.docks[1].isVisible()
     await close(second)
