@@ -166,9 +166,17 @@ def named(name: str, widget: W) -> W:
 
 
 def set_tone(widget: QWidget, tone: str) -> None:
-    """Sets a widget's tone, and has Qt apply the style sheet to the widget again."""
-    if (widget.property("tone") or "") != tone:
-        widget.setProperty("tone", tone)
+    _set_style_property(widget, "tone", tone)
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    _set_style_property(widget, "role", role)
+
+
+def _set_style_property(widget: QWidget, name: str, value: str) -> None:
+    """Sets a property, and has Qt apply the style sheet to the widget again."""
+    if (widget.property(name) or "") != value:
+        widget.setProperty(name, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
 

@@ -1,11 +1,10 @@
 """The cards that show new notices for a few seconds, in a corner of the desk."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import takewhile
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QObject, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QMainWindow, QWidget
 
 from engine.model.times import clock_text
 from ui.kit.theme import theme
@@ -15,7 +14,7 @@ from ui.notices.notices import Kind, Notice
 MAX_CARDS = 3
 _MAX_COUNT = 100
 _SHOW_MS = 6_000
-_WIDTH, _NARROWEST, _HEIGHT, _GAP = 320, 220, 46, 5
+_NARROWEST, _WIDEST, _HEIGHT, _GAP = 270, 420, 46, 5
 
 
 class NoticeCard(QFrame):
@@ -79,7 +78,7 @@ class NoticeCard(QFrame):
 class NoticeCards(QObject):
     """One card for each kind of notice, so that no run of events can fill the screen."""
 
-    def __init__(self, page: QWidget, keep_clear: Callable[[], Iterable[QWidget]]) -> None:
+    def __init__(self, page: QMainWindow, keep_clear: Callable[[], Iterable[QWidget]]) -> None:
         """`keep_clear` gives the widgets that no card may cover."""
         super().__init__(page)
         self._page, self._keep_clear = page, keep_clear
@@ -103,30 +102,20 @@ class NoticeCards(QObject):
             card.raise_()
 
     def _clear_places(self) -> list[QRect]:
-        """Returns the places in the first corner that has any, from the corner outwards."""
+        """Returns the lowest clear places at the left, or failing that further right."""
         page = self._page
         taken = [
             QRect(page.mapFromGlobal(widget.mapToGlobal(QPoint())), widget.size())
             for widget in self._keep_clear()
             if widget.isVisible()
         ]
-
-        def is_clear(place: QRect) -> bool:
-            return not any(place.intersects(area) for area in taken)
-
-        stacks = (list(takewhile(is_clear, stack)) for stack in self._stacks())
-        return next(filter(None, stacks), [])
-
-    def _stacks(self) -> Iterator[list[QRect]]:
-        """Yields the cards' places at the bottom left, the top left, and then on the right."""
         gap, height = theme.scaled(_GAP), theme.scaled(_HEIGHT)
-        area = self._page.rect().adjusted(2 * gap, theme.scaled(56), -2 * gap, -gap)
-        steps = [number * (height + gap) for number in range(MAX_CARDS)]
-        for on_left in True, False:
-            for tops in (
-                [area.bottom() - height - x for x in steps],
-                [area.top() + x for x in steps],
-            ):
-                for width in theme.scaled(_WIDTH), theme.scaled(_NARROWEST):
-                    left = area.left() if on_left else area.right() - width
-                    yield [QRect(left, top, width, height) for top in tops]
+        centre = page.centralWidget()
+        left_side = centre.x() - 4 * gap if centre else 0
+        width = min(max(left_side, theme.scaled(_NARROWEST)), theme.scaled(_WIDEST))
+        for left in range(2 * gap, page.width() - width, width + 3 * gap):
+            tops = range(page.height() - gap - height, 0, -height - gap)
+            places = (QRect(left, top, width, height) for top in tops)
+            if clear := [x for x in places if not any(map(x.intersects, taken))]:
+                return clear[:MAX_CARDS]
+        return []

@@ -9,10 +9,10 @@ from ui.kit.theme import theme
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 # Widths and then heights, in pixels at the default text size.
 _TICKET, _COACH = 286, 340
-_CENTRE_WITH_LADDER = 660
-_NARROWEST_SIDE = 300
+_CENTRE_WITH_LADDER = 690
+_NARROWEST_SIDE = 290
 _BLOTTER_WITH_CLIENTS = 200
-_PINNED = 270
+_PINNED = 330
 
 
 class TraderLayout:

@@ -14,12 +14,16 @@ from engine.model.quotes import Top
 from engine.model.times import date_of
 from engine.model.wording import count
 from gateways.api.why import Question, Subject
-from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tooltip, row
+from ui.kit.theme import theme
+from ui.kit.widgets import Button, Label, column, frame, plain_tooltip, row, set_role
 from ui.market import words
 from ui.market.view import MarketView
 from ui.why.dialog import ask_why
 
 _TILE_MARGINS = (8, 5, 8, 6)
+_NARROW = 480
+"""The width below which the tiles have smaller figures and shorter words."""
+_FIGURE_GAP = 8
 _LESSER_FIGURES = "Open", "Close", "Volume"
 
 
@@ -45,6 +49,7 @@ class PriceTile(Tile):
 
     def __init__(self, caption: str, tip: str) -> None:
         self.price: Price | None = None
+        self.narrow = False
         self.caption = Label(caption, "caption")
         self.figure = Label("", "large")
         self.detail = Label("", "muted").shrinkable()
@@ -64,7 +69,10 @@ class PriceTile(Tile):
         self.figure.show_text(words.price(self.price), tone if top else "faint")
         self.detail.setText(f"× {size(top.size)}" if top else "")
         orders = count(top.orders, "order") if top else ""
-        self.extra.setText(f"+ {size(at_market.size)} at market" if at_market else orders)
+        if at_market:
+            waiting = size(at_market.size)
+            orders = f"+{waiting} mkt" if self.narrow else f"+ {waiting} at market"
+        self.extra.setText(orders)
 
 
 class QuotePanel(QWidget):
@@ -91,6 +99,7 @@ class QuotePanel(QWidget):
         self.details.setCheckable(True)
         self.ladder = Button("Ladder", role="switch", tip="Show the price ladder (Ctrl+K)")
         self.ladder.setCheckable(True)
+        self._narrow = False
         self._figures: dict[str, QWidget] = {}
         self.markers = Label(role="strong")
         self._close_caption = Label("", "note")
@@ -113,27 +122,33 @@ class QuotePanel(QWidget):
         tiles = row(self.state, self.bid, self.offer, spacing=6)
         for index, share in enumerate((21, 16, 16)):
             tiles.setStretch(index, share)
-        figures = row(spacing=4, margins=(2, 0, 2, 0))
+        figures = row(spacing=_FIGURE_GAP)
         captions = {"Volume": "Lots"} if self._view.units.lots else {}
         for name, label in self.statistics.items():
             caption = (
                 self._close_caption if name == "Close" else Label(captions.get(name, name), "note")
             )
-            self._figures[name] = frame("panel", row(caption, label, STRETCH, spacing=4))
-            figures.addWidget(self._figures[name], name != "Close")
+            self._figures[name] = frame("panel", row(caption, label, spacing=4))
+            self._figures[name].setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+            figures.addWidget(self._figures[name])
         line = frame("panel", figures)
         line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(column(title, tiles, line, spacing=5))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_figures()
+        narrow = self.width() < theme.scaled(_NARROW)
+        if narrow != self._narrow:
+            self._narrow = self.bid.narrow = self.offer.narrow = narrow
+            for label in self.countdown, self.bid.figure, self.offer.figure:
+                set_role(label, "strong" if narrow else "large")
+        self._refresh()
 
     def _fit_figures(self) -> None:
         """Hide the lesser statistics until the rest fit on their line."""
-        widths = {name: x.sizeHint().width() + 4 for name, x in self._figures.items()}
+        widths = {name: x.sizeHint().width() + _FIGURE_GAP for name, x in self._figures.items()}
         for name in _LESSER_FIGURES:
-            fits = sum(widths.values()) <= self.width()
+            fits = sum(widths.values()) <= self.width() + _FIGURE_GAP
             self._figures[name].setVisible(fits)
             if not fits:
                 del widths[name]
@@ -153,8 +168,9 @@ class QuotePanel(QWidget):
         self.change.show_text(
             words.percent(move) if today.last else "no trades yet", words.direction(move)
         )
-        state, _, tone = words.state(listing)
-        self.session.show_text(state.upper(), tone)
+        full, short, tone = words.state(listing)
+        fits = theme.width(full.upper(), bold=True, small=True) <= self.session.width()
+        self.session.show_text((short if self._narrow and not fits else full).upper(), tone)
         current_date = date_of(self._view.clock.now)
         markers = [marker for marker in listing.markers if marker.first <= current_date]
         self.markers.show_text("  ".join(marker.code for marker in markers), "warning")

@@ -1,7 +1,7 @@
 """The Trader desk's table of instruments: the whole market, or one of the user's watchlists."""
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QMouseEvent
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu
 
 from engine.model.wording import count
@@ -27,6 +27,7 @@ _COLUMNS = (
 )
 _EMPTY = "Search for an instrument and add it, or right-click one under All instruments."
 _NAME_WIDTH = 76
+_NARROW = 370
 
 
 class MarketWatch(ListingsPanel):
@@ -44,6 +45,7 @@ class MarketWatch(ListingsPanel):
         )
         self.lists_button.setProperty("user_text", True)
         self.filter.setPlaceholderText("Search")
+        self.filter.setMinimumWidth(theme.scaled(54))
         self.tools = [self.lists_button, STRETCH, self.filter]
         self.note = Label(role="note").shrinkable()
         self.add = Button("", self._add_selected, "quiet", "Add to this watchlist (Ctrl+Shift+A)")
@@ -73,6 +75,12 @@ class MarketWatch(ListingsPanel):
         self._commands.fill_symbol_menu(menu, symbol)
         menu.setActiveAction(menu.actions()[0])
         menu.popup(self.lists_button.menu_position)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Hides the bid and the offer together when the panel is narrow, as beside a ladder."""
+        super().resizeEvent(event)
+        for column in listings.BID, listings.OFFER:
+            self.table.set_column_hidden(column.title, self.width() < theme.scaled(_NARROW))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Opens an instrument's menu. A right click selects no row, so another can be pinned."""
