@@ -23,10 +23,6 @@ from ui.orders.guard import Guard
 from ui.trader.amend_fields import AmendFields
 
 
-def _title(order: Order) -> str:
-    return f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
-
-
 class AmendPanel(QWidget, Form[AmendOrder]):
     """Amends one of the trader's orders. Enter sends the amendment, and Esc leaves it."""
 
@@ -42,7 +38,7 @@ class AmendPanel(QWidget, Form[AmendOrder]):
         form.setSpacing(4)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         title = Label(role="strong").shrinkable()
-        title.show_text(_title(order), order.side)
+        title.show_text(f"Amend: {order.side} {order.symbol}, {order_id(order.id)}", order.side)
         form.addRow(title)
         self.fields = AmendFields(view, order, form, guard.of_amendment)
         self.note = Label(wrap=True).shrinkable()
@@ -112,7 +108,8 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         send: Callable[[AmendOrder], PendingReply],
     ) -> None:
         self.form = QFormLayout()
-        super().__init__(parent, _title(order), self.form, "Amend")
+        title = f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
+        super().__init__(parent, title, self.form, "Amend")
         self._check = PriceCheck(view.listings[order.symbol], view.profile)
         self._send = send
         self.fields = AmendFields(view, order, self.form, self._check_prices)

@@ -104,6 +104,8 @@ class Blotter(Panel):
         if not view.profile.reporting.advertisements:
             self.tabs.buttons[Tab.ADVERTS].hide()
             self.tabs.buttons[Tab.ADVERTS].setEnabled(False)
+        if tab_row := self.tabs.choice.layout():
+            tab_row.setSpacing(0)  # The IDX's six tabs must fit a small window.
         self.tools = self.tabs.tools
         self.export = Button("Export…", self._export, "quiet", "Save this table as CSV (Ctrl+E)")
         self._totals = _bar(self.profit, earlier_days)

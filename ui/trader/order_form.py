@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from engine.model.firms import Member
-from engine.model.orders import PEGS, PRICED, STOPS, OrderType, Side, TimeInForce
+from engine.model.orders import PEGS, PRICED, STOPS, Capacity, OrderType, Side, TimeInForce
 from engine.model.permissions import not_offered, refusal_of
 from engine.model.prices import readable
 from engine.model.reference.sizes import reserve_size
@@ -42,7 +42,7 @@ class OrderForm(QWidget):
             "Order type", {style: (x.name, x.meaning) for style, x in STYLES.items()}
         )
         self.tif = ValueComboBox(
-            "Validity", {tif: (f"{tif}  {name}", tip) for tif, (name, tip) in TIFS.items()}
+            "Validity", {tif: (f"{tif}  {name}", "") for tif, name in TIFS.items()}
         )
         self.quantity = InstrumentSizeField("Size", view.units)
         self.min_size = SizeField("Minimum execution size")
@@ -53,9 +53,9 @@ class OrderForm(QWidget):
         self.date = DateField("Expiry date")
         self.own = LegField("Account", member.account)
         self.other = LegField.client("Seller", member.account)
-        self.client = LegField("Client's account", "")
+        self.client = Label().shrinkable()
         """Takes the place of `own` while the order would be a child of a client order."""
-        self.client.setEnabled(False)
+        self.client.setMinimumHeight(self.own.sizeHint().height())
         self.account = self.own.account
         self.seller = self.other.account
         self.opt_in = QCheckBox("Join the EOD auction")
@@ -106,8 +106,8 @@ class OrderForm(QWidget):
     def show_client(self, leg: Leg | None) -> None:
         """Show a client's account in place of the typed one or, given None, the typed one again."""
         if leg:
-            self.client.account.setText(leg.account)
-            self.client.capacity.set(leg.capacity)
+            role = "agent" if leg.capacity is Capacity.AGENCY else "principal"
+            self.client.show_text(f"{leg.account}, as {role}", "accent")
         if self._shown(self.client) != bool(leg):
             self._form.setRowVisible(self.own, not leg)
             self._form.setRowVisible(self.client, bool(leg))
@@ -207,7 +207,7 @@ class OrderForm(QWidget):
             self.time: "Until",
             self.date: "Until",
             self.own: "Account",
-            self.client: "Client",
+            self.client: "Account",
             self.other: "Seller",
             self.opt_in: "",
         }

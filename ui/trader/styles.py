@@ -24,6 +24,7 @@ class Style(StrEnum):
 class StyleInfo(NamedTuple):
     name: str
     meaning: str
+    """The tooltip, which is empty if the glossary explains the name."""
     type: OrderType
     tif: TimeInForce | None = None
     """The style's time in force, if the user has no choice of it."""
@@ -37,35 +38,11 @@ STYLES = {
     Style.STOP: StyleInfo(
         "Stop", "Becomes a market order when a trade reaches its stop price.", OrderType.STOP
     ),
-    Style.STOP_LIMIT: StyleInfo(
-        "Stop limit",
-        "Becomes a limit order when a trade reaches its stop price.",
-        OrderType.STOP_LIMIT,
-    ),
-    Style.PEGGED: StyleInfo(
-        "Pegged",
-        "A large hidden order whose price follows the book.",
-        OrderType.PEGGED,
-        TimeInForce.DAY,
-    ),
-    Style.PEGGED_LIMIT: StyleInfo(
-        "Pegged limit",
-        "A pegged order that stands aside at its hard limit.",
-        OrderType.PEGGED_LIMIT,
-        TimeInForce.DAY,
-    ),
-    Style.EHL: StyleInfo(
-        "EHL",
-        "A brief limit order that passes over hidden orders.",
-        OrderType.LIMIT,
-        TimeInForce.GTT,
-    ),
-    Style.BOOK_OVER: StyleInfo(
-        "Book-over",
-        "An EHL buy and an EHL sell, sent together to meet in the book.",
-        OrderType.LIMIT,
-        TimeInForce.GTT,
-    ),
+    Style.STOP_LIMIT: StyleInfo("Stop limit", "", OrderType.STOP_LIMIT),
+    Style.PEGGED: StyleInfo("Pegged", "", OrderType.PEGGED, TimeInForce.DAY),
+    Style.PEGGED_LIMIT: StyleInfo("Pegged limit", "", OrderType.PEGGED_LIMIT, TimeInForce.DAY),
+    Style.EHL: StyleInfo("EHL", "", OrderType.LIMIT, TimeInForce.GTT),
+    Style.BOOK_OVER: StyleInfo("Book-over", "", OrderType.LIMIT, TimeInForce.GTT),
     Style.CROSS: StyleInfo(
         "Cross",
         "A trade between two of the firm's accounts, inside the spread.",
@@ -77,29 +54,21 @@ EHL_STYLES = frozenset({Style.EHL, Style.BOOK_OVER})
 TWO_SIDED = frozenset({Style.BOOK_OVER, Style.CROSS})
 
 TIFS = {
-    TimeInForce.DAY: ("Good for the day", "Stays until the day ends."),
-    TimeInForce.SESSION: ("This session", "Stays until the break, or the close."),
-    TimeInForce.IOC: ("Immediate or cancel", "What cannot trade at once expires."),
-    TimeInForce.FOK: ("Fill or kill", "Trades in full at once, or not at all."),
-    TimeInForce.GTT: ("Good till time", "Stays until a time today."),
-    TimeInForce.GTD: ("Good till date", "Stays until the end of a later day."),
-    TimeInForce.GTC: (
-        "Good till cancelled",
-        "Keeps its place from day to day, up to the market's limit.",
-    ),
-    TimeInForce.OPG: ("At the open", "For the opening auction only."),
-    TimeInForce.GFX: ("Intraday auction", "Parked until the intraday auction, and for that only."),
-    TimeInForce.GFA: (
-        "Good for auction",
-        "Joins each of today's auctions, and is parked between them.",
-    ),
-    TimeInForce.ATC: ("At the close", "Parked until the closing auction, and for that only."),
-    TimeInForce.CPX: (
-        "Closing price cross",
-        "Parked until the cross, where it trades at the close.",
-    ),
-    TimeInForce.GDX: ("EOD auction", "Parked until the dark volume auction at the closing price."),
+    TimeInForce.DAY: "Good for the day",
+    TimeInForce.SESSION: "This session",
+    TimeInForce.IOC: "Immediate or cancel",
+    TimeInForce.FOK: "Fill or kill",
+    TimeInForce.GTT: "Good till time",
+    TimeInForce.GTD: "Good till date",
+    TimeInForce.GTC: "Good till cancelled",
+    TimeInForce.OPG: "At the open",
+    TimeInForce.GFX: "Intraday auction",
+    TimeInForce.GFA: "Good for auction",
+    TimeInForce.ATC: "At the close",
+    TimeInForce.CPX: "Closing price cross",
+    TimeInForce.GDX: "EOD auction",
 }
+"""The name of each time in force. The glossary explains them on hover."""
 PEG_NAMES = {Peg.MID: "Mid", Peg.PRIMARY: "Own side"}
 
 

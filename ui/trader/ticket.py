@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import isValid
 
@@ -13,6 +13,7 @@ from engine.model.descriptions.effects import Effect
 from engine.model.events import AnyOrderEvent
 from engine.model.firms import Member
 from engine.model.orders import PRICED, Order, Place, Side
+from engine.model.parents import Parent
 from engine.model.preview import Outcome
 from engine.model.prices import Price
 from engine.model.requests import Leg, NewOrder
@@ -56,6 +57,8 @@ class Ticket(Panel, Form[Orders]):
         """The price that the ticket last suggested, to tell it from a price that was typed."""
         self.form = OrderForm(view, member)
         self.client_line = ClientLine(view)
+        self._worked: Parent | None = None
+        """The parent being worked by hand, as the ticket last showed it."""
         self.amendment: AmendPanel | None = None
         self._focus_before_amending: QWidget | None = None
         self._restoring_terms = True
@@ -95,7 +98,7 @@ class Ticket(Panel, Form[Orders]):
         self.setLayout(self._layout)
         actions.amend_requested.connect(self._start_amendment)
         actions.reported.connect(self._show_report)
-        view.parents_changed.connect(self._refresh)
+        view.parents_changed.connect(self._on_parents_changed)
         view.work_started.connect(self._on_work_started)
         self.form.edited.connect(self._refresh)
         view.symbol_changed.connect(self._reset)
@@ -146,6 +149,10 @@ class Ticket(Panel, Form[Orders]):
         symbol = Remembered(lambda: self._view.symbol, self._restore_symbol)
         return {"ticket/symbol": symbol} | fields | self._actions.guard.remembered()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        """Ask for the preview, which a hidden ticket does not keep up."""
+        self._refresh()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not is_enter(event):
             super().keyPressEvent(event)
@@ -185,12 +192,18 @@ class Ticket(Panel, Form[Orders]):
         panel.deleteLater()
         self._entry.show()
         self.worth.show()
+        self._refresh()
         if amended:
             self._show_report("The order is amended.", "text")
 
     def _show_report(self, text: str, tone: str) -> None:
         self._sent = {}
         self.result.show_text(text, tone)
+
+    def _on_parents_changed(self) -> None:
+        if self._view.worked_parent != self._worked:
+            self._worked = self._view.worked_parent
+            self._refresh()
 
     def _on_work_started(self) -> None:
         if parent := self._view.worked_parent:
@@ -279,7 +292,8 @@ class Ticket(Panel, Form[Orders]):
             fits = theme.width(for_client, bold=True) < self.width() - theme.scaled(36)
             self.send.setText(for_client if parent and fits else text)
         self._actions.leg = self.form.own.value
-        self._confirmation.refresh()
+        if self._entry.isVisible():
+            self._confirmation.refresh()
 
     async def make_preview(self, request: Orders) -> FormPreview:
         view = self._view

@@ -130,7 +130,8 @@ async def test_flatten_says_what_it_does_in_a_call_and_in_a_halt(
     actions.flatten("KRU")
     assert await confirm(window) == (
         "Sell 300 KRU at market, for the house. Joins the call. If it trades, it is at the "
-        "auction's price. The position stays open until then. It first cancels 1 order of the house."
+        "auction's price. The position stays open until then. "
+        "It first cancels 1 order of the house."
     )
     assert desk.ticket.result.text() == "The house is still long 300 KRU, until the call uncrosses."
     actions.flatten("KRU")
@@ -207,7 +208,7 @@ async def test_the_ticket_says_whether_its_order_is_the_client_s(window, desk, a
     orders = desk.view.open_orders["KRU"].values()
     assert [(x.parent, x.account, x.capacity) for x in orders] == [(parent, CLIENT, "A")] * 2
     assert ticket.client_line.text() == "For the client: 4,000 left, 2,500 unsent."
-    assert (form.client.account.text(), form.own.isVisible()) == (CLIENT, False)
+    assert (form.client.text(), form.own.isVisible()) == (f"{CLIENT}, as agent", False)
 
     await fill_ticket(window, 100, 10_050, side="sell")
     assert ticket.client_line.text() == "Not for the client, whose order is to buy KRU."
