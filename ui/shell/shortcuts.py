@@ -20,6 +20,13 @@ _IN_PANELS: dict[str, _Keys] = {
         "Return": "Send, or amend the selected order",
         "Del": "Cancel the selected orders",
     },
+    "Client orders": {
+        "N, G": "Enter a new one; give me one",
+        "W": "Work by hand, or take over",
+        "Space": "Pause or resume",
+        "Enter, R": "Change; review",
+        "Del": "Cancel",
+    },
     "Market watch": {
         "Menu": "The instrument's menu",
         "Del": "Remove from the watchlist",

@@ -10,6 +10,7 @@ from ui.kit.theme import theme
 from ui.kit.widgets import column, row
 from ui.ladder.ladder import Ladder
 from ui.market.trader_view import TraderView
+from ui.parents.banner import WorkingBanner
 from ui.trader.auction import AuctionPanel
 from ui.trader.depth import AuctionCurves
 from ui.trader.details import DetailsPanel
@@ -27,6 +28,7 @@ class Centre(QFrame):
         super().__init__()
         self.setObjectName("panel")
         self._chart, self._ladder = chart, ladder
+        self.banner = WorkingBanner(view)
         self.quote = QuotePanel(view)
         self.auction = AuctionPanel(view)
         self.details = DetailsPanel(view)
@@ -41,9 +43,11 @@ class Centre(QFrame):
         instrument = column(self.quote, call, self._stack, margins=(10, 6, 10, 2))
         instrument.setStretch(2, 1)
         ladder.hide()
-        self._beside = row(instrument, ladder, spacing=0)
-        self._beside.setStretch(0, 1)
-        self.setLayout(self._beside)
+        side_by_side = row(instrument, ladder, spacing=0)
+        side_by_side.setStretch(0, 1)
+        layout = column(self.banner, side_by_side, spacing=0)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
         self.quote.details.toggled.connect(self._choose_from_stack)
         self.curves.changed.connect(self._choose_from_stack)
         self.quote.ladder.toggled.connect(self._switch_ladder)

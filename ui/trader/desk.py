@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QMenu, QWidget
 from engine.model.events import Announced
 from engine.model.firms import Member
 from engine.model.orders import Order, Side
+from engine.model.parents import Parent
 from engine.model.prices import Price
 from ui.chart.chart import Chart
 from ui.earlier_days.dialog import EarlierDaysButton
@@ -31,7 +32,7 @@ from ui.notices.cards import NoticeCards
 from ui.notices.log import NoticeLog
 from ui.notices.notices import Notice
 from ui.orders.actions import OrderActions
-from ui.trader.blotter import Blotter
+from ui.trader.blotter import Blotter, Tab
 from ui.trader.centre import Centre
 from ui.trader.earlier_days import trader_tabs
 from ui.trader.layout import TraderLayout
@@ -60,6 +61,7 @@ class TraderDesk(Page):
         self.centre = Centre(view, self.chart, self.ladder)
         self.quote, self.auction = self.centre.quote, self.centre.auction
         self.details, self.curves = self.centre.details, self.centre.curves
+        self.banner = self.centre.banner
         self.ticket = Ticket(view, member, self.order_actions)
         self.earlier_days = EarlierDaysButton(self, view, partial(trader_tabs, view))
         self.blotter = Blotter(view, self.earlier_days, self.order_actions)
@@ -100,7 +102,8 @@ class TraderDesk(Page):
         self.places.apply_default_sizes(width, height, ticket)
 
     def make_room(self) -> None:
-        self.places.make_room(ladder=self.ladder.isVisibleTo(self), clients=False)
+        clients = self.blotter.tabs.selected is Tab.CLIENTS
+        self.places.make_room(ladder=self.ladder.isVisibleTo(self), clients=clients)
 
     def restore_layout(self, saved: QByteArray | None, saved_size: QSize | None = None) -> None:
         """Restore a layout, which has no place for a pinned panel if it is an earlier release's."""
@@ -158,6 +161,7 @@ class TraderDesk(Page):
         self.market_watch.table.clicked.connect(self._watch_clicked)
         self.market_watch.menu_opening.connect(self._fill_instrument_menu)
         self.centre.ladder_switched.connect(self.fit_panels)
+        self.blotter.tabs.choice.chosen.connect(self.fit_panels)
         self.view.work_started.connect(self.centre.show_ladder)
         for panel, dock in self._pinned.items():
             dock.visibilityChanged.connect(panel.set_in_view)
@@ -185,6 +189,9 @@ class TraderDesk(Page):
         for keys, description, act in on_instrument:
             shortcut = self.add_shortcut(keys, description, partial(self._on_instrument, act))
             shortcut.setAutoRepeat(keys.startswith("Alt"))
+        self.add_shortcut("Ctrl+Shift+O", "Go to the client orders", self._go_to_clients)
+        self.add_shortcut("Ctrl+Shift+D", "Give me a client order", self._deal).setAutoRepeat(False)
+        self.add_shortcut("Ctrl+Shift+X", "Stop working one by hand", partial(self.view.work, None))
         self.add_shortcut("Ctrl+G", "Go to the chart", self.centre.go_to_chart)
         self.add_shortcut("Ctrl+I", "Show the instrument's details", self.quote.details.click)
         QShortcut(QKeySequence.StandardKey.Find, self, self._find)
@@ -209,6 +216,9 @@ class TraderDesk(Page):
             case Order(id=number):
                 self.reveal(self.places.blotter)
                 self.blotter.show_order(number)
+            case Parent(id=number):
+                self._go_to_clients()
+                self.blotter.clients.show_parent(number)
             case Announced() as story:
                 self.reveal(self.places.news)
                 self.news.show_story(story)
@@ -239,6 +249,16 @@ class TraderDesk(Page):
             status_messages.posted.emit(search_problem, "down")
         else:
             act(self.view.symbol)
+
+    def _go_to_clients(self) -> None:
+        self.reveal(self.places.blotter)
+        self.places.blotter.activateWindow()
+        self.blotter.tabs.buttons[Tab.CLIENTS].click()
+        self.blotter.clients.setFocus()
+
+    def _deal(self) -> None:
+        self._go_to_clients()
+        self.blotter.clients.deal()
 
     def _ask_for_report(self, symbol: str) -> None:
         self.view.select_symbol(symbol)

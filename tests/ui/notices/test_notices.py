@@ -161,3 +161,6 @@ async def test_an_algorithm_is_told_of_once_when_its_client_order_ends(window, d
 
     assert len(desk.view.trades["KRU"]) > 1
     assert shown(window) == [("KRU client order filled", "Bought 1,000 KRU at 10,001")]
+    await click(window, desk.notice_cards.cards[Kind.CLIENT_ORDER])
+    assert desk.blotter.clients.table.isVisible()
+    assert desk.blotter.clients.table.only_selected().parent.filled == 1_000
