@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from engine.model.prices import Price
 from ui.chart.axes import centred_on_time_axis, column_title, price_tag_rect
 from ui.chart.canvas import PADDING, Canvas, elided, label_width
+from ui.chart.labels import Labels
 from ui.chart.painting import bar_tone
 from ui.chart.scene import OrderLine, Scene
 from ui.chart.viewport import Viewport, tag_height
@@ -76,7 +77,7 @@ def paint_crosshair(canvas: Canvas, scene: Scene, viewport: Viewport, at: Crossh
 
 
 def paint_held_order(
-    canvas: Canvas, scene: Scene, viewport: Viewport, line: OrderLine, price: Price
+    canvas: Canvas, scene: Scene, viewport: Viewport, labels: Labels, line: OrderLine, price: Price
 ) -> None:
     """Draw an order that is under the pointer, at its own price or where it is being dragged."""
     pane, side, price_text = viewport.panes.prices, line.order.side, scene.price_text(price)
@@ -88,6 +89,8 @@ def paint_held_order(
         rect = QRectF(pane.left() + 3, viewport.label_top(price), label_width(text), tag_height())
         canvas.label(rect, text, side, solid=True)
         return
+    for label in labels.orders:
+        canvas.label(label.rect, label.text, label.tone, solid=label.line is line)
     hint = "Drag to move it, or right-click." if line.movable else "Right-click for its menu."
     figures = [Reading("", f"{line.text} at {price_text}", side), Reading("", hint, "muted")]
     _paint_readout(canvas, viewport, figures, [], viewport.label_top(price))

@@ -72,15 +72,27 @@ class Labels:
             levels += [Level(edge.price, edge.tone) for edge in scene.edges]
         levels += [Level(line.price, line.order.side) for line in scene.orders]
         levels += [level for level in scene.levels if not level.solid]
+        tagged: set[int] = set()
         for level in levels:
             arrow = viewport.arrow(level.price)
-            if arrow and not level.solid:
+            if level.price in tagged or (arrow and not level.solid):
                 continue
-            rect = price_tag_rect(viewport, level.price)
-            taken = self.tags if level.solid else [*self.tags, *self.pins]
-            if not any(rect.intersects(other.rect) for other in taken):
+            if rect := self._room_for(level):
+                tagged.add(level.price)
                 text = (level.text or scene.price_text(level.price)) + arrow
                 self.tags.append(PlacedLabel(rect, text, level.tone, level.solid))
+
+    def _room_for(self, level: Level) -> QRectF | None:
+        """Return a place for a tag at its price, or next to a solid tag that is there."""
+        rect = price_tag_rect(self._viewport, level.price)
+        for tag in self.tags:
+            if tag.solid and tag.rect.intersects(rect):
+                above = self._viewport.y(level.price) < tag.rect.center().y()
+                rect.moveTop(tag.rect.top() - rect.height() if above else tag.rect.bottom())
+        taken = self.tags if level.solid else [*self.tags, *self.pins]
+        pane = self._viewport.panes.prices
+        within = pane.top() - 1 <= rect.top() and rect.bottom() <= pane.bottom() + 1
+        return rect if within and not any(rect.intersects(x.rect) for x in taken) else None
 
     def _place_orders(self) -> None:
         """Put each label at the left of its line, or beside any in its way, while there is room."""

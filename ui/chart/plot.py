@@ -225,11 +225,11 @@ class Plot(QWidget):
         scene, viewport, point, press = self.scene, self.viewport, self._pointer, self._press
         if press and press.order and press.dragging and point is not None:
             price = self._price_at(point) or press.order.price
-            paint_held_order(canvas, scene, viewport, press.order, price)
+            paint_held_order(canvas, scene, viewport, self.labels, press.order, price)
         elif (
             point is not None and not (press and press.dragging) and (line := self._order_at(point))
         ):
-            paint_held_order(canvas, scene, viewport, line, line.price)
+            paint_held_order(canvas, scene, viewport, self.labels, line, line.price)
         elif self.crosshair:
             paint_crosshair(canvas, scene, viewport, self.crosshair)
 

@@ -325,3 +325,18 @@ async def test_a_class_seat_fetches_only_the_newest_bar_and_none_while_hidden(
     screen.chart.show()
     await settle(screen)
     assert candles(screen.plot)[-1] == (10_003, 10_005, 10_003, 10_005, 30)
+
+
+async def test_a_drag_on_the_trader_desk_amends_the_order(window, script):
+    desk = window.desks.trader
+    await script.buy(500, at=9_995, firm="ALPHA")
+    plot = await drawn(window, desk.chart)
+    start, end = (QPoint(150, round(plot.viewport.y(x * CENT))) for x in (9_995, 10_002))
+
+    QTest.mousePress(plot, LEFT, pos=start)
+    QTest.mouseMove(plot, end)
+    QTest.mouseRelease(plot, LEFT, pos=end)
+    await settle(window)
+
+    assert [line.price / CENT for line in plot.scene.orders] == [10_002]
+    assert desk.view.listing.quote.bid.price == 10_002 * CENT

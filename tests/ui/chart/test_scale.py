@@ -96,6 +96,15 @@ def test_a_band_comes_into_view_as_the_price_nears_it_and_does_not_flicker():
     assert (nearing, wavering, in_view(10_600)) == ([False, False, True], [True] * 3, False)
 
 
+def test_a_tag_makes_way_for_the_last_price_s():
+    scene = scene_of(10_000, 10_100, 10_050)
+    scene = replace(scene, levels=[*scene.levels, Level(10_051 * CENT, "vwap")])
+
+    last, vwap = Labels(scene, Navigation().viewport(scene, RECT)).tags
+
+    assert (vwap.text, vwap.rect.bottom()) == ("10,051", last.rect.top())
+
+
 def test_the_scale_holds_still_until_the_price_leaves_it():
     navigation = Navigation()
 
