@@ -1,11 +1,14 @@
 """Helpers that use a price ladder with the mouse and the keyboard. Prices are in cents."""
 
+from unittest.mock import patch
+
 from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
 from PySide6.QtGui import QEnterEvent, QMouseEvent
 from PySide6.QtTest import QTest
 
 from engine.model.prices import CENT
 from tests.support.screen import settle
+from ui.ladder import painting
 from ui.ladder.geometry import Column
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
@@ -21,6 +24,30 @@ def own_orders(ladder):
     """The price, side, tag and size of each of the firm's groups of orders, from the top."""
     groups = ladder.grid.rows.contents.all_groups
     return [(group.price // CENT, group.side, group.tag, group.size) for group in groups]
+
+
+def painted(ladder, column=None):
+    """Paint the ladder, and return each row's texts from left to right, by the row's price.
+
+    The texts at the edges are under "above" and "below". Given a column, this returns only the
+    rows that have a text in that column.
+    """
+    with patch.object(painting, "draw_text", wraps=painting.draw_text) as draw_text:
+        ladder.grid.grab()
+    geometry = ladder.grid.layout_now
+    texts = {"above": [], "below": []} | {price: [] for price in prices(ladder)}
+    placed = [call.args[1:3] for call in draw_text.call_args_list if call.args[2]]
+
+    def place(area):
+        in_body = geometry.body.contains(area.center())
+        return (0, geometry.column_at(area.center().x()).value) if in_body else (area.top(), 0)
+
+    for area, text in sorted(placed, key=lambda x: place(x[0])):
+        index = geometry.row_at(area.center().y())
+        edge = "above" if area.top() < geometry.body.top() else "below"
+        if column is None or place(area) == (0, Column[column.upper()].value):
+            texts[edge if index is None else prices(ladder)[index]].append(text)
+    return {key: found for key, found in texts.items() if found or column is None}
 
 
 def cell(ladder, price, column):

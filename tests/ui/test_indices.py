@@ -183,17 +183,3 @@ async def test_a_market_that_follows_a_file_opens_on_that_instrument(window, hos
     await settle(window)
 
     assert [view.symbol for view in window.desks.views] == ["MBK", "MBK"]
-
-
-async def test_the_depth_fits_sizes_of_six_figures(window, script):
-    table = window.desks.trader.ladder.table
-    for step in range(12):
-        await script.buy(160_000, 9_990 - step)
-        await script.sell(160_000, 10_010 + step)
-    await script.act(actions.SetInstructorSettings(revealed=True))
-    await settle(window)
-
-    await until(lambda: window.grab() and table.columnWidth(0) > theme.width("160,000") + 12)
-
-    assert table.verticalScrollBar().maximum() > 0
-    assert table.horizontalScrollBar().maximum() == 0

@@ -67,6 +67,6 @@ def spread_folded(ticks: Ticks, low: Price, high: Price, count: int) -> PriceAxi
     inside = max(count // 6, 1)
     above_low, below_high = ticks.step(low, inside), ticks.step(high, -inside)
     fold = ticks.step(above_low, 1)
-    if ticks.step(low, count - 5) >= high or ticks.step(fold, 1) >= below_high:
+    if ticks.step(low, count - 3) >= high or ticks.step(fold, 1) >= below_high:
         return PriceAxis(ticks)
     return PriceAxis(ticks, (above_low, fold, below_high), fold)

@@ -44,7 +44,7 @@ class OrderGroup(NamedTuple):
 
 
 class Boundary(NamedTuple):
-    """One edge of a breaker's band or of the day's price limits."""
+    """One edge of a breaker's band or of the day's price limits, or a client's limit."""
 
     name: str
     tone: str
@@ -59,7 +59,7 @@ class Boundary(NamedTuple):
         return beyond > 0 if self.allows_edge else beyond >= 0
 
 
-def boundaries_of(listing: Listing) -> list[Boundary]:
+def _bands(listing: Listing) -> list[Boundary]:
     edges = [
         (band.kind.title(), f"{band.kind}_band", band.edges(listing.ticks), False)
         for band in listing.bands()
@@ -71,6 +71,13 @@ def boundaries_of(listing: Listing) -> list[Boundary]:
         for name, tone, prices, allows_edge in edges
         for price, sign in zip(prices, (-1, 1), strict=True)
     ]
+
+
+def _client_limit(view: TraderView, symbol: str) -> list[Boundary]:
+    parent = view.worked_parent
+    if parent and parent.symbol == symbol and parent.limit:
+        return [Boundary("Client's limit", "accent", parent.limit, parent.side.sign, True)]
+    return []
 
 
 class Contents:
@@ -93,7 +100,8 @@ class Contents:
         self.groups = _grouped(view.open_orders[listing.symbol].values())
         self.volumes, self.last = traded.at, traded.last
         self.last_row = self.ticks.floor(self.last.price) if self.last else None
-        self.boundaries = boundaries_of(listing)
+        self.bands = _bands(listing)
+        self.boundaries = [*_client_limit(view, listing.symbol), *self.bands]
         self.in_call = listing.session in CALLS
         self.indicative = listing.indicative if self.in_call else None
 

@@ -8,9 +8,11 @@ from PySide6.QtCore import QRect, QSize
 from engine.model.orders import Side
 from ui.kit.theme import theme
 
-ROW_HEIGHT = 19
-EDGE_LINE_HEIGHT = 16
-"""The height of each of the two lines above the rows, and of the two below them."""
+_ROOMY = 19, 16
+"""The height of a row, and of each of the two lines above the rows and the two below them."""
+_TIGHT = 17, 14
+_FEWEST_ROOMY_ROWS = 14
+MIN_HEIGHT = 5 * _TIGHT[0] + 3 * _TIGHT[1]
 
 
 class Column(Enum):
@@ -23,7 +25,7 @@ class Column(Enum):
 
 SIDE_OF = {Column.BID: Side.BUY, Column.OFFER: Side.SELL}
 COLUMN_OF = {side: column for column, side in SIDE_OF.items()}
-_SHARES = 26, 19, 21, 19, 15
+_SHARES = 24, 20, 21, 20, 15
 """Each column's percentage of the width."""
 
 
@@ -31,11 +33,14 @@ class Geometry:
     """The layout at one size. It never depends on the market, so no column moves under a click."""
 
     def __init__(self, size: QSize) -> None:
-        self.width, self._height = size.width(), size.height()
-        self.row_height = theme.scaled(ROW_HEIGHT)
-        self._line = theme.scaled(EDGE_LINE_HEIGHT)
-        self.count = max((self._height - 4 * self._line) // self.row_height, 1)
-        self.body = QRect(0, 2 * self._line, self.width, self.count * self.row_height)
+        self.width, height = size.width(), size.height()
+        row, line = map(theme.scaled, _ROOMY)
+        self.short = height < _FEWEST_ROOMY_ROWS * row + 4 * line
+        """Whether the rows are tighter, and the bands have only the line at the bottom."""
+        self.row_height, self._line = map(theme.scaled, _TIGHT if self.short else _ROOMY)
+        top = self._line if self.short else 2 * self._line
+        self.count = max((height - top - 2 * self._line) // self.row_height, 1)
+        self.body = QRect(0, top, self.width, self.count * self.row_height)
         edges = [self.width * share // 100 for share in accumulate(_SHARES, initial=0)]
         self._columns = dict(zip(Column, pairwise(edges), strict=True))
 
@@ -44,7 +49,7 @@ class Geometry:
 
     def pins(self, sign: int) -> QRect:
         """Returns the line next to the rows: above them for 1, and below them for -1."""
-        top = self._line if sign > 0 else self.body.bottom() + 1
+        top = self.body.top() - self._line if sign > 0 else self.body.bottom() + 1
         return QRect(0, top, self.width, self._line)
 
     def bands(self, sign: int) -> QRect:
@@ -54,6 +59,15 @@ class Geometry:
     def cell(self, line: QRect, column: Column) -> QRect:
         left, right = self._columns[column]
         return QRect(left, line.top(), right - left, line.height())
+
+    def pin(self, sign: int, column: Column) -> QRect:
+        """Returns the room for a column's pin. A price needs more than a column of sizes has."""
+        cell, extra = self.cell(self.pins(sign), column), theme.scaled(12)
+        if column is Column.OFFER:
+            return cell.adjusted(0, 0, extra, 0)
+        return cell.adjusted(
+            -extra * (column is Column.BID), 0, -extra * (column is Column.ORDERS), 0
+        )
 
     def row_at(self, y: int) -> int | None:
         index = (y - self.body.top()) // self.row_height

@@ -1,6 +1,8 @@
 """The ladder's rows as a widget. It turns the pointer's gestures into signals."""
 
-from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
+from collections.abc import Iterator
+
+from PySide6.QtCore import QEvent, QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import (
     QEnterEvent,
     QFocusEvent,
@@ -18,10 +20,10 @@ from ui.kit.theme import theme
 from ui.kit.widgets import plain_tooltip
 from ui.ladder import notes
 from ui.ladder.contents import Contents, OrderGroup
-from ui.ladder.geometry import EDGE_LINE_HEIGHT, ROW_HEIGHT, Geometry
+from ui.ladder.geometry import MIN_HEIGHT, Geometry
 from ui.ladder.painting import LadderPainter
 from ui.ladder.pins import Pin
-from ui.ladder.pointer import Interaction, Spot, spot_at
+from ui.ladder.pointer import Interaction, Spot, placed_groups, spot_at
 from ui.ladder.rows import Rows
 
 _WHEEL_STEP = 40
@@ -97,8 +99,15 @@ class Grid(QWidget):
             return plain_tooltip(notes.orders_in_full(self.rows, spot.group) if spot.group else "")
         return plain_tooltip(f"{spot.meaning} Click to go there." if spot else "")
 
+    def painted_texts(self) -> Iterator[tuple[QRect, str]]:
+        """Yields the place and tag of each group of orders, for the glossary to explain."""
+        geometry = self.layout_now
+        for index in range(len(self.rows.prices)):
+            for group, part in placed_groups(self.rows, geometry, index):
+                yield part, group.tag
+
     def minimumSizeHint(self) -> QSize:
-        return QSize(theme.scaled(220), theme.scaled(4 * EDGE_LINE_HEIGHT + 3 * ROW_HEIGHT))
+        return QSize(theme.scaled(220), theme.scaled(MIN_HEIGHT))
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:

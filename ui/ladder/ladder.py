@@ -206,6 +206,7 @@ class Ladder(Panel):
         rows = self.grid.rows
         text, tone = notes.note(rows, self.grid.interaction, self._view)
         self.note.show_text(text, tone)
+        self.grid.setAccessibleDescription(text)
         self._footer.setCurrentIndex(bool(text))
         set_tone(self.centre, "" if rows.following and not rows.left_out else "warning")
 

@@ -57,7 +57,10 @@ def note(rows: Rows, state: Interaction, view: TraderView) -> tuple[str, str]:
         return f"Centre to show {count(len(left_out), 'new price')}.", "warning"
     side = SIDE_OF.get(spot.column) if isinstance(spot, Spot) else None
     if side and state.armed and state.size and target != MARKET:
-        whose = " for the client" if view.parent_for(contents.symbol, side) else ""
+        parent = view.parent_for(contents.symbol, side)
+        if parent and parent.limit and not parent.allows(target):
+            return f"Beyond the client's limit of {readable(parent.limit)}", "warning"
+        whose = " for the client" if parent else ""
         size = contents.size_in_words(state.size)
         return f"{words.SIDES[side]} {size} at {readable(target)}{whose}", side
     return _row(contents, target), ""

@@ -13,9 +13,9 @@ from ui.kit.static_text import draw_text
 from ui.kit.theme import theme
 from ui.ladder.axis import ticks_between
 from ui.ladder.contents import MARKET, OrderGroup
-from ui.ladder.geometry import COLUMN_OF, SIDE_OF, Column, Geometry, shared
+from ui.ladder.geometry import COLUMN_OF, SIDE_OF, Column, Geometry
 from ui.ladder.pins import band_pins, market_pins
-from ui.ladder.pointer import Interaction, Spot, groups_in
+from ui.ladder.pointer import Interaction, Spot, placed_groups
 from ui.ladder.rows import Rows
 from ui.market import words
 
@@ -51,8 +51,9 @@ class LadderPainter:
 
     def paint(self) -> None:
         self._paint_columns()
-        for price, line in self._lines.items():
+        for index, (price, line) in enumerate(self._lines.items()):
             self._paint_row(price, line)
+            self._paint_groups(placed_groups(self._rows, self._geometry, index))
         self._paint_gaps()
         self._paint_boundaries()
         self._paint_intent()
@@ -82,12 +83,12 @@ class LadderPainter:
             for side in Side:
                 self._paint_level(side, price, self._geometry.cell(line, COLUMN_OF[side]))
             self._paint_volume(price, self._geometry.cell(line, Column.VOLUME))
-        groups = groups_in(self._rows, price)
-        parts = shared(self._geometry.cell(line, Column.ORDERS), len(groups))
+
+    def _paint_groups(self, placed: list[tuple[OrderGroup, QRect]]) -> None:
         chosen = self._interaction.group_at_cursor(self._rows)
-        for group, part in zip(groups, parts, strict=True):
+        for group, part in placed:
             self._paint_group(group, part.adjusted(1, 1, -1, -2))
-            if group == chosen and len(groups) > 1:
+            if group == chosen and len(placed) > 1:
                 self._outline(part, "text", width=2)
 
     def _paint_fold(self, line: QRect, low: Price, high: Price) -> None:
@@ -255,6 +256,7 @@ class LadderPainter:
             cell = geometry.cell(geometry.pins(sign), column)
             right = column is not Column.ORDERS
             if pin := pins.get(column):
+                cell = geometry.pin(sign, column)
                 self._fill(cell.adjusted(0, 1, -1, -1), pin.tone, 40)
                 self._text(cell, pin.texts, pin.tone, small=True, right=right)
             elif sign > 0:
@@ -262,7 +264,7 @@ class LadderPainter:
 
     def _paint_bands(self) -> None:
         """Paints both lines of bands, in the longest form that fits on each of them."""
-        lines = {sign: band_pins(self._rows, sign) for sign in (1, -1)}
+        lines = {sign: band_pins(self._rows, sign, short=self._geometry.short) for sign in (1, -1)}
         room = self._geometry.width - 3 * _PADDING
         widths = (
             max(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QRect
 
 from engine.model.orders import Side
 from engine.model.prices import Price
@@ -57,20 +57,25 @@ def groups_in(rows: Rows, row: Price) -> list[OrderGroup]:
     return groups.get(row, [])
 
 
+def placed_groups(rows: Rows, geometry: Geometry, index: int) -> list[tuple[OrderGroup, QRect]]:
+    """Returns the firm's orders in a row, each group with its part of the cell."""
+    groups = groups_in(rows, rows.prices[index])
+    parts = shared(geometry.cell(geometry.row(index), Column.ORDERS), len(groups))
+    return list(zip(groups, parts, strict=True))
+
+
 def spot_at(rows: Rows, geometry: Geometry, point: QPoint) -> Spot | Pin | None:
     column = geometry.column_at(point.x())
     if column is None:
         return None
     if (index := geometry.row_at(point.y())) is not None:
-        price = rows.prices[index]
-        groups = groups_in(rows, price)
-        parts = shared(geometry.cell(geometry.row(index), Column.ORDERS), len(groups))
-        under = (group for group, part in zip(groups, parts, strict=True) if part.contains(point))
-        return Spot(price, column, next(under, None))
+        under = (x for x, part in placed_groups(rows, geometry, index) if part.contains(point))
+        return Spot(rows.prices[index], column, next(under, None))
     for sign in 1, -1:
-        if geometry.pins(sign).contains(point):
-            return market_pins(rows, sign).get(column)
-        pins = band_pins(rows, sign)
+        for pinned, pin in market_pins(rows, sign).items():
+            if geometry.pin(sign, pinned).contains(point):
+                return pin
+        pins = band_pins(rows, sign, short=geometry.short)
         for pin, part in zip(pins, shared(geometry.bands(sign), len(pins)), strict=True):
             if part.contains(point):
                 return pin

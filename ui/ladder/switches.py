@@ -65,6 +65,9 @@ class DepthSwitch(Button):
     def operate_through(self, desk: ControlDesk, *, for_class: bool = False) -> None:
         """Lets the user change the setting, by way of their own Operations desk."""
         self._desk, self._for_class = desk, for_class
+        if for_class and self._view.instructor_settings.revealed:
+            # The user may have switched depth on for themselves, before they hosted the class.
+            _announce_to_instructor(True)
         whom = "every trader in the class" if for_class else "this desk"
         tip = f"Show {whom} the size at every price, and each own order's place in the queue (D)"
         self.setToolTip(plain_tooltip(tip))
@@ -89,8 +92,12 @@ class DepthSwitch(Button):
             if reply.problem:
                 status_messages.posted.emit(reply.problem, "down")
             elif self._for_class:
-                done = "revealed to" if revealed else "hidden from"
-                status_messages.posted.emit(f"Depth is now {done} the whole class.", "warning")
+                _announce_to_instructor(revealed)
 
         action = SetInstructorSettings(revealed=revealed, author="Instructor")
         start_task(self, self._desk.act(action), report)
+
+
+def _announce_to_instructor(revealed: bool) -> None:
+    state = "revealed to" if revealed else "hidden from"
+    status_messages.posted.emit(f"Depth is {state} the whole class.", "warning")

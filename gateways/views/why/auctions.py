@@ -11,7 +11,7 @@ _WITHOUT_DEPTH = (
     "Of the limit prices and the reference, the price is the one that trades the most shares, then "
     "leaves the least over, then favours the side with more to trade, and last is nearest the "
     "reference. The table of prices is the book's depth, which this desk may not see. An "
-    "instructor can reveal it."
+    "instructor can reveal it, as can the ladder's Depth switch in your own market."
 )
 
 

@@ -9,6 +9,7 @@ from app.window.workstation import Workstation
 from engine.model.indices import points_text
 from gateways.api.classroom import EndClass, EndLesson, Rank, Ranking, RunLesson, SeatRole, SetRole
 from tests.support.classroom import Trainee, until
+from tests.support.ladder import click_price, painted
 from tests.support.paths import ROOT
 from tests.support.screen import (
     cells,
@@ -190,6 +191,26 @@ async def run_lesson(host):
     (folder := host.folder.path / "lessons").mkdir()
     shutil.copy(EXAMPLE, folder)
     return RunLesson(EXAMPLE.stem)
+
+
+async def test_a_seat_trades_on_its_ladder_and_only_the_instructor_switches_depth(
+    join_class, window, script
+):
+    await script.buy(300, at=9_999)
+    seat = await join_class("Ann")
+    await press(seat, Qt.Key.Key_K, Qt.KeyboardModifier.ControlModifier)
+    ladder = seat.desks.trader.ladder
+    await click(seat, ladder.arm)
+    await click_price(seat, ladder, 9_999, "bid")
+    await click(seat, ladder.depth_switch)
+    await caught_up(seat)
+    assert painted(ladder, "orders") == {9_999: ["B 100"]}
+
+    window.desks.trader.centre.show_ladder()
+    await click(window, window.desks.trader.ladder.depth_switch)
+    await caught_up(seat)
+
+    assert painted(ladder, "orders") == {9_999: ["B 100", "#2"]}
 
 
 async def begin(window):

@@ -144,12 +144,12 @@ async def test_enter_on_a_position_that_is_not_selected_does_nothing(window, scr
 
 
 async def test_fixed_sizes_follow_the_text_size(window):
-    ladder = window.desks.trader.ladder
-    standard = ladder.maximumWidth()
+    arm = window.desks.trader.ladder.arm
+    standard = arm.maximumWidth()
 
     window.restyle("dark", 15)
 
-    assert (standard, ladder.maximumWidth()) == (206, 238)
+    assert (standard, arm.maximumWidth()) == (62, 72)
     window.restyle("dark", 13)
 
 

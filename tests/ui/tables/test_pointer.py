@@ -76,37 +76,9 @@ async def test_a_controller_s_own_order_appears_and_a_member_s_waits(
     assert (cells(table, "Firm"), table.rows.pending_count) == ([["ALPHA"], ["CEDAR"]], 1)
 
 
-async def move_the_market(script, bid, offers):
+async def move_the_market(script, bid):
     await script.act(actions.RemoveAll(scope=Scope.SYMBOL, name="KRU"))
     await script.buy(7, at=bid)
-    for price in offers:
-        await script.sell(9, at=price)
-
-
-async def test_depth_stays_live_under_the_pointer_and_the_best_prices_keep_their_rows(
-    window, script
-):
-    table = window.desks.trader.ladder.table
-    await script.act(actions.SetInstructorSettings(revealed=True))
-    await script.buy(10, at=9_990)
-    for price in 10_010, 10_020:
-        await script.sell(20, at=price)
-    await settle(window)
-    point(table, QEvent.Type.Enter)
-
-    await move_the_market(script, 10_190, [10_210])
-    await settle(window)
-    assert cells(table, "Bid", "Price", "Offered") == [
-        ["", "", ""],
-        ["", "10,210", "9"],
-        ["7", "10,190", ""],
-    ]
-    await move_the_market(script, 9_790, [9_810, 9_820, 9_830])
-    await settle(window)
-
-    assert cells(table, "Price") == [["9,820"], ["9,810"], ["9,790"]]
-    await click_cell(window, table, 2, "Price")
-    assert window.desks.trader.ticket.form.price.text() == "9,790"
 
 
 async def test_the_book_holds_still_for_a_moving_pointer_and_is_live_under_a_resting_one(
@@ -119,7 +91,7 @@ async def test_the_book_holds_still_for_a_moving_pointer_and_is_live_under_a_res
     bids.pointer_rest.setInterval(60_000)
     move_pointer(bids)
 
-    await move_the_market(script, 10_190, [])
+    await move_the_market(script, 10_190)
     await settle(window)
     assert cells(bids, "Bid") == [["9,990"]]
     assert not operations.book.order_tools.cancel.isEnabled()

@@ -16,6 +16,7 @@ from app.training.results import Results
 from gateways.api.training import LessonMode
 from tests.support.chart import drawn
 from tests.support.fix import new_order
+from tests.support.ladder import painted
 from tests.support.lessons import edit_example
 from tests.support.screen import (
     cells,
@@ -100,8 +101,8 @@ async def start_the_large_order(window):
     await answer(window, str(number(supposed) * 103 // 100))
     [target] = await coach_says(window, r"Now buy all ([\d,]+),")
     await settle(window)
-    depth = cells(window.desks.trader.ladder.table, "Price", "Offered")
-    return number(target), sorted((number(price), number(size)) for price, size in depth if size)
+    shown = painted(window.desks.trader.ladder, "offer")
+    return number(target), sorted((price, number(size)) for price, [size] in shown.items())
 
 
 async def save(window, button, path):
@@ -360,10 +361,10 @@ async def test_the_demo_loops_and_can_be_taken_over(window, monkeypatch):
     await until(window, lambda: window.lesson_service.session is not first)
     await until(window, lambda: window.guide.caption.text().startswith("The opening auction"))
     trader = window.desks.trader
-    await until(window, trader.ladder.curves.isVisible)
+    await until(window, trader.curves.isVisible)
     assert trader.ticket.width() >= 280, "the revealed depth has squeezed the ticket"
     await press(window, Qt.Key.Key_Escape)
-    await buy(window, 7, 9_000)
+    await buy(window, 7, 9_500)
 
     assert (window.guide.caption.isVisible(), window.guide.replay.isVisible()) == (False, True)
     assert cells(window.desks.trader.blotter.orders, "Size") == [["7"]]

@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 
 from engine.model.operations.instructor import ScenarioKind
 from engine.model.times import MINUTE, clock_text
+from tests.support.ladder import painted
 from tests.support.screen import (
     cells,
     click,
@@ -71,7 +72,7 @@ async def test_operations_sees_an_uncrossing_s_table_and_curves(window, operatio
 
 async def test_depth_is_on_the_trader_s_desk_only_while_it_is_revealed(window, host, script):
     await script.buy(10, at=9_990)
-    await script.buy(20, at=9_980)
+    await script.buy(20, at=9_988)
     ladder, teach = window.desks.trader.ladder, window.menus.teach
     assert (ladder.isVisible(), await host.runtime.desks()[0].ladder("KRU")) == (False, None)
 
@@ -79,9 +80,9 @@ async def test_depth_is_on_the_trader_s_desk_only_while_it_is_revealed(window, h
         teach.popup(QPoint())
         await pick_from(window, teach, "Reveal depth")
         await settle(window)
-        assert ladder.isVisible() == revealed
-        if revealed:
-            assert cells(ladder.table, "Price", "Bid") == [["9,990", "10"], ["9,980", "20"]]
+        assert (ladder.isVisible(), ladder.depth_switch.isChecked()) == (True, revealed)
+        behind = {9_988: ["20"]} if revealed else {}
+        assert painted(ladder, "bid") == {9_990: ["10"], **behind}
 
 
 async def test_the_instructor_s_panel_acts_or_says_why_not(window, script):
