@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QHoverEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QToolTip, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QToolTip, QWidget
 from shiboken6 import isValid
 
 from ui.help.glossary import Term, glossary
@@ -51,7 +51,8 @@ class Explainer(QObject):
     def list_words(self) -> None:
         """Lists the terms on screen, starting at the widget with the focus and moving outwards."""
         popup, modal = QApplication.activePopupWidget(), QApplication.activeModalWidget()
-        top = popup or QApplication.activeWindow() or self._window
+        choices = None if isinstance(popup, QMenu) else popup
+        top = choices or QApplication.activeWindow() or self._window
         if isinstance(top, WordsDialog):
             return
         terms = self.terms_of(_texts_outwards(top.focusWidget() or top))

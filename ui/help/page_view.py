@@ -52,7 +52,10 @@ class PageView(QTextBrowser):
         theme.changed.connect(self._refit_timer.start)
 
     def go_to(self, address: Address, words: Collection[str] = (), *, keep: bool = True) -> None:
-        """Shows a section with `words` highlighted. `keep` lets Back return to the present one."""
+        """Shows a section with `words` highlighted. `keep` lets Back return to the present one.
+
+        The section's first match comes into view. If one of `words` is a phrase, that comes first.
+        """
         is_there = address == self.address and self._top == self._position_of(address.anchor)
         if keep and self.address.page and not is_there:
             self.earlier = [*self.earlier[1 - _MAX_HISTORY :], self._visit()]
@@ -60,9 +63,9 @@ class PageView(QTextBrowser):
         self._show(address, words)
         start = self._position_of(address.anchor)
         self._scroll_to(start)
-        after = (at for at, match in enumerate(self._matches) if match.position() > start)
-        if (first := next(after, None)) is not None:
-            self._show_match(first)
+        if after := [at for at, match in enumerate(self._matches) if match.position() > start]:
+            phrases = (at for at in after if " " in self._matches[at].selectedText())
+            self._show_match(next(phrases, after[0]))
         self.moved.emit()
 
     def go_back(self) -> None:

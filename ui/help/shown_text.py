@@ -13,8 +13,6 @@ from PySide6.QtWidgets import (
     QAbstractItemView,
     QAbstractScrollArea,
     QComboBox,
-    QGraphicsTextItem,
-    QGraphicsView,
     QHeaderView,
     QLabel,
     QListView,
@@ -22,6 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui.kit.widgets import plain_tooltip
 from ui.tables.model import TableModel
 
 USER_TEXT = "user_text"
@@ -57,7 +56,7 @@ class MakesTips(Protocol):
 
 
 def shown_texts(widget: QWidget) -> Iterator[ShownText]:
-    """Yields what is in view in a widget. A table's or a plot's texts are its viewport's."""
+    """Yields what is in view in a widget. A table's or a list's texts are its viewport's."""
     if any(each.property(USER_TEXT) for each in _lineage(widget)):
         return
     owner = _owner(widget)
@@ -78,12 +77,10 @@ def shown_texts(widget: QWidget) -> Iterator[ShownText]:
         yield from _cells(owner)
     elif isinstance(owner, QListView) and not isinstance(owner.model(), TableModel):
         yield from _choices(owner)
-    elif isinstance(owner, QGraphicsView):
-        yield from _captions(owner)
 
 
 def own_tip(widget: QWidget, point: QPoint) -> str:
-    """Returns the tooltip that Qt would show at a point of a widget."""
+    """Returns, as markup, the tooltip that Qt would show at a point of a widget."""
     owner = _owner(widget)
     tip = ""
     if isinstance(owner, MakesTips):
@@ -94,7 +91,8 @@ def own_tip(widget: QWidget, point: QPoint) -> str:
     elif isinstance(owner, QAbstractItemView):
         tip = owner.indexAt(point).data(Qt.ItemDataRole.ToolTipRole)
     within_window = (each for each in _lineage(widget) if each.window() is widget.window())
-    return tip or next(filter(None, (each.toolTip() for each in within_window)), "")
+    tip = tip or next(filter(None, (each.toolTip() for each in within_window)), "")
+    return tip if tip.startswith("<") else plain_tooltip(tip)
 
 
 def _lineage(widget: QWidget | None) -> Iterator[QWidget]:
@@ -135,10 +133,3 @@ def _choices(view: QListView) -> Iterator[ShownText]:
         index = view.model().index(number, 0)
         if (area := view.visualRect(index)).intersects(view.viewport().rect()):
             yield ShownText(area, index.data() or "")
-
-
-def _captions(plot: QGraphicsView) -> Iterator[ShownText]:
-    for item in plot.items():
-        if isinstance(item, QGraphicsTextItem) and item.isVisible():
-            to_viewport = item.deviceTransform(plot.viewportTransform())
-            yield ShownText(to_viewport.mapRect(item.boundingRect()).toRect(), item.toPlainText())

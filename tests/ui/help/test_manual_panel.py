@@ -21,6 +21,11 @@ def top_line(page):
     return page.cursorForPosition(QPoint(0, 12)).block().text()
 
 
+def current_match(page):
+    [current] = [x for x in page.extraSelections() if x.format.background().color().alpha() == 255]
+    return current.cursor
+
+
 async def test_the_manual_opens_at_the_desks_page_while_the_market_trades(
     window, operations, script
 ):
@@ -55,10 +60,9 @@ async def test_a_search_a_link_and_the_history_work_from_the_keyboard(window):
     opened_at = page.address
 
     QTest.keyClicks(QApplication.focusWidget(), "stop elects")
-    [current] = [x for x in page.extraSelections() if x.format.background().color().alpha() == 255]
     assert page.address == manual.results.hits[0].section.address
-    assert current.cursor.selectedText().lower().startswith("stop")
-    assert page.viewport().rect().contains(page.cursorRect(current.cursor))
+    assert current_match(page).selectedText().lower().startswith("stop")
+    assert page.viewport().rect().contains(page.cursorRect(current_match(page)))
     assert "elected" in {x.cursor.selectedText() for x in page.extraSelections()}
     key(Key.Key_Down)
     assert page.address == manual.results.hits[1].section.address
@@ -66,6 +70,9 @@ async def test_a_search_a_link_and_the_history_work_from_the_keyboard(window):
     assert (manual.contents.isVisible(), page.extraSelections()) == (True, [])
     key(Key.Key_Left, Modifier.AltModifier)
     assert (page.address, manual.back.isEnabled()) == (opened_at, False)
+
+    QTest.keyClicks(manual.query, "cancel a trade")
+    assert current_match(page).selectedText() == "cancel a trade"
 
     manual.open_at(Address("docs/glossary.md", "trade-types"))
     for code in Key.Key_Return, Key.Key_Tab, Key.Key_Return:
