@@ -1,6 +1,7 @@
 """The manual in the window, used from the keyboard."""
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QTextCursor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -23,7 +24,7 @@ def top_line(page):
 
 def current_match(page):
     [current] = [x for x in page.extraSelections() if x.format.background().color().alpha() == 255]
-    return current.cursor
+    return QTextCursor(current.cursor)
 
 
 async def test_the_manual_opens_at_the_desks_page_while_the_market_trades(
