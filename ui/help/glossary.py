@@ -21,7 +21,7 @@ _MAX_SHORT_WORDS = 5
 """A text with more words is a sentence, in which only abbreviations are explained."""
 _ALSO_WORDS = frozenset({"AT", "DAY"})
 """The abbreviations that are ordinary words in a caption, which is all capitals."""
-_ABBREVIATION = re.compile(r"[A-Z][A-Z0-9]+|bp|Rp")
+_ABBREVIATION = re.compile(r"[A-Z][A-Z0-9]+|[A-Z][a-z]+\.|bp|Rp")
 
 
 class Term(NamedTuple):
@@ -55,9 +55,9 @@ class Glossary:
             for name in (term.word, *filter(str.islower, term.other_names))
         }
         phrases = "|".join(map(re.escape, sorted(self._phrases, key=len, reverse=True)))
-        abbreviations = "|".join(self._abbreviations)
-        self._in_sentence = re.compile(rf"\b(?:{abbreviations})\b")
-        self._in_short_text = re.compile(rf"\b(?:(?ai:{phrases})|{abbreviations})\b")
+        abbreviations = "|".join(map(re.escape, self._abbreviations))
+        self._in_sentence = re.compile(rf"\b(?:{abbreviations})(?!\w)")
+        self._in_short_text = re.compile(rf"\b(?:(?ai:{phrases})|{abbreviations})(?!\w)")
 
     def term_for_code(self, code: str) -> Term | None:
         """Returns the term that a code names. A figure may follow, as in "Stop 9,980"."""

@@ -21,6 +21,7 @@ from app.host.host import Host
 from engine.model.descriptions.sessions import session_names
 from engine.model.operations.markers import MARKERS
 from engine.model.orders import Capacity, TimeInForce
+from engine.model.parents import Algo, Benchmark
 from engine.model.sessions import Session
 from engine.model.trades.trade import TradeType
 from tests.support.screen import dialog_of, fill_ticket, press, send_ticket, settle
@@ -100,6 +101,7 @@ def test_no_name_in_the_glossary_has_two_meanings():
 
 def test_every_code_of_the_engine_is_in_the_glossary():
     codes = [*TimeInForce, *TradeType, *Capacity, *(code for code in MARKERS if len(code) > 1)]
+    codes += [choice.name for choice in (*Algo, *Benchmark) if choice is not Algo.MANUAL]
 
     assert [code for code in codes if not glossary().term_for_code(code)] == []
 
@@ -108,6 +110,8 @@ def test_every_code_of_the_engine_is_in_the_glossary():
     ("text", "words"),
     [
         ("vs arrival, bp ↓", ["Arrival price", "Basis point"]),
+        ("Part. ↑", ["Participation"]),
+        ("Part filled", []),
         ("Interval VWAP", ["Interval VWAP"]),
         ("TRADING AT THE CLOSE", ["Closing price cross"]),
         ("ONE DAY AT A TIME", []),
