@@ -162,9 +162,18 @@ class OrderActions(QObject):
     def mass_cancel(self, request: MassCancel, scope: str) -> None:
         """Send a mass cancel, and pause the algorithms that it covers. `scope` describes it."""
         covered = Covered.by(request, self._view)
-        done = f"{covered.in_words('Cancelled', scope, 'paused')}."
+
+        def report(reply: Reply) -> None:
+            done = covered._replace(orders=[x for x in covered.orders if not self._latest(x)])
+            if reply.problem:
+                self._report(reply.problem, "down")
+            elif not done.empty:
+                self._report(f"{done.in_words('Cancelled', scope, 'paused')}.", "text")
+            else:
+                self._report("" if reply.effect.orders else f"Nothing to cancel {scope}.", "text")
+
         # Even with nothing in view it is sent, because an order may be on its way.
-        self._start(pause_and_cancel(self._view, request), "" if covered.empty else done)
+        start_task(self, pause_and_cancel(self._view, request), report)
 
     def flatten(self, symbol: str, account: str = "") -> None:
         """Close the house's position in an account, which is the trader's own by default."""
@@ -265,6 +274,14 @@ class OrderActions(QObject):
         finally:
             self._flattening.discard(symbol)
 
+    async def _flatten_as_shown(self, flatten: Flatten, symbol: str, shown: FormPreview) -> Reply:
+        """Flatten after a question. This goes on even if the user then closes the dialog."""
+        self._flattening.add(symbol)
+        try:
+            return await flatten.send(shown.detail)
+        finally:
+            self._flattening.discard(symbol)
+
     def _finish_flatten(self, flatten: Flatten, symbol: str, result: FormPreview | None) -> None:
         if result:
             self._report(result.text, result.tone)
@@ -274,7 +291,7 @@ class OrderActions(QObject):
             f"Flatten {symbol}?",
             "Flatten",
             flatten.preview,
-            lambda shown: flatten.send(shown.detail),
+            partial(self._flatten_as_shown, flatten, symbol),
         )
         question.accepted.connect(lambda: self._report(flatten.result(), "text"))
         question.open()

@@ -12,7 +12,7 @@ from gateways.api.desk import Reply
 from ui.kit.docks import Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
-from ui.kit.widgets import Button, Label, column, frame, row, set_tone
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, row, set_tone
 from ui.market import order_words
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
@@ -100,6 +100,7 @@ class Blotter(Panel):
         """The footer's buttons for each tab. A tab that is not here has a footer of its own."""
         for tab, panel in self._panels.items():
             panel.table.setObjectName(self._title(tab).lower())
+            panel.tools.insert(0, STRETCH)
         self.tabs = Tabs(self._panels, self._title)
         if not view.profile.reporting.advertisements:
             self.tabs.buttons[Tab.ADVERTS].hide()

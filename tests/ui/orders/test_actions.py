@@ -96,6 +96,9 @@ async def test_cancel_all_pauses_the_algorithm_that_would_send_more(
     await script.to("09:10")
 
     assert (book(), desk.view.parents[parent].status) == ([("buy", 10, 2_490)], "paused")
+    actions.cancel_all("KRU")
+    await settle(window)
+    assert desk.ticket.result.text() == "Nothing to cancel in KRU."
 
 
 async def test_flatten_closes_only_the_house_s_position_and_only_once(
