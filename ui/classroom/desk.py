@@ -25,7 +25,7 @@ class ClassDesk(Page):
         self, view: MarketView, instructor_service: InstructorService, classes: ClassManager
     ) -> None:
         super().__init__()
-        self._instructor_service = instructor_service
+        self._view, self._instructor_service = view, instructor_service
         self.invitation = Invitation(instructor_service, classes, self._apply_change)
         self.seats = SeatsPanel(view, instructor_service, self._apply_change)
         self.holdings = HoldingsPanel(view)
@@ -36,7 +36,9 @@ class ClassDesk(Page):
         self.leaderboard.tools = [STRETCH, self.ranking]
         self.result = Label(role="note", wrap=True).shrinkable()
         self.result.setContentsMargins(10, 3, 10, 4)
-        bar = row(Label("SEATS", "caption"), *self.seats.tools, spacing=6, margins=(10, 3, 3, 3))
+        self.depth = Label(role="note")
+        title = Label("SEATS", "caption")
+        bar = row(title, self.depth, *self.seats.tools, spacing=6, margins=(10, 3, 3, 3))
         body = column(self.invitation, frame("dockTitle", bar), self.seats, self.result, spacing=0)
         body.setStretch(2, 1)
         self.setCentralWidget(frame("panel", body))
@@ -75,6 +77,9 @@ class ClassDesk(Page):
     def _show(self, class_view: ClassView) -> None:
         for panel in self.invitation, self.seats, self.lesson:
             panel.show_class(class_view)
+        # The user may have switched depth on for themselves, before they hosted the class.
+        revealed = class_view.address and self._view.instructor_settings.revealed
+        self.depth.show_text("All see depth" if revealed else "", "warning")
         self.ranking.set(class_view.ranking)
         self.ranking.setEnabled(bool(class_view.address))
         self.leaderboard.show_standings(class_view.ranking, class_view.standings)

@@ -96,7 +96,9 @@ class Grid(QWidget):
     def tip_at(self, point: QPoint) -> str:
         spot = self._spot_at(point)
         if isinstance(spot, Spot):
-            return plain_tooltip(notes.orders_in_full(self.rows, spot.group) if spot.group else "")
+            # A tooltip covers prices, and the ladder's note already describes a single order.
+            several = spot.group if spot.group and len(spot.group.orders) > 1 else None
+            return plain_tooltip(notes.orders_in_full(self.rows, several) if several else "")
         return plain_tooltip(f"{spot.meaning} Click to go there." if spot else "")
 
     def painted_texts(self) -> Iterator[tuple[QRect, str]]:

@@ -188,13 +188,14 @@ class LadderPainter:
     def _labels(self, group: OrderGroup) -> list[tuple[str, str]]:
         """Returns a group's side and size with its tag and queue places, in ever shorter forms."""
         places = self._contents.places
-        ranks = [str(places[x.id].orders_ahead + 1) for x in group.orders if x.id in places]
+        queued = (x for x in group.orders if x.id in places and x.price == group.price)
+        ranks = [str(places[order.id].orders_ahead + 1) for order in queued]
         in_full = f"{group.tag} #{','.join(ranks)}".strip() if ranks else group.tag
-        brief = f"{group.tag[:1]}#{ranks[0]}" if ranks else group.tag
+        brief = f"{group.tag[:1]}#{ranks[0]}" if ranks else group.tag[:4]
         letter, sizes = words.SIDES[group.side][0], list(self._sizes(group.size))
         labels = [(f"{letter} {size}", note) for note in (in_full, brief) for size in sizes[:2]]
-        labels += [(size, brief) for size in sizes]
-        return labels + [(f"{start}{size}", "") for start in (f"{letter} ", "") for size in sizes]
+        labels += [(start + size, brief) for start in (letter, "") for size in sizes]
+        return labels + [(start + size, "") for start in (letter, "") for size in sizes]
 
     def _paint_gaps(self) -> None:
         """Marks where compact rows skip prices, in colour if something has come there since."""

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QApplication
 from shiboken6 import isValid
 
 from engine.model.actions import SetInstructorSettings
-from gateways.api.desk import INSTRUCTOR, ControlDesk, Reply
+from gateways.api.classroom import InstructorService
+from gateways.api.desk import INSTRUCTOR, ControlDesk
 from ui.kit.status_messages import status_messages
 from ui.kit.tasks import start_task
 from ui.kit.theme import set_scaled_size
@@ -58,18 +59,19 @@ class DepthSwitch(Button):
         super().__init__("Depth", self._toggle, "quiet")
         self._view = view
         self._desk: ControlDesk | None = None
-        self._for_class = False
+        self._classroom: InstructorService | None = None
         self.setCheckable(True)
         self.setToolTip(plain_tooltip(self._not_yours))
 
-    def operate_through(self, desk: ControlDesk, *, for_class: bool = False) -> None:
-        """Lets the user change the setting, by way of their own Operations desk."""
-        self._desk, self._for_class = desk, for_class
-        if for_class and self._view.instructor_settings.revealed:
-            # The user may have switched depth on for themselves, before they hosted the class.
-            _announce_to_instructor(True)
-        whom = "every trader in the class" if for_class else "this desk"
-        tip = f"Show {whom} the size at every price, and each own order's place in the queue (D)"
+    def operate_through(
+        self, desk: ControlDesk, classroom: InstructorService | None = None, for_class: bool = False
+    ) -> None:
+        """Lets the user change the setting. `classroom` has any class that they may host."""
+        self._desk, self._classroom = desk, classroom
+        tip = (
+            "Show the size at every price, and each own order's place in the queue (D). "
+            "While you host a class, every seat sees depth too."
+        )
         self.setToolTip(plain_tooltip(tip))
 
     def nextCheckState(self) -> None:
@@ -85,19 +87,13 @@ class DepthSwitch(Button):
     def _toggle(self) -> None:
         if self._desk is None:
             status_messages.posted.emit(self._not_yours, "warning")
-            return
-        revealed = not self._view.instructor_settings.revealed
+        else:
+            start_task(self, self._set(self._desk, not self._view.instructor_settings.revealed))
 
-        def report(reply: Reply) -> None:
-            if reply.problem:
-                status_messages.posted.emit(reply.problem, "down")
-            elif self._for_class:
-                _announce_to_instructor(revealed)
-
-        action = SetInstructorSettings(revealed=revealed, author="Instructor")
-        start_task(self, self._desk.act(action), report)
-
-
-def _announce_to_instructor(revealed: bool) -> None:
-    state = "revealed to" if revealed else "hidden from"
-    status_messages.posted.emit(f"Depth is {state} the whole class.", "warning")
+    async def _set(self, desk: ControlDesk, revealed: bool) -> None:
+        reply = await desk.act(SetInstructorSettings(revealed=revealed, author="Instructor"))
+        if reply.problem:
+            status_messages.posted.emit(reply.problem, "down")
+        elif self._classroom and (await self._classroom.roll()).address:
+            state = "revealed to" if revealed else "hidden from"
+            status_messages.posted.emit(f"Depth is {state} the whole class.", "warning")

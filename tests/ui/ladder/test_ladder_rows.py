@@ -6,7 +6,10 @@ from PySide6.QtTest import QTest
 
 from engine.model import actions
 from engine.model.events import Traded
+from engine.model.orders import Side
+from engine.model.parents import Algo, Tactic
 from engine.model.prices import CENT
+from engine.model.requests import NewParent
 from engine.model.sessions import Scope
 from tests.support.engine import cents, only, stop
 from tests.support.ladder import LEFT, PLAIN, cell, hover, leave, own_orders, painted, prices
@@ -219,3 +222,21 @@ async def test_the_market_is_in_view_at_any_size(frame, ladder, script):
         assert {9_999, 10_000} <= set(painted(ladder))
         assert any("↓9,700" in text for text in painted(ladder)["below"])
         assert any("↑10,300" in text for texts in painted(ladder).values() for text in texts)
+
+
+async def test_an_algorithm_s_children_are_kept_apart_from_orders_sent_by_hand(
+    frame, ladder, script
+):
+    await quote(frame, script, 9_999, 10_001)
+    iceberg = Tactic(Algo.ICEBERG, clip=200)
+    terms = {"side": Side.BUY, "size": 5_000, "limit": cents(9_998), "account": "55555555"}
+    await script.ask(NewParent, "ALPHA", tactic=iceberg, **terms)
+    await script.to("09:06")
+    for size in 30, 40:
+        await script.buy(size, at=9_998, firm="ALPHA")
+    await script.act(REVEAL)
+    await settle(frame)
+
+    assert own_orders(ladder) == [(9_998, "buy", "", 70), (9_998, "buy", "ICEBERG", 200)]
+    by_hand = cell(ladder, 9_998, "orders") - QPoint(5, 0)
+    assert "Buy 40: behind 230 in 2 orders" in ladder.grid.tip_at(by_hand)
