@@ -25,6 +25,8 @@ class WorkingBanner(QFrame):
         self.back = Button("Go back", self._go_back, "quiet", "Select the client's instrument")
         self.review = Button("Review", self._review, "quiet", "See what the order cost, and why")
         self.leave = Button("Leave", partial(view.work, None), "quiet", "Trade for the house again")
+        for button in self.back, self.review:
+            set_tone(button, "warning")
         set_scaled_size(self.progress, width=44)
         buttons = row(self.back, self.review, self.leave, spacing=0)
         layout = row(self.title, self.progress, self.state, buttons, margins=(8, 1, 2, 1))
@@ -48,7 +50,6 @@ class WorkingBanner(QFrame):
         self.setToolTip(plain_tooltip(f"{parent_words.description(parent, view.units)}\n{state}"))
         self.back.setVisible(is_elsewhere and parent.live)
         self.review.setVisible(not parent.live)
-        set_tone(self.review, "warning")
 
     def _state_of(self, parent: Parent) -> str:
         view = self._view

@@ -49,8 +49,12 @@ class ParentDetails(QFrame):
             if benchmark is parent.benchmark:
                 text = f"★ {text}"
                 meaning += " The client judges the order by it."
+            tone = formats.cost_tone(cost)
+            if benchmark is Benchmark.VWAP and shown.costs and shown.costs.dominant:
+                tone = "muted"
+                meaning += " This order is much of that volume, so the figure says little."
             label = self.costs[benchmark]
-            label.show_text(text, formats.cost_tone(cost))
+            label.show_text(text, tone)
             label.setToolTip(plain_tooltip(f"{text}\n{meaning} One bp is 0.01%."))
         self._show_buttons(commands)
 

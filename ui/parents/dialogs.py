@@ -35,6 +35,7 @@ class _ParentDialog(PreviewDialog[NewParent | ChangeParent]):
         self._given: NewParent | Parent | None = None
         """The terms that the form was filled with, about which the guard does not ask."""
         self.instruction = Label(role="prose", wrap=True)
+        self.instruction.setProperty("user_text", True)
         self.form = ParentForm(view)
         layout.addRow(self.instruction)
         layout.addRow(self.form)
@@ -118,7 +119,7 @@ class NewParentDialog(_ParentDialog):
         """Open the dialog. If a client has given the terms, the focus is on how to work them."""
         super().open()
         if self.instruction.text():
-            self.form.algo.buttons[self.form.algo.value].setFocus()
+            self.form.focus_algo()
 
     def request(self) -> NewParent | str:
         return self.form.terms()

@@ -16,7 +16,7 @@ from gateways.api.expected_volume import expected_volume
 from ui.kit.dialogs import on_edit
 from ui.kit.fields import PriceField, SizeField, TimeField
 from ui.kit.theme import theme
-from ui.kit.widgets import Choice, Label, column, named, plain_tooltip, row, set_tone
+from ui.kit.widgets import Choice, Label, named, plain_tooltip, row, set_tone
 from ui.market import words
 from ui.market.trader_view import TraderView
 from ui.parents.parent_words import ALGOS, BENCHMARKS
@@ -26,6 +26,7 @@ _CLIPS = 20
 _LEAST_PERCENT = 10
 _PERCENT_MARGIN = 1.3
 """The suggested percentage of volume, as a multiple of the one that would only just finish."""
+_FASTER_CLOCK = " To see it work sooner, speed up the clock."
 
 
 class _Line(NamedTuple):
@@ -62,6 +63,7 @@ class ParentForm(QWidget):
         """The widget that holds each field's row."""
         self._lay_out()
         on_edit(self, self._on_edit)
+        self.algo.chosen.connect(self.focus_algo)
 
     @property
     def listing(self) -> Listing:
@@ -95,6 +97,9 @@ class ParentForm(QWidget):
         """Leave out the side, and let the account only be read, as neither can be changed."""
         self._form.setRowVisible(self._rows[self.side], False)
         self.account.setEnabled(False)
+
+    def focus_algo(self) -> None:
+        self.algo.buttons[self.algo.value].setFocus()
 
     def terms(self) -> NewParent | str:
         """Return the order that the fields describe, or a sentence that says what they lack."""
@@ -153,6 +158,7 @@ class ParentForm(QWidget):
             _Line("Account", self.account, Label()),
             _Line("Benchmark", self.benchmark, self._benchmark_meaning),
             _Line("Work it", self.algo),
+            _Line("", self.meaning),
             _Line("Percent", self.percent, Label("Of all the volume that trades.", "note")),
             _Line("Show", self.clip, Label(f"{units.counted_in.title()} at a time.", "note")),
         )
@@ -162,12 +168,10 @@ class ParentForm(QWidget):
                 field.setFixedWidth(theme.scaled(130))
                 layout.addWidget(beside, 1)
             holder = self._rows[field] = QWidget()
-            holder.setLayout(column(layout, self.meaning) if field is self.algo else layout)
-            label = Label(caption, "muted")
-            label.setMinimumHeight(theme.scaled(26))
-            form.addRow(label, holder)
+            holder.setLayout(layout)
+            form.addRow(Label(caption, "muted"), holder)
         self.meaning.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.meaning.setMinimumHeight(theme.scaled(34))
+        self.meaning.setMinimumHeight(theme.scaled(50))
         self.account.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.limit.setPlaceholderText("None")
         self.at_close.setToolTip(
@@ -185,7 +189,8 @@ class ParentForm(QWidget):
         self.until.setEnabled(not self.at_close.isChecked())
         self._form.setRowVisible(self._rows[self.percent], algo is Algo.POV)
         self._form.setRowVisible(self._rows[self.clip], algo is Algo.ICEBERG)
-        self.meaning.setText(ALGOS[algo].meaning)
+        may_hurry = algo is not Algo.MANUAL and not self._view.clock_owner
+        self.meaning.setText(ALGOS[algo].meaning + (_FASTER_CLOCK if may_hurry else ""))
         self._benchmark_meaning.setText(BENCHMARKS[self.benchmark.value].meaning)
         self._suggest_parameters()
         self.edited.emit()

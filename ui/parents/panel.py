@@ -41,7 +41,7 @@ class ClientOrdersPanel(Panel):
         self.commands = ParentCommands(self, view, guard)
         self.deal = self.commands.deal
         self.details = ParentDetails(view)
-        self.give = Button("Give me one", self.deal, "quiet", "Give me a client order (G)")
+        self.give = Button("Get one", self.deal, "quiet", "Give me a client order (G)")
         self.new = Button("New…", self.commands.new, "quiet", "Enter a client order yourself (N)")
         self.tools = [self.give, self.new]
         self.invitation = Label(_INVITATION, "muted", wrap=True).shrinkable()

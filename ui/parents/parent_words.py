@@ -5,6 +5,7 @@ from typing import NamedTuple
 from engine.model.ids import parent_id
 from engine.model.parents import Algo, Benchmark, Parent, ParentStatus
 from engine.model.times import MINUTE, Instant, clock_text
+from engine.model.volume_curve import trading_time
 from ui.market import words
 from ui.market.trader_view import TraderView
 from ui.market.units import Units
@@ -42,10 +43,8 @@ ALGOS = {
 }
 
 BENCHMARKS = {
-    Benchmark.VWAP: Term(
-        "VWAP", "The market's average price while the order is open, weighted by volume."
-    ),
-    Benchmark.ARRIVAL: Term("Arrival", "The market's price at the moment that the order is taken."),
+    Benchmark.VWAP: Term("VWAP", "The market's average price over the order's life."),
+    Benchmark.ARRIVAL: Term("Arrival", "The market's price when you take the order."),
 }
 
 _ENDINGS = {
@@ -105,8 +104,19 @@ def activity(parent: Parent, view: TraderView) -> tuple[str, str]:
         stopped = "" if view.clock.speed or view.clock.jump else "The clock is paused. "
         return f"{stopped}{parent.activity or 'The algorithm is starting.'}", "text"
     if parent == view.worked_parent:
-        return f"Send its orders from the ticket or the ladder: {room(parent, view.units)}.", "text"
+        due = view.units.size_in_words(parent.symbol, _due_at_even_pace(parent, view))
+        pace = f"At an even pace, {due} would be done by now."
+        return f"Use the ticket, or arm the ladder and click. {pace}", "text"
     return "It waits for you. Work it by hand, or choose an algorithm under Change.", "warning"
+
+
+def _due_at_even_pace(parent: Parent, view: TraderView) -> int:
+    """Return the whole lots that would be done by now, at one rate through continuous trading."""
+    listing = view.listings[parent.symbol]
+    whole = trading_time(listing, parent.entered_at, parent.until)
+    passed = trading_time(listing, parent.entered_at, min(view.clock.now, parent.until))
+    due = parent.size * passed // whole if whole else 0
+    return due - due % listing.instrument.lot
 
 
 def description(parent: Parent, units: Units) -> str:
