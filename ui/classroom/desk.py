@@ -36,9 +36,9 @@ class ClassDesk(Page):
         self.leaderboard.tools = [STRETCH, self.ranking]
         self.result = Label(role="note", wrap=True).shrinkable()
         self.result.setContentsMargins(10, 3, 10, 4)
-        self.depth = Label(role="note")
+        self.depth_note = Label(role="note")
         title = Label("SEATS", "caption")
-        bar = row(title, self.depth, *self.seats.tools, spacing=6, margins=(10, 3, 3, 3))
+        bar = row(title, self.depth_note, *self.seats.tools, spacing=6, margins=(10, 3, 3, 3))
         body = column(self.invitation, frame("dockTitle", bar), self.seats, self.result, spacing=0)
         body.setStretch(2, 1)
         self.setCentralWidget(frame("panel", body))
@@ -79,7 +79,7 @@ class ClassDesk(Page):
             panel.show_class(class_view)
         # The user may have switched depth on for themselves, before they hosted the class.
         revealed = class_view.address and self._view.instructor_settings.revealed
-        self.depth.show_text("All see depth" if revealed else "", "warning")
+        self.depth_note.show_text("All see depth" if revealed else "", "warning")
         self.ranking.set(class_view.ranking)
         self.ranking.setEnabled(bool(class_view.address))
         self.leaderboard.show_standings(class_view.ranking, class_view.standings)

@@ -116,6 +116,16 @@ class Rows:
         self.axis = self._compact_axis() if self.compact else spread_folded(ticks, low, high, count)
         spanned = sum(price >= low for price in self.axis.down_from(high, count) if price <= high)
         self._start_at(self.axis.step(high, (count - spanned + 1) // 2))
+        if self.compact:
+            self._use_spare_rows()
+
+    def _use_spare_rows(self) -> None:
+        """Gives the empty rows beyond one end of the book to the prices cut off at the other."""
+        low, high = self.span
+        kept = self.axis.kept
+        up = min(sum(x > high for x in kept), sum(MARKET < x < kept[0] for x in self.prices))
+        down = min(sum(x < low for x in kept), sum(x > kept[-1] for x in self.prices))
+        self._start_at(self.axis.step(self._prices[0], up - down))
 
     def _compact_axis(self) -> PriceAxis:
         """Keeps the occupied prices, and the price that would improve on each side's best."""

@@ -211,7 +211,7 @@ async def test_a_seat_trades_on_its_ladder_and_only_the_instructor_switches_dept
     await caught_up(seat)
 
     assert painted(ladder, "orders") == {9_999: ["B 100", "#2"]}
-    assert (await class_desk(window)).depth.text() == "All see depth"
+    assert (await class_desk(window)).depth_note.text() == "All see depth"
 
 
 async def begin(window):

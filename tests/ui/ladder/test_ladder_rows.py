@@ -171,6 +171,11 @@ async def test_compact_rows_show_a_sparse_book_whole_and_say_when_they_are_out_o
     leave(ladder)
     assert painted(ladder)[9_900] == ["13", "9,900"]
 
+    for price in range(9_810, 9_900, 7):
+        await script.buy(1, at=price)
+    await settle(frame)
+    assert {9_800, 10_200} <= set(prices(ladder))
+
 
 async def test_the_bands_are_pinned_with_their_distance_and_a_call_shows_its_price(
     frame, ladder, script
