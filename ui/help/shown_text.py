@@ -27,7 +27,7 @@ USER_TEXT = "user_text"
 """The property that marks a widget, with its children, as showing text that a user typed."""
 
 _CODE_COLUMNS = frozenset(
-    {"Benchmark", "Capacity", "Holder", "Segment", "Session", "Status", "Type", "Validity"}
+    {"Benchmark", "Capacity", "Holder", "Segment", "Session", "State", "Status", "Type", "Validity"}
 )
 """The titles of the columns whose cells are the market's codes, and never a name or a symbol."""
 _PROSE_COLUMNS = frozenset({"", "Alert", "Endpoint", "Gateway", "Reference", "Why"})
