@@ -34,9 +34,11 @@ class Preferences:
             self._file.setValue(name, value)
             self._file.sync()
 
-    def apply_theme(self) -> None:
-        size = str(self._values.get("text_size"))
-        theme.apply(str(self._values.get("theme")), int(size) if size.isdecimal() else DEFAULT_SIZE)
+    def apply_theme(self, largest: int) -> None:
+        """Applies the stored theme, and the stored text size up to `largest`."""
+        stored = str(self._values.get("text_size"))
+        size = int(stored) if stored.isdecimal() else DEFAULT_SIZE
+        theme.apply(str(self._values.get("theme")), min(size, largest))
 
     def set_theme(self, name: str, size: int) -> None:
         theme.apply(name, size)

@@ -60,15 +60,16 @@ _GROUPS_BY_COLUMN = (
     ("Ladder", "Chart", "Tables", "Operations desk"),
     ("View", "Clock", "File", "Help", "Manual"),
 )
-_WIDTH, _HEIGHT = 1_120, 760
+_SHARES_OF_WIDTH = 5, 7, 4
+_WIDTH, _HEIGHT = 1_160, 760
 
 
 class ShortcutsDialog(HelpDialog):
     def __init__(self, parent: QWidget, menus: QMenuBar, trader_keys: _Keys) -> None:
         groups = _IN_PANELS | {"Trader desk": trader_keys} | _menu_keys(menus)
         columns = row(spacing=24, margins=(14, 0, 14, 10))
-        for titles in _GROUPS_BY_COLUMN:
-            columns.addLayout(_grid({x: groups[x] for x in titles if groups.get(x)}), 1)
+        for titles, share in zip(_GROUPS_BY_COLUMN, _SHARES_OF_WIDTH, strict=True):
+            columns.addLayout(_grid({x: groups[x] for x in titles if groups.get(x)}), share)
         sheet = scrolling(frame("panel", columns))
         sheet.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         super().__init__(parent, "Keyboard shortcuts", sheet)

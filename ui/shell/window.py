@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QResizeEvent
-from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
+from PySide6.QtGui import QCloseEvent, QResizeEvent, QScreen
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QSizePolicy, QWidget
 
 from gateways.api.training import Coach, LessonMode, LessonService
 from ui.classroom.banner import SeatBanner
@@ -36,6 +36,16 @@ _SAVE_FIELDS_MS = 5_000
 """How often the fields are stored, so that a crash loses little of a draft."""
 
 
+def _room_on(screen: QScreen) -> QSize:
+    """Qt's offscreen platform, whose screen has no name, claims a small screen but has no edges."""
+    return screen.availableSize() if screen.name() else _SMALLEST
+
+
+def _largest_text(width: int) -> int:
+    """Returns the largest text size at which every desk fits a width."""
+    return max(width // WIDTH_PER_TEXT_PIXEL, DEFAULT_SIZE)
+
+
 class Window(QMainWindow):
     """Shows one `Workspace` at a time.
 
@@ -57,7 +67,8 @@ class Window(QMainWindow):
         preferences: Preferences,
         log: Path,
     ) -> None:
-        preferences.apply_theme()
+        widest = max(_room_on(screen).width() for screen in QApplication.screens())
+        preferences.apply_theme(_largest_text(widest))
         super().__init__()
         self._apply_style_sheet()
         theme.changed.connect(self._apply_style_sheet)
@@ -174,7 +185,7 @@ class Window(QMainWindow):
 
     def restyle(self, name: str, size: int) -> None:
         """Sets the theme and the text size, which grows only as far as the window has room."""
-        largest = max(self.width() // WIDTH_PER_TEXT_PIXEL, theme.size, DEFAULT_SIZE)
+        largest = max(_largest_text(self.width()), theme.size)
         with self.desks.preserving_layouts():
             self.preferences.set_theme(name, min(size, largest))
 
@@ -272,8 +283,7 @@ class Window(QMainWindow):
         saved = self.preferences.byte_array("geometry")
         screen = self.screen()
         if saved is None or not self.restoreGeometry(saved):
-            # Qt's offscreen platform claims a small screen, and has no edges.
-            room = screen.availableSize() if screen.name() else _SMALLEST
+            room = _room_on(screen)
             self.resize(room.boundedTo(_LARGEST))
             if screen.name() and self.size() == room:
                 self.setWindowState(Qt.WindowState.WindowMaximized)

@@ -11,8 +11,9 @@ _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 _TICKET, _COACH = 286, 340
 _CENTRE_WITH_LADDER = 690
 _NARROWEST_SIDE = 290
-_BLOTTER_WITH_CLIENTS = 200
+_CLIENTS, _CLIENTS_UNDER_LADDER = 200, 168
 _PINNED = 330
+_SALES = 124
 
 
 class TraderLayout:
@@ -71,6 +72,9 @@ class TraderLayout:
         self._page.resize_docks(
             dict.fromkeys(self._on_left(), left) | {self.ticket: right}, _ACROSS
         )
+        ticket_height = max(
+            min(ticket_height, height - theme.scaled(_SALES)), ticket_height * 9 // 10
+        )
         heights = {
             self.watch: watch,
             self.ticket: ticket_height,
@@ -85,14 +89,15 @@ class TraderLayout:
         """Narrows the left side for the ladder, and heightens client orders and pinned panels."""
         if ladder:
             self._widen_centre()
-        least = dict.fromkeys(self._pinned_on_left(), theme.scaled(_PINNED))
-        if clients:
-            least[self.blotter] = max(
-                theme.scaled(_BLOTTER_WITH_CLIENTS), self._page.height() * 30 // 100
-            )
-        self._page.resize_docks(
-            {dock: size for dock, size in least.items() if dock.height() < size}, _DOWN
-        )
+        page = self._page
+        for dock in self._pinned_on_left():
+            if (lacking := theme.scaled(_PINNED) - dock.height()) > 0:
+                sizes = {dock: dock.height() + lacking, self.watch: self.watch.height() - lacking}
+                page.resize_docks(sizes, _DOWN)
+        least = theme.scaled(_CLIENTS_UNDER_LADDER if ladder else _CLIENTS)
+        height = max(least, page.height() * 30 // 100)
+        if clients and self.blotter.height() < height:
+            page.resize_docks({self.blotter: height}, _DOWN)
 
     def _widen_centre(self) -> None:
         """Takes the ladder's room from the left side. Qt would take it from the ticket too."""

@@ -142,6 +142,8 @@ class QuotePanel(QWidget):
             self._narrow = self.bid.narrow = self.offer.narrow = narrow
             for label in self.countdown, self.bid.figure, self.offer.figure:
                 set_role(label, "strong" if narrow else "large")
+            for tile in self.bid, self.offer:
+                set_role(tile.detail, "note" if narrow else "muted")
         self._refresh()
 
     def _fit_figures(self) -> None:

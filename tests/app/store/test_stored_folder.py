@@ -19,7 +19,7 @@ from gateways.api.training import LessonMode
 from tests.support.engine import cents
 from tests.support.fix import cancel
 from tests.support.paths import STORED
-from tests.support.screen import settle
+from tests.support.screen import lay_out, settle
 from tests.support.venue import options
 from ui.kit.theme import DEFAULT_SIZE, theme
 
@@ -117,6 +117,18 @@ async def test_the_window_has_its_layout_its_results_and_the_users_lesson(window
     assert attempt.scores[0].why.title == "Buy 100 shares of KRU, at 5,000: open"
     assert await window.lesson_service.begin("our-queue", LessonMode.ATTEMPT) is None
     await settle(window)
+
+
+async def test_a_pinned_ladder_has_a_place_in_the_stored_layout(window, request):
+    request.addfinalizer(lambda: theme.apply("dark", DEFAULT_SIZE))
+    window.show_desk("trader")
+    desk = window.desks.trader
+
+    desk.show_pinned(desk.pinned_ladder)
+    await lay_out(window)
+
+    assert desk.pinned_ladder.content.visibleRegion().boundingRect().height() > 250
+    assert window.minimumSizeHint().height() < 632
 
 
 def test_the_users_course_lists_the_users_lesson(data):
