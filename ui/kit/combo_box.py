@@ -3,19 +3,28 @@
 from collections.abc import Mapping
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QStandardItem, QStandardItemModel, QWheelEvent
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent, QStandardItem, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QListView
 
 from ui.kit.widgets import plain_tooltip
 
 T = TypeVar("T")
+_OPENING_KEYS = Qt.Key.Key_Up, Qt.Key.Key_Down
 
 
 class ComboBox(QComboBox):
     def __init__(self) -> None:
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def event(self, event: QEvent) -> bool:
+        """Keeps Alt+Up and Alt+Down, which open the list, from a shortcut that moves an order."""
+        is_offered = event.type() == QEvent.Type.ShortcutOverride
+        if is_offered and isinstance(event, QKeyEvent) and event.key() in _OPENING_KEYS:
+            event.accept()
+            return True
+        return super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Ignores the wheel, so that scrolling past the list cannot change an order or a notice."""

@@ -54,7 +54,11 @@ class Page(QMainWindow):
         self._hidden_floating: list[QDockWidget] = []
         self._own_sizes: _Sizes | None = None
         """The sizes that the user has given the panels, or None if they have their defaults."""
+        self._around_make_room: dict[QDockWidget, tuple[QSize, QSize]] = {}
+        """Each dock's size before and after the last `make_room`."""
         self._needs_fitting = False
+        self._moved_timer = QTimer(self, interval=0, singleShot=True)
+        self._moved_timer.timeout.connect(self.keep_sizes)
         self._fit_timer = QTimer(self, interval=0, singleShot=True)
         self._fit_timer.timeout.connect(self.fit_panels)
 
@@ -75,6 +79,7 @@ class Page(QMainWindow):
         close.setVisible(closable)
         self.addDockWidget(area, dock)
         self.docks.append(dock)
+        dock.topLevelChanged.connect(lambda: self._moved_timer.start())
         return dock
 
     def reveal(self, dock: QDockWidget) -> bool:
@@ -135,17 +140,28 @@ class Page(QMainWindow):
         else:
             self.apply_default_sizes(self.width(), self.height())
         self._lay_out()
+        before = self._dock_sizes()
         self.make_room()
         self._lay_out()
+        self._around_make_room = {
+            x: (before[x], size) for x, size in self._dock_sizes().items() if x in before
+        }
         self.fitted.emit()
 
     def fit_panels_soon(self) -> None:
         self._fit_timer.start()
 
     def keep_sizes(self) -> None:
-        """Takes the panels' present sizes as the user's own."""
+        """Takes the panels' present sizes as the user's own, apart from what `make_room` did."""
         self._lay_out()
-        self._own_sizes = _Sizes(self.size(), self._dock_sizes())
+        sizes = self._dock_sizes()
+        for dock, size in sizes.items():
+            before, after = self._around_make_room.get(dock, (size, size))
+            sizes[dock] = QSize(
+                before.width() if size.width() == after.width() else size.width(),
+                before.height() if size.height() == after.height() else size.height(),
+            )
+        self._own_sizes = _Sizes(self.size(), sizes)
 
     def forget_sizes(self) -> None:
         self._own_sizes = None
@@ -195,6 +211,7 @@ class Page(QMainWindow):
             self.fit_panels()
             if restored != self._dock_sizes():
                 self._own_sizes = _Sizes(self.size(), restored)
+        self._moved_timer.stop()
         self.fit_panels()
 
     def _has_room_of(self, size: QSize) -> bool:

@@ -234,7 +234,7 @@ class MarketView(QObject):
 class TapeReader:
     """Keeps track of how much of a selection's tape one panel has read."""
 
-    def __init__(self, selection: Selection | MarketView) -> None:
+    def __init__(self, selection: Selection) -> None:
         self._selection = selection
         self._tape: list[TapeEvent] | None = None
         self._read = 0

@@ -4,7 +4,6 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, Signal
 
-from engine.model.times import clock_text
 from engine.model.wording import count
 from ui.kit.menus import add_item, temporary_menu
 from ui.kit.widgets import Button, set_tone
@@ -32,7 +31,7 @@ class NoticesButton(Button):
         log = self._log
         menu = temporary_menu(self)
         for notice in log.latest:
-            line = f"{clock_text(notice.at)}   {notice.title}  ·  {notice.detail}"
+            line = f"{log.time_of(notice)}   {notice.title}  ·  {notice.detail}"
             short = line if len(line) <= _MAX_LINE else f"{line[:_MAX_LINE]}…"
             add_item(menu, short, partial(self.opened.emit, notice))
         if not log.latest:

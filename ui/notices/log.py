@@ -6,15 +6,16 @@ from statistics import mode
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
+from engine.model.times import clock_text, date_of, local
 from gateways.api.desk import Update
 from ui.kit.remembered import Remembered
 from ui.market.trader_view import TraderView
-from ui.notices.notices import NOTICED_EVENTS, Notice, notices_of
+from ui.notices.notices import NOTICED_EVENTS, Kind, Notice, notices_of
 from ui.notices.price_alerts import PriceAlerts
 
 MAX_NOTICES = 16
 _QUIET_MS = 2_000
-"""How long there must have been no notice before one makes a sound."""
+"""How long there must have been no notice of its kind before one makes a sound."""
 
 
 class NoticeLog(QObject):
@@ -36,7 +37,7 @@ class NoticeLog(QObject):
         """The keys of the notices that have come since the user last looked at the list."""
         self._latest: dict[Hashable, Notice] = {}
         self._pending: dict[Hashable, Notice] = {}
-        self._quiet = QTimer(self, interval=_QUIET_MS, singleShot=True)
+        self._quiet = {kind: QTimer(self, interval=_QUIET_MS, singleShot=True) for kind in Kind}
         view.followed.connect(self._gather)
         view.changed.connect(self._post)
 
@@ -44,6 +45,11 @@ class NoticeLog(QObject):
     def latest(self) -> list[Notice]:
         """The notices that are kept, the newest first."""
         return list(reversed(self._latest.values()))
+
+    def time_of(self, notice: Notice) -> str:
+        """Returns a notice's time, after its weekday if that is not today."""
+        is_today = date_of(notice.at) == date_of(self._view.clock.now)
+        return clock_text(notice.at) if is_today else f"{local(notice.at):%a %H:%M}"
 
     def mark_read(self, keys: set[Hashable]) -> None:
         self.unread = self.unread - keys
@@ -73,9 +79,11 @@ class NoticeLog(QObject):
         for notice in notices:
             _keep(self._latest, notice)
         self.unread = (self.unread | {notice.key for notice in notices}) & self._latest.keys()
-        if self.sound and not self._quiet.isActive():
+        timers = {self._quiet[notice.kind] for notice in notices}
+        if self.sound and not all(timer.isActive() for timer in timers):
             QApplication.beep()
-        self._quiet.start()
+        for timer in timers:
+            timer.start()
         self.posted.emit(notices)
         self.changed.emit()
 

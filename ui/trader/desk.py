@@ -161,11 +161,11 @@ class TraderDesk(Page):
         self.market_watch.table.clicked.connect(self._watch_clicked)
         self.market_watch.menu_opening.connect(self._fill_instrument_menu)
         self.centre.ladder_switched.connect(self.fit_panels)
-        self.blotter.tabs.choice.chosen.connect(self.fit_panels)
+        self.blotter.tabs.buttons[Tab.CLIENTS].toggled.connect(self.fit_panels_soon)
         self.view.work_started.connect(self.centre.show_ladder)
         for panel, dock in self._pinned.items():
             dock.visibilityChanged.connect(panel.set_in_view)
-            dock.toggleViewAction().toggled.connect(self.fit_panels_soon)
+            dock.visibilityChanged.connect(self.fit_panels_soon)
         self.notices.posted.connect(self.notice_cards.show_notices)
         for card in self.notice_cards.cards.values():
             card.opened.connect(self._open_notice)

@@ -93,6 +93,18 @@ async def test_only_what_is_held_has_its_breakers_halts_and_stories_told(window,
     assert desk.news.isVisible()
 
 
+async def test_a_halt_and_a_suspension_are_each_told_once(window, desk, script):
+    for symbol, price in ("KRU", 9_990), ("BVW", 90):
+        await script.buy(10, price, symbol, firm="ALPHA")
+    await hold(script, "BVW", at=100)
+    await script.halt("KRU")
+    await script.act(actions.SuspendInstrument(symbol="BVW"))
+    await settle(window)
+
+    titles = [notice.title for notice in desk.notices.latest]
+    assert titles == ["BVW: suspended", "KRU: halted", "BVW order filled"]
+
+
 async def test_a_price_alert_is_set_seen_removed_and_told_once(window, desk, script, host):
     for price in "10,050", "9,900":
         menu = await right_click_row(window, desk.market_watch.table, 0)

@@ -34,6 +34,11 @@ async def test_orders_and_keys_from_a_pinned_ladder_are_in_its_instrument(window
     await press(window, Qt.Key.Key_C, CTRL_SHIFT)
     assert (open_orders(host), desk.view.symbol) == ([("KRU", 7)], "KRU")
 
+    desk.pinned_ladder.symbol_box.setFocus()
+    QTest.keyClick(desk.pinned_ladder.symbol_box, Qt.Key.Key_Down, Qt.KeyboardModifier.AltModifier)
+    assert desk.pinned_ladder.symbol_box.view().isVisible()
+    desk.pinned_ladder.symbol_box.hidePopup()
+
     QTest.keyClicks(desk.pinned_ladder.symbol_box, "B")
     assert (ladder.selection.symbol, ladder.arm.isChecked()) == ("BVW", False)
     await lay_out(window)
