@@ -1,6 +1,7 @@
 """The indices on the desks, the instructor's shocks, and News about a sector or the market."""
 
 from datetime import date, time
+from itertools import pairwise
 
 import pytest
 
@@ -10,7 +11,7 @@ from engine.model.indices import points_text
 from tests.support.chart import drawn
 from tests.support.classroom import until
 from tests.support.engine import trade_in
-from tests.support.screen import cells, click, dialog_of, pick_from, settle
+from tests.support.screen import cells, click, dialog_of, lay_out, pick_from, settle
 from tests.support.venue import market_options, options
 from ui.chart.scene import Shape
 from ui.kit.theme import theme
@@ -150,16 +151,13 @@ async def test_a_narrow_blotter_keeps_why_in_view_and_the_days_figures_stay_apar
     desk = window.desks.trader
     await script.trade(100_000, 10_000)
     window.resize(1_200, 720)
-    await settle(window)
+    await lay_out(window)
 
     assert desk.blotter.orders.horizontalScrollBar().maximum() == 0
     assert desk.chart.minimumSizeHint().width() <= desk.chart.parent().minimumWidth()
-    low, volume = desk.quote.statistics["Low"], desk.quote.statistics["Volume"]
-    after = [label.x() for label in low.parent().children() if label.isWidgetType()]
-    gaps = [
-        min(x for x in after if x > label.x()) - label.geometry().right() for label in (low, volume)
-    ]
-    assert abs(gaps[0] - gaps[1]) <= 1
+    figures = [label.parent() for label in desk.quote.statistics.values() if label.isVisible()]
+    gaps = [after.x() - before.geometry().right() for before, after in pairwise(figures)]
+    assert 8 <= min(gaps) <= max(gaps) <= min(gaps) + 1
 
 
 async def test_an_earlier_days_news_names_a_sector_in_full(window, script):

@@ -64,7 +64,7 @@ class DepthSwitch(Button):
         self.setToolTip(plain_tooltip(self._not_yours))
 
     def operate_through(
-        self, desk: ControlDesk, classroom: InstructorService | None = None, for_class: bool = False
+        self, desk: ControlDesk, classroom: InstructorService | None = None
     ) -> None:
         """Lets the user change the setting. `classroom` has any class that they may host."""
         self._desk, self._classroom = desk, classroom

@@ -42,8 +42,7 @@ DESKS = {
 def _set_up_ladder(workspace: Workspace, ladder: Ladder) -> None:
     """Lets an instructor switch depth on. A lesson's books are sparse, so its ladder is compact."""
     if workspace.may_teach and workspace.operations:
-        for_class = workspace.instructor_service is not None
-        ladder.depth_switch.operate_through(workspace.operations, for_class=for_class)
+        ladder.depth_switch.operate_through(workspace.operations, workspace.instructor_service)
     if workspace.coach:
         ladder.compact.setChecked(True)
 

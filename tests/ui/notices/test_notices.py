@@ -98,7 +98,7 @@ async def test_a_halt_and_a_suspension_are_each_told_once(window, desk, script):
         await script.buy(10, price, symbol, firm="ALPHA")
     await hold(script, "BVW", at=100)
     await script.halt("KRU")
-    await script.act(actions.SuspendInstrument(symbol="BVW"))
+    await script.act(actions.Suspend(scope=Scope.SYMBOL, name="BVW"))
     await settle(window)
 
     titles = [notice.title for notice in desk.notices.latest]
