@@ -103,7 +103,8 @@ class Table(QTableView, Generic[R]):
     def reveal_selection(self) -> bool:
         """Return whether any selected row is in view, and scroll to the first if none is."""
         numbers = (self.rows.row_number(self.rows.key(row)) or 0 for row in self.selected())
-        if not (indexes := [self.rows.index(number, 0) for number in numbers]):
+        # Qt does not scroll to a cell of a hidden column.
+        if not (indexes := [self.rows.index(number, self.columnAt(0)) for number in numbers]):
             return False
         tops = (self.rowViewportPosition(index.row()) for index in indexes)
         if any(0 <= top < self.viewport().height() for top in tops):

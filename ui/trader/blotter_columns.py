@@ -15,7 +15,17 @@ def _average(event: AnyOrderEvent) -> Price | None:
 
 
 _Order = Column[AnyOrderEvent]
-OPTIONAL_ORDERS = ("Via", "Order ID", "Parent", "Average", "Why", "Time", "Validity", "Type")
+OPTIONAL_ORDERS = (
+    "Via",
+    "Order ID",
+    "Parent",
+    "Average",
+    "Why",
+    "Time",
+    "Validity",
+    "Type",
+    "Account",
+)
 
 
 def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
