@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from engine.model.orders import Side
 from engine.model.parents import Algo, Parent, ParentStatus, Tactic
 from engine.model.requests import CancelParent, ChangeParent, NewParent
-from gateways.api.desk import Reply
+from gateways.api.desk import Reply, UnansweredError
 from ui.kit.dialogs import QuestionDialog
 from ui.kit.tasks import start_task
 from ui.market.accounts import first_client_account
@@ -103,6 +103,8 @@ class ParentCommands(QObject):
         self._is_dealing = True
         try:
             return await self._view.desk.client_order(next(self._attempts))
+        except UnansweredError as error:
+            return str(error)
         finally:
             self._is_dealing = False
 

@@ -14,6 +14,8 @@ from ui.parents.table import ParentRow
 from ui.review import formats
 
 _MAX_BUTTONS = 5
+_USUAL_COST_LENGTH = 48
+"""The two costs share their line equally, unless one has more characters than this."""
 
 
 class ParentDetails(QFrame):
@@ -22,13 +24,13 @@ class ParentDetails(QFrame):
         self.setObjectName("tile")
         self._view = view
         self._commands: list[Command] = []
-        self.terms = Label(role="strong").shrinkable()
+        self.terms = Label(role="caption").shrinkable()
         self.activity = Label(role="note").shrinkable()
         self.costs = {benchmark: Label(role="note").shrinkable() for benchmark in Benchmark}
         self.buttons = [Button("", partial(self._run, x), "quiet") for x in range(_MAX_BUTTONS)]
         top = row(self.terms, *self.buttons, spacing=0)
         top.setStretch(0, 1)
-        costs = row(self.costs[Benchmark.ARRIVAL], self.costs[Benchmark.VWAP])
+        costs = self._cost_line = row(self.costs[Benchmark.ARRIVAL], self.costs[Benchmark.VWAP])
         self.setLayout(column(top, self.activity, costs, spacing=2, margins=(7, 1, 2, 4)))
 
     def show_row(self, shown: ParentRow, commands: list[Command]) -> None:
@@ -55,6 +57,7 @@ class ParentDetails(QFrame):
                 meaning += " This order is much of that volume, so the figure says little."
             label = self.costs[benchmark]
             label.show_text(text, tone)
+            self._cost_line.setStretchFactor(label, max(len(text), _USUAL_COST_LENGTH))
             label.setToolTip(plain_tooltip(f"{text}\n{meaning} One bp is 0.01%."))
         self._show_buttons(commands)
 

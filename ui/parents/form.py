@@ -43,6 +43,7 @@ class ParentForm(QWidget):
         self._view = view
         self._symbol = view.symbol
         self._instruction = ""
+        self._is_filled = False
         self._suggested: dict[SizeField, str] = {}
         """The text that the form last suggested for each parameter, to tell it from typed text."""
         units = view.units
@@ -71,6 +72,7 @@ class ParentForm(QWidget):
 
     def fill(self, terms: NewParent | Parent) -> None:
         """Show an order's terms. A size of zero leaves that field empty."""
+        self._is_filled = False
         self._symbol = terms.symbol
         self._instruction = terms.instruction
         listing, tactic = self.listing, terms.tactic
@@ -91,6 +93,7 @@ class ParentForm(QWidget):
         self.account.setText(terms.account)
         self.percent.set(tactic.percent)
         self.clip.set(tactic.clip)
+        self._is_filled = True
         self._on_edit()
 
     def fix_side_and_account(self) -> None:
@@ -185,6 +188,8 @@ class ParentForm(QWidget):
             button.setToolTip(plain_tooltip(ALGOS[algo].meaning))
 
     def _on_edit(self) -> None:
+        if not self._is_filled:
+            return
         algo = self.algo.value
         self.until.setEnabled(not self.at_close.isChecked())
         self._form.setRowVisible(self._rows[self.percent], algo is Algo.POV)

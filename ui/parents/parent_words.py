@@ -104,9 +104,11 @@ def activity(parent: Parent, view: TraderView) -> tuple[str, str]:
         stopped = "" if view.clock.speed or view.clock.jump else "The clock is paused. "
         return f"{stopped}{parent.activity or 'The algorithm is starting.'}", "text"
     if parent == view.worked_parent:
-        due = view.units.size_in_words(parent.symbol, _due_at_even_pace(parent, view))
-        pace = f"At an even pace, {due} would be done by now."
-        return f"Use the ticket, or arm the ladder and click. {pace}", "text"
+        text = "Use the ticket, or arm the ladder and click."
+        if due := _due_at_even_pace(parent, view):
+            size = view.units.size_in_words(parent.symbol, due)
+            text += f" At an even pace, {size} would be done by now."
+        return text, "text"
     return "It waits for you. Work it by hand, or choose an algorithm under Change.", "warning"
 
 

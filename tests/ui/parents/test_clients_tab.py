@@ -70,16 +70,18 @@ async def test_the_form_says_what_it_lacks_and_what_is_unwise(window, script):
 
 async def test_keys_and_the_menu_pause_resume_change_take_over_and_cancel(window, host, script):
     await quote(script, 9_995, 10_005)
-    panel = await enter_client_order(window, "6k", "iceberg", clip=500, limit=9_990)
+    panel = await enter_client_order(window, "6k", "iceberg", limit=9_990)
     await script.to("09:05:10")
-    assert [order.size for order in own_orders(host)] == [500]
+    assert [order.size for order in own_orders(host)] == [300]
 
     await key(window, panel, "Space")
     await script.to("09:05:20")
     assert (cells(panel.table, "Status"), own_orders(host)) == ([["Paused"]], [])
 
     await key(window, panel, "Return")
-    await fill_form(window, limit=" ", clip=800)
+    dialog = await fill_form(window, quantity="8k")
+    assert dialog.form.clip.text() == "300"  # The order's own clip is not suggested afresh.
+    await fill_form(window, quantity="6k", limit=" ", clip=800)
     await script.ask(ChangeParent, "ALPHA", parent_id=only_parent(host).id, size=7_000)
     assert "It stays paused" in await confirm(window)
     assert (only_parent(host).size, only_parent(host).limit) == (7_000, None)

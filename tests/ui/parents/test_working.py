@@ -76,9 +76,9 @@ async def test_a_client_order_is_worked_on_the_ladder_through_a_volatility_aucti
         "★ VWAP 10,347.3: 101.8 bp better, R 5,266.67 saved",
         "Arrival 10,000: 242.0 bp worse, R 12,100.00 lost",
     ]
-    await review_of(window, banner.review)
+    review = await review_of(window, banner.review)
     await click(window, banner.leave)
-    assert not banner.isVisible()
+    assert (banner.isVisible(), review.isVisible()) == (False, True)
 
 
 @pytest.mark.parametrize(
