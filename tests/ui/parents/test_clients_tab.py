@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import pytest
 from PySide6.QtCore import QCoreApplication, QPoint
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
@@ -31,6 +32,7 @@ def own_orders(host):
     return host.venue.state.orders_of("ALPHA")
 
 
+@pytest.mark.full_size
 async def test_the_form_says_what_it_lacks_and_what_is_unwise(window, script):
     await quote(script, 9_995, 10_005)
     panel = await open_clients(window)
@@ -106,6 +108,7 @@ async def test_keys_and_the_menu_pause_resume_change_take_over_and_cancel(window
     assert list(buttons(panel)) == ["Leave", "Review"]
 
 
+@pytest.mark.full_size
 async def test_orders_are_the_clients_only_while_the_banner_says_so(window, host, script):
     desk = window.desks.trader
     panel = await enter_client_order(window, 1_000)
@@ -133,6 +136,7 @@ async def test_orders_are_the_clients_only_while_the_banner_says_so(window, host
     assert panel.give_first.isVisible()
 
 
+@pytest.mark.full_size
 async def test_a_hidden_tab_asks_for_no_costs_and_catches_up(window, host, script, monkeypatch):
     desk = window.desks.trader.view.desk
     queries, costs = [], desk.costs
