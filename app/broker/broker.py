@@ -4,7 +4,7 @@ import msgspec
 from msgspec import Struct
 
 from app.broker.algorithms import Algorithm
-from app.broker.child_orders import ChildOrders, is_from_algorithm
+from app.broker.child_orders import ChildOrders
 from app.broker.schedules import Baseline
 from app.crowd.context import Send
 from engine.model.commands import ExpireParent, NoteParent
@@ -117,8 +117,8 @@ def _work_on(state: State, parent: Parent, work: _Work, now: Instant, send: Send
     parent = state.parents[parent.id]
     baseline = work.baseline or Baseline(now, parent.filled, listing.statistics.volume)
     # In continuous trading, another algorithm's child is cancelled if it is in the way.
-    yields = is_from_algorithm if listing.session is Session.CONTINUOUS else lambda _: False
-    own_orders = [order for order in orders.contra_orders() if not yields(order)]
+    in_call = listing.session is not Session.CONTINUOUS
+    own_orders = [order for order in orders.contra_orders() if in_call or not order.algorithm]
     plan = Algorithm(parent, listing, baseline, orders.resting, own_orders).plan(now)
     orders.carry_out(plan)
     work.baseline = baseline if plan.keeps_pace and not orders.problem else None

@@ -11,11 +11,6 @@ from engine.rules.preview import preview
 from engine.state.state import State
 
 
-def is_from_algorithm(order: Order) -> bool:
-    """Whether an algorithm sent the order. Its secondary client ID is then the algorithm's name."""
-    return bool(order.parent and order.secondary_id and not order.owner.login)
-
-
 class ChildOrders:
     """The orders of one parent's algorithm. Children that were sent by hand are left alone."""
 
@@ -29,7 +24,7 @@ class ChildOrders:
     @property
     def resting(self) -> Order | None:
         children = self._state.children_of(self._parent_id)
-        return next(filter(is_from_algorithm, children), None)
+        return next((child for child in children if child.algorithm), None)
 
     def contra_orders(self) -> list[Order]:
         """Return the firm's live orders on the other side of the parent's instrument."""
@@ -111,7 +106,7 @@ class ChildOrders:
     def _clear_the_way(self, child: Child) -> None:
         """Cancel any child of the firm's other algorithms that this one would trade with."""
         for order in could_meet(self.contra_orders(), self._parent.side, child.price, rests=False):
-            if is_from_algorithm(order):
+            if order.algorithm:
                 self._cancel(order)
 
     def _cancel(self, order: Order) -> None:

@@ -212,6 +212,15 @@ class Order(Value):
         return self.stop_price if self.peg else self.price
 
     @property
+    def algorithm(self) -> str:
+        """The name of the broker's algorithm that works this order, or "" if it is worked by hand.
+
+        An algorithm puts its name in the secondary client ID. A FIX login that amends the order
+        takes it over.
+        """
+        return self.secondary_id if self.parent and not self.owner.login else ""
+
+    @property
     def entered_size(self) -> int:
         """The order's size when it was entered, before any amendment or cancelled fill."""
         return self.size if self.first_size is None else self.first_size

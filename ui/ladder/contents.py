@@ -159,4 +159,4 @@ def _grouped(orders: Iterable[Order]) -> dict[Price, list[OrderGroup]]:
 def _tag(order: Order) -> str:
     if order.place is not Place.BOOK:
         return _TAGS.get(order.place, str(order.tif))
-    return order.secondary_id if order.parent and not order.owner.login else ""
+    return order.algorithm

@@ -225,8 +225,8 @@ class OrderActions(QObject):
     def _algorithm_warning(self, order: Order) -> str:
         """Return a sentence if a running algorithm sent an order, and so may undo a change."""
         parent = self._view.parents.get(order.parent)
-        if parent and is_running(parent) and order.secondary_id:
-            return f"{order.secondary_id} sent that order, and goes on until you pause it."
+        if parent and is_running(parent) and order.algorithm:
+            return f"{order.algorithm} sent that order, and goes on until you pause it."
         return ""
 
     def _latest(self, order: Order) -> Order | None:
