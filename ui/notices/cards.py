@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QObject, QPoint, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QFrame, QMainWindow, QWidget
+from PySide6.QtGui import QColor, QMouseEvent
+from PySide6.QtWidgets import QFrame, QGraphicsDropShadowEffect, QMainWindow, QWidget
 
 from engine.model.times import clock_text
 from ui.kit.theme import theme
@@ -36,6 +36,9 @@ class NoticeCard(QFrame):
         self.setObjectName("notice")
         self.setProperty("user_text", True)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
+        shadow = QGraphicsDropShadowEffect(self, blurRadius=28, color=QColor(0, 0, 0, 150))
+        shadow.setOffset(0)
+        self.setGraphicsEffect(shadow)
         self.timer = QTimer(self, interval=_SHOW_MS, singleShot=True)
         self.timer.timeout.connect(self._end_unless_pointed_at)
         self._keys: set[object] = set()

@@ -19,7 +19,6 @@ from ui.kit.docks import Page, Panel
 from ui.kit.menus import add_item
 from ui.kit.remembered import Remembered
 from ui.kit.status_messages import status_messages
-from ui.kit.theme import theme
 from ui.ladder.ladder import Ladder
 from ui.market import listings
 from ui.market.indices import IndexLine
@@ -98,8 +97,8 @@ class TraderDesk(Page):
         return fields | self.ticket.remembered() | self.blotter.remembered()
 
     def apply_default_sizes(self, width: int, height: int) -> None:
-        ticket = theme.scaled(448 if self.ticket.limit.isVisibleTo(self) else 424)
-        self.places.apply_default_sizes(width, height, ticket)
+        with_limit = self.ticket.limit.isVisibleTo(self)
+        self.places.apply_default_sizes(width, height, with_limit=with_limit)
 
     def make_room(self) -> None:
         clients = self.blotter.tabs.selected is Tab.CLIENTS

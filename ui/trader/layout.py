@@ -14,6 +14,7 @@ _NARROWEST_SIDE = 290
 _CLIENTS, _CLIENTS_UNDER_LADDER = 200, 168
 _PINNED = 330
 _SALES = 124
+_TICKET_HEIGHTS, _TICKET_WITH_LIMIT = (400, 424), (440, 448)
 
 
 class TraderLayout:
@@ -59,7 +60,8 @@ class TraderLayout:
         # Qt shows a new child on the loop's next turn, and gives no size to a hidden dock.
         self.coach.show()
 
-    def apply_default_sizes(self, width: int, height: int, ticket_height: int) -> None:
+    def apply_default_sizes(self, width: int, height: int, *, with_limit: bool) -> None:
+        """`with_limit` says whether the ticket has a trading limit under it."""
         if self.coach:
             left = max(theme.scaled(_COACH), width * 22 // 100)
             news = watch = min(theme.scaled(140), height * 22 // 100)
@@ -72,9 +74,8 @@ class TraderLayout:
         self._page.resize_docks(
             dict.fromkeys(self._on_left(), left) | {self.ticket: right}, _ACROSS
         )
-        ticket_height = max(
-            min(ticket_height, height - theme.scaled(_SALES)), ticket_height * 9 // 10
-        )
+        least, most = map(theme.scaled, _TICKET_WITH_LIMIT if with_limit else _TICKET_HEIGHTS)
+        ticket_height = min(max(height - theme.scaled(_SALES), least), most)
         heights = {
             self.watch: watch,
             self.ticket: ticket_height,
