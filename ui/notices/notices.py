@@ -54,7 +54,10 @@ class Notice(NamedTuple):
 
 
 def notices_of(event: events.Event, view: TraderView, alerts: PriceAlerts) -> Iterator[Notice]:
-    """Yield the notices that an event causes, and remove any price alert that it reaches."""
+    """Yield the notices that an event causes, and remove any price alert that it reaches.
+
+    An algorithm's fills are told of once, when their parent ends.
+    """
     match event:
         case events.Printed(print=trade) if alerts.waiting and trade.type in ON_BOOK:
             title = f"{event.symbol} traded at {readable(trade.price)}"
@@ -63,7 +66,7 @@ def notices_of(event: events.Event, view: TraderView, alerts: PriceAlerts) -> It
                 yield Notice(
                     Kind.PRICE_ALERT, alert, event.at, event.symbol, title, detail, "accent"
                 )
-        case events.OrderFilled(order=order) if not _is_algorithms(order):
+        case events.OrderFilled(order=order) if not order.algorithm:
             yield _fill(event, view)
         case events.ParentEvent(parent=parent) if parent.ended_at == event.at:
             yield _client_order(parent, event.at, view)
@@ -85,11 +88,6 @@ def _is_held(symbol: str, view: TraderView) -> bool:
         or bool(view.open_orders.get(symbol))
         or any(parent.live and parent.symbol == symbol for parent in view.parents.values())
     )
-
-
-def _is_algorithms(order: Order) -> bool:
-    """Whether an algorithm sent an order. Its fills are told once, when their parent ends."""
-    return bool(order.parent and order.secondary_id)
 
 
 def _traded(order: Order | Parent, view: TraderView) -> str:
