@@ -330,5 +330,5 @@ async def test_a_trainee_sees_the_hosts_index_and_its_own_earlier_day(join_class
     assert line.change.text() == "0.00%"
     await click(window, window.desks.trader.earlier_days)
     pages = dialog_of(window).pages
-    assert list(pages) == ["Orders", "Fills", "Reports", "News"]
+    assert list(pages) == ["Orders", "Fills", "Reports", "News", "Client orders"]
     assert cells(pages["Fills"].table, "Side", "Price") == [["Buy", "10,200"]]

@@ -93,6 +93,7 @@ async def test_only_what_is_held_has_its_breakers_halts_and_stories_told(window,
     assert desk.news.isVisible()
 
 
+@pytest.mark.full_size
 async def test_a_halt_and_a_suspension_are_each_told_once(window, desk, script):
     for symbol, price in ("KRU", 9_990), ("BVW", 90):
         await script.buy(10, price, symbol, firm="ALPHA")

@@ -1,5 +1,6 @@
 """A pinned chart or ladder keeps its own instrument, and every order from it is in that one."""
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -46,6 +47,7 @@ async def test_orders_and_keys_from_a_pinned_ladder_are_in_its_instrument(window
     assert desk.ticket.send.text().endswith("BVW at 99")
 
 
+@pytest.mark.full_size
 async def test_pinned_panels_and_the_ladder_come_back_as_they_were_left(window, host):
     window.desks.trader.view.select_symbol("ETO")
     await press(window, Qt.Key.Key_G, CTRL_SHIFT)
