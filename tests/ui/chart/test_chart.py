@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 
 from engine.model.actions import CancelTrades
@@ -52,6 +52,12 @@ class Screen:
 
     def at(self, cents, x=300):
         return QPoint(x, round(self.plot.viewport.y(cents * CENT)))
+
+    def point_at(self, point):
+        """Move the pointer. With no button down, QTest would run the event loop inside a task."""
+        at, buttons = QPointF(point), [Qt.MouseButton.NoButton] * 2
+        move = QMouseEvent(QEvent.Type.MouseMove, at, at, *buttons, Qt.KeyboardModifier.NoModifier)
+        QCoreApplication.sendEvent(self.plot, move)
 
     def hold(self, start, end):
         QTest.mousePress(self.plot, LEFT, pos=start)
@@ -158,7 +164,7 @@ async def test_a_call_is_shaded_with_its_indicative_price_and_then_its_uncrossin
     await script.to("09:20")
     plot = await screen.drawn()
     x = plot.viewport.columns.centre_at(plot.scene.bars[-1].start)
-    QTest.mouseMove(plot, screen.at(10_200, round(x)))
+    screen.point_at(screen.at(10_200, round(x)))
     plot.repaint()
     assert {"Prev. close", "09:10"} < {text for _, text in plot.painted_texts()}
     assert screen.readout() == (
