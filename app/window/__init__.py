@@ -7,5 +7,6 @@ workspace the window shows.
 from importlib import import_module
 
 # PySide reads the source of every module that is imported after it, which slows the start. So
-# the largest package is imported first.
+# the largest packages are imported first.
+import_module("numpy")
 import_module("app.host.host")

@@ -16,7 +16,7 @@ def candles(plot):
     """The open, high, low and close in cents, and the volume, of each candle."""
     return [
         (*(price / CENT for price in (bar.open, bar.high, bar.low, bar.close)), bar.volume)
-        for bar in plot.scene.bars
+        for bar in plot.shown.bars
     ]
 
 

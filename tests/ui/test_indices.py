@@ -39,7 +39,7 @@ def shown(line):
 
 async def stars(window):
     chart = window.desks.trader.chart
-    scene = (await drawn(window, chart)).scene
+    scene = (await drawn(window, chart)).shown
     return [marker.text for marker in scene.markers if marker.shape is Shape.STAR]
 
 

@@ -1,81 +1,133 @@
-"""The marks on the chart's axes, and where each goes."""
+"""The chart's axes of prices, volumes and time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
-from math import ceil, floor
-from typing import NamedTuple
 
+import pyqtgraph as pg
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
 
-from engine.model.prices import Price
+from engine.model.prices import readable
 from engine.model.times import DAY, MINUTE, Instant, clock_text, date_of
 from gateways.api.bars import Interval
+from ui.chart.columns import Columns
+from ui.chart.panes import Pane, tag_height
 from ui.chart.scene import Scene
-from ui.chart.viewport import Columns, Viewport, tag_height
 from ui.kit.theme import theme
+
+Mark = tuple[float, str]
+"""A position on the time axis, and its text."""
 
 _MINUTE_STEPS = 1, 2, 5, 10, 15, 30, 60, 120, 240
 _PRICE_GAP, _TIME_GAP = 30, 52
-"""The fewest pixels between two marks."""
+"""The fewest pixels between two ticks."""
+_GRID_ALPHA = 130
 
 
-class TimeMark(NamedTuple):
-    x: float
-    text: str
-    major: bool
-    """Whether the mark begins a day or, among daily candles, a month."""
+class Axis(pg.AxisItem):  # type: ignore[misc]
+    def __init__(self, side: str, pane: Pane) -> None:
+        super().__init__(side, linkView=pane, maxTickLength=0)
+        self.on_paper = False
+        self.setZValue(-1_000)
+
+    def restyle(self, theme_name: str) -> None:
+        self.setPen(theme.colour("line", name=theme_name))
+        self.setTextPen(theme.colour("muted", name=theme_name))
+        self.setStyle(tickFont=theme.font(small=True), tickAlpha=_GRID_ALPHA)
+
+    def paint(self, painter: QPainter, *arguments: object) -> None:
+        """On paper the axis is drawn directly, as its cached picture has the screen's DPI."""
+        if not self.on_paper:
+            super().paint(painter, *arguments)
+            return
+        painter.setFont(self.style["tickFont"])
+        if specs := self.generateDrawSpecs(painter):
+            self.drawPicture(painter, *specs)
 
 
-def price_marks(scene: Scene, viewport: Viewport) -> list[Price]:
-    """Return the round prices in view, which are never closer than a tick."""
-    pane = viewport.panes.prices
-    low, high = viewport.price(pane.bottom()), viewport.price(pane.top())
-    least = max(viewport.per_pixel * theme.scaled(_PRICE_GAP), scene.ticks.at(max(round(low), 0)))
-    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
-    step: int = next(step for step in steps if step >= least)
-    return [n * step for n in range(max(ceil(low / step), 1), floor(high / step) + 1)]
+class PriceAxis(Axis):
+    def __init__(self, pane: Pane) -> None:
+        super().__init__("right", pane)
+        self._pane, self._tick = pane, 1
+        self._price_text: Callable[[int], str] = readable
+        self._covered: set[float] = set()
+        self.setGrid(_GRID_ALPHA)
+        self.setStyle(tickTextOffset=6)
+
+    def fit_to(self, scene: Scene) -> None:
+        """Make room for every tag. The room allows for a decimal, so that it seldom changes."""
+        highest = max((bar.high for bar in scene.bars), default=scene.price or 0)
+        prices = [scene.ticks.nearest(highest * 11 // 10), *(edge.price for edge in scene.edges)]
+        texts = [scene.price_text(price) for price in prices]
+        texts += [level.text or scene.price_text(level.price) for level in scene.levels]
+        longest = max((text if "." in text else f"{text}.0" for text in texts), key=len)
+        width = theme.width(longest, bold=True, small=True) + theme.scaled(12)
+        if (width := max(width, theme.scaled(46))) != self.fixedWidth:
+            self.setWidth(width)
+        self._price_text, self._tick = scene.price_text, scene.ticks.at(scene.price or highest)
+
+    def keep_clear_of(self, labels: Sequence[QRectF]) -> None:
+        """Leave out the text of each tick that a label covers, or that the pane's end cuts."""
+        [(_, prices)] = self.tickValues(*self.range, self.height())
+        box, half, covered = self._pane.box, tag_height() / 2 - 2, set()
+        for price in prices:
+            text = QRectF(box.right(), self._pane.pixel_y(price) - half, self.width(), 2 * half)
+            if text.top() < box.top() or text.bottom() > box.bottom():
+                covered.add(price)
+            if any(text.intersects(label) for label in labels):
+                covered.add(price)
+        if covered != self._covered:
+            self._covered = covered
+            self.picture = None  # pyqtgraph redraws an axis whose cached picture is gone.
+            self.update()
+
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        least = (high - low) * theme.scaled(_PRICE_GAP) / max(size, 1)
+        return [(_round_number(max(least, self._tick)), 0)]
+
+    def tickStrings(self, values: list[float], *_: float) -> list[str]:
+        return ["" if x <= 0 or x in self._covered else self._price_text(round(x)) for x in values]
 
 
-def time_marks(columns: Columns) -> list[TimeMark]:
-    """Return the marks in view. Major marks are placed first, and the rest where there is room."""
-    gap = theme.scaled(_TIME_GAP)
+class VolumeAxis(Axis):
+    def __init__(self, pane: Pane) -> None:
+        super().__init__("right", pane)
+        self.setStyle(tickTextOffset=6)
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        """Return one round volume near the middle, if the pane has bars and is tall enough."""
+        volume = _round_number(high * 0.3)
+        return [(volume, [volume] if high > 2 and size > 1.5 * tag_height() else [])]
+
+    def tickStrings(self, values: list[float], *_: float) -> list[str]:
+        return [_abbreviated(value) for value in values]
+
+
+class TimeAxis(Axis):
+    """The columns skip the nights, so the ticks are uneven, and are set for each scene."""
+
+    def __init__(self, pane: Pane, *, with_text: bool) -> None:
+        super().__init__("bottom", pane)
+        self.marks: list[Mark] | None = None
+        self.setGrid(_GRID_ALPHA)
+        self.setStyle(showValues=with_text, tickTextOffset=3)
+
+    def show_marks(self, marks: list[Mark]) -> None:
+        if marks != self.marks:
+            self.marks = marks
+            self.setTicks([marks])
+
+
+def time_marks(columns: Columns) -> list[Mark]:
+    """Return the marks in view. Days or months are placed first, and the rest where they fit."""
+    gap = theme.scaled(_TIME_GAP) / columns.width
     daily = columns.timeline.interval is Interval.ONE_DAY
     found = _date_marks(columns, gap) if daily else _clock_marks(columns, gap)
-    placed: list[TimeMark] = []
-    for mark in sorted(found, key=lambda mark: not mark.major):
-        if all(abs(mark.x - other.x) >= gap * 0.8 for other in placed):
-            placed.append(mark)
+    placed: list[Mark] = []
+    for _, position, text in sorted(found):
+        if all(abs(position - other) >= gap * 0.8 for other, _ in placed):
+            placed.append((position, text))
     return sorted(placed)
-
-
-def _starts(columns: Columns) -> Iterator[tuple[float, Instant, Instant]]:
-    """Yield the x and the start of each column in view, and the start of the column before it."""
-    start_of = columns.timeline.start_of
-    before = start_of(columns.shown.start - 1)
-    for column in columns.shown:
-        start = start_of(column)
-        yield columns.x(column + 0.5), start, before
-        before = start
-
-
-def _clock_marks(columns: Columns, gap: int) -> Iterator[TimeMark]:
-    least = gap / columns.width * columns.timeline.interval.length
-    step = next((n * MINUTE for n in _MINUTE_STEPS if n * MINUTE >= least), DAY)
-    for x, start, before in _starts(columns):
-        if start // DAY != before // DAY:
-            day = date_of(start)
-            yield TimeMark(x, f"{day.day} {day:%b}", True)
-        elif start // step != before // step:
-            yield TimeMark(x, clock_text(start, "minutes"), False)
-
-
-def _date_marks(columns: Columns, gap: int) -> Iterator[TimeMark]:
-    for x, start, before in _starts(columns):
-        day, previous = date_of(start), date_of(before)
-        if day.month != previous.month:
-            yield TimeMark(x, f"{day:%Y}" if day.month == 1 else f"{day:%b}", True)
-        elif day.weekday() <= previous.weekday() or columns.width >= gap or len(columns.shown) == 1:
-            yield TimeMark(x, f"{day.day} {day:%b}", False)
 
 
 def column_title(scene: Scene, column: int) -> str:
@@ -86,13 +138,46 @@ def column_title(scene: Scene, column: int) -> str:
     return f"{day:%a} {day.day} {day:%b} {day.year if daily else clock_text(start, 'minutes')}"
 
 
-def price_tag_rect(viewport: Viewport, price: float) -> QRectF:
-    axis = viewport.panes.price_axis
-    return QRectF(axis.left() + 2, viewport.label_top(price), axis.width() - 2, tag_height())
+def _starts(columns: Columns) -> Iterator[tuple[float, Instant, Instant]]:
+    """Yield the middle and the start of each column in view, and the start of the one before."""
+    start_of = columns.timeline.start_of
+    before = start_of(columns.shown.start - 1)
+    for column in columns.shown:
+        start = start_of(column)
+        yield column + 0.5, start, before
+        before = start
 
 
-def centred_on_time_axis(viewport: Viewport, x: float, width: float) -> QRectF:
-    """Return a rectangle on the time axis that is centred on `x`, or as near as fits."""
-    axis = viewport.panes.time_axis
-    left = max(min(x - width / 2, viewport.panes.price_axis.right() - width), axis.left())
-    return QRectF(round(left), axis.top() + 2, width, tag_height())
+def _clock_marks(columns: Columns, gap: float) -> Iterator[tuple[int, float, str]]:
+    """Yield the rank, position and text of each day's start and each round time."""
+    least = gap * columns.timeline.interval.length
+    step = next((n * MINUTE for n in _MINUTE_STEPS if n * MINUTE >= least), DAY)
+    for position, start, before in _starts(columns):
+        if start // DAY != before // DAY:
+            day = date_of(start)
+            yield 0, position, f"{day.day} {day:%b}"
+        elif start // step != before // step:
+            yield 1, position, clock_text(start, "minutes")
+
+
+def _date_marks(columns: Columns, gap: float) -> Iterator[tuple[int, float, str]]:
+    for position, start, before in _starts(columns):
+        day, previous = date_of(start), date_of(before)
+        if day.month != previous.month:
+            yield 0, position, f"{day:%Y}" if day.month == 1 else f"{day:%b}"
+        elif day.weekday() <= previous.weekday() or gap <= 1 or len(columns.shown) == 1:
+            yield 1, position, f"{day.day} {day:%b}"
+
+
+def _round_number(least: float) -> int:
+    """Return the first of 1, 2, 5, 10, 20 and so on that is at least `least`."""
+    numbers = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    return int(next(number for number in numbers if number >= least))
+
+
+def _abbreviated(number: float) -> str:
+    """Return a round number such as 500, 5k or 50M."""
+    for unit, suffix in (10**9, "B"), (10**6, "M"), (10**3, "k"):
+        if number >= unit:
+            return f"{number / unit:.0f}{suffix}"
+    return f"{number:.0f}"

@@ -155,7 +155,7 @@ class Chart(QWidget):
 
     def _fetch_earlier(self) -> None:
         """Fetch another page when the first column is less than half a pane out of view."""
-        columns = self.plot.viewport.columns
+        columns = self.plot.columns
         margin = (columns.right - columns.left) / 2
         if self._loader and self.isVisible() and columns.timeline.first > columns.left - margin:
             self._loader.fetch_earlier()

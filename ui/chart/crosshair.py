@@ -1,16 +1,18 @@
 """The crosshair, its tags on both axes, and its readout of one column."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
+import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFontMetrics
 
 from engine.model.prices import Price
-from ui.chart.axes import centred_on_time_axis, column_title, price_tag_rect
-from ui.chart.canvas import PADDING, Canvas, elided, label_width
-from ui.chart.labels import Labels
-from ui.chart.painting import bar_tone
-from ui.chart.scene import OrderLine, Scene
-from ui.chart.viewport import Viewport, tag_height
+from ui.chart.axes import column_title
+from ui.chart.figure import Figure
+from ui.chart.label_item import PADDING, LabelItem, Look, PlacedLabel, label_width
+from ui.chart.panes import tag_height
+from ui.chart.scene import OrderLine, Scene, bar_tone
 from ui.kit.theme import theme
 from ui.market import words
 
@@ -59,66 +61,105 @@ def readout(scene: Scene, column: int) -> tuple[list[Reading], list[Reading]]:
     return figures, events
 
 
-def paint_crosshair(canvas: Canvas, scene: Scene, viewport: Viewport, at: Crosshair) -> None:
-    pane, x = viewport.panes.both, viewport.columns.x(at.column + 0.5)
-    canvas.set_pen("muted", 200, Qt.PenStyle.DashLine)
-    if pane.left() <= x <= pane.right():
-        canvas.down(pane, x)
-    y = pane.bottom()
-    if at.price is not None:
-        y = viewport.y(at.price)
-        if not viewport.arrow(at.price):
-            canvas.across(pane, y)
-        tag = price_tag_rect(viewport, at.price)
-        canvas.label(tag, scene.price_text(at.price), "muted", solid=True)
-    title = column_title(scene, at.column)
-    canvas.label(centred_on_time_axis(viewport, x, label_width(title)), title, "muted", solid=True)
-    _paint_readout(canvas, viewport, *readout(scene, at.column), y)
+class CrosshairItems:
+    """Shows the crosshair or, in its place, the order that the pointer is on."""
+
+    def __init__(self, figure: Figure) -> None:
+        self._figure = figure
+        self._across = pg.InfiniteLine(angle=0)
+        self._down = [pg.InfiniteLine(angle=90), pg.InfiniteLine(angle=90)]
+        self._lines = [self._across, *self._down]
+        panes = figure.prices, figure.prices, figure.volumes
+        for line, pane in zip(self._lines, panes, strict=True):
+            line.setZValue(20)
+            pane.addItem(line, ignoreBounds=True)
+        self.label_item = LabelItem()
+        self.label_item.setZValue(3)
+        figure.scene().addItem(self.label_item)
+        self.restyle()
+        self.hide()
+
+    def restyle(self) -> None:
+        for line in self._lines:
+            line.setPen(theme.colour("muted", 200), style=Qt.PenStyle.DashLine)
+
+    def hide(self) -> None:
+        self._show([])
+
+    def show_crosshair(self, at: Crosshair) -> None:
+        figure, scene = self._figure, self._figure.shown
+        for line in self._down:
+            line.setValue(at.column + 0.5)
+        title = column_title(scene, at.column)
+        width, middle = label_width(title), figure.prices.pixel_x(at.column + 0.5)
+        left = round(max(min(middle - width / 2, figure.width() - width), 0))
+        rect = QRectF(left, figure.volumes.box.bottom() + 2, width, tag_height())
+        labels = [PlacedLabel(rect, title, "muted", Look.SOLID)]
+        if at.price:
+            self._across.setValue(at.price)
+            labels.append(self._tag(at.price, "muted"))
+        labels += self._readout(*readout(scene, at.column), at.price)
+        self._show(labels, self._lines if at.price else self._down)
+
+    def show_hovered(self, line: OrderLine) -> None:
+        side, text = line.order.side, f"{line.text} at {self._figure.shown.price_text(line.price)}"
+        figures = [
+            Reading("", text, side),
+            Reading("", "Drag to move it, or right-click.", "muted"),
+        ]
+        self._show([self._tag(line.price, side), *self._readout(figures, [], line.price)])
+
+    def show_dragged(self, line: OrderLine, price: Price) -> None:
+        pane, price_text, side = self._figure.prices, self._figure.shown.price_text, line.order.side
+        text = f"{line.text}: {price_text(line.price)} → {price_text(price)}"
+        rect = QRectF(pane.box.left() + 3, pane.label_top(price), label_width(text), tag_height())
+        self._show([self._tag(price, side), PlacedLabel(rect, text, side, Look.SOLID)])
+
+    def _show(self, labels: list[PlacedLabel], lines: list[pg.InfiniteLine] | None = None) -> None:
+        self.label_item.show_labels(labels)
+        for line in self._lines:
+            line.setVisible(line in (lines or ()))
+
+    def _tag(self, price: Price, tone: str) -> PlacedLabel:
+        figure = self._figure
+        rect, text = figure.labels.tag_rect(price), figure.shown.price_text(price)
+        return PlacedLabel(rect, text, tone, Look.SOLID)
+
+    def _readout(
+        self, figures: list[Reading], events: list[Reading], avoid: Price | None
+    ) -> Iterator[PlacedLabel]:
+        """Yield the readout at the top left, or at the bottom left if it would cover a price."""
+        pane, height = self._figure.prices, tag_height()
+        box, rows = pane.box, _rows(figures, events, pane.box.width())
+        box.setRect(box.x(), box.y(), max(sum(map(_width, x)) for x in rows), height * len(rows))
+        if avoid and pane.label_top(avoid) < box.bottom():
+            box.moveBottom(self._figure.volumes.box.bottom())
+        for pin in reversed(self._figure.labels.pins):
+            if pin.rect.intersects(box):
+                box.setRight(max(box.right(), pin.rect.right()))
+        yield PlacedLabel(box, "", "faint")
+        for number, readings in enumerate(rows):
+            left, top = box.left(), box.top() + number * height
+            for reading in readings:
+                rect = QRectF(left, top, _width(reading), height)
+                yield PlacedLabel(rect, reading.name, "muted", Look.PLAIN)
+                rect = rect.adjusted(_name_width(reading), 0, 0, 0)
+                yield PlacedLabel(rect, reading.text, reading.tone, Look.PLAIN)
+                left += _width(reading)
 
 
-def paint_held_order(
-    canvas: Canvas, scene: Scene, viewport: Viewport, labels: Labels, line: OrderLine, price: Price
-) -> None:
-    """Draw an order that is under the pointer, at its own price or where it is being dragged."""
-    pane, side, price_text = viewport.panes.prices, line.order.side, scene.price_text(price)
-    if not viewport.arrow(price):
-        canvas.fill([QRectF(pane.left(), round(viewport.y(price)), pane.width(), 2)], side)
-    canvas.label(price_tag_rect(viewport, price), price_text, side, solid=True)
-    if price != line.price:
-        text = f"{line.text}: {scene.price_text(line.price)} → {price_text}"
-        rect = QRectF(pane.left() + 3, viewport.label_top(price), label_width(text), tag_height())
-        canvas.label(rect, text, side, solid=True)
-        return
-    for label in labels.orders:
-        canvas.label(label.rect, label.text, label.tone, solid=label.line is line)
-    hint = "Drag to move it, or right-click." if line.movable else "Right-click for its menu."
-    figures = [Reading("", f"{line.text} at {price_text}", side), Reading("", hint, "muted")]
-    _paint_readout(canvas, viewport, figures, [], viewport.label_top(price))
-
-
-def _paint_readout(
-    canvas: Canvas, viewport: Viewport, figures: list[Reading], events: list[Reading], avoid: float
-) -> None:
-    """Draw the readout at the top left, or at the bottom left if it would cover the y `avoid`."""
-    pane, height = viewport.panes.both, tag_height()
+def _rows(figures: list[Reading], events: list[Reading], room: float) -> list[list[Reading]]:
+    """Wrap the figures to a width, and give each event a row of its own."""
     rows: list[list[Reading]] = [[]]
     for figure in figures:
-        if rows[-1] and sum(map(_width, [*rows[-1], figure])) > pane.width():
+        if rows[-1] and sum(map(_width, [*rows[-1], figure])) > room:
             rows.append([])
         rows[-1].append(figure)
-    rows += [[x._replace(text=elided(x.text, pane.width() - 2 * PADDING))] for x in events]
-    box = QRectF(
-        pane.left(), pane.top(), max(sum(map(_width, x)) for x in rows), height * len(rows)
-    )
-    if avoid < box.bottom() + 2:
-        box.moveBottom(pane.bottom())
-    canvas.plate(box, "raised", 240)
-    for number, readings in enumerate(rows):
-        rect = QRectF(box.left(), box.top() + number * height, box.width(), height)
-        for reading in readings:
-            canvas.text(rect, reading.name, "muted")
-            canvas.text(rect.translated(_name_width(reading), 0), reading.text, reading.tone)
-            rect.translate(_width(reading), 0)
+    metrics = QFontMetrics(theme.font(small=True))
+    for event in events:
+        text = metrics.elidedText(event.text, Qt.TextElideMode.ElideRight, int(room) - 2 * PADDING)
+        rows.append([event._replace(text=text)])
+    return rows
 
 
 def _name_width(reading: Reading) -> int:

@@ -1,110 +1,146 @@
-"""Places the chart's labels so that none covers another: tags, pinned bands and own orders."""
+"""Places a scene's labels so that none covers another: tags, pinned bands, orders and captions."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from math import floor
 
 from PySide6.QtCore import QRectF
 
-from ui.chart.axes import price_tag_rect
-from ui.chart.canvas import label_width
+from ui.chart.columns import Columns
+from ui.chart.label_item import Look, PlacedLabel, label_width
+from ui.chart.panes import Pane, tag_height
 from ui.chart.scene import BandEdge, Level, OrderLine, Scene
-from ui.chart.viewport import Viewport, tag_height
 from ui.market import words
+
+MAX_LABELLED_ORDERS = 16
+"""How many order lines, the nearest to the price, may have a label and be dragged."""
 
 _GAP = 3
 
 
-class PlacedLabel(NamedTuple):
-    rect: QRectF
-    text: str
-    tone: str
-    solid: bool = False
-    line: OrderLine | None = None
-
-
 class Labels:
-    def __init__(self, scene: Scene, viewport: Viewport) -> None:
-        self._scene, self._viewport = scene, viewport
+    def __init__(self, scene: Scene, columns: Columns, pane: Pane, right: float) -> None:
+        """`pane` is the price pane, whose axis ends at the pixel `right`."""
+        self._scene, self._columns, self._pane, self._right = scene, columns, pane, right
+        self._box = pane.box
         self.pins = [*self._pins("↑"), *self._pins("↓")]
         """The bands that are out of view, at the pane's top or foot, with their distances."""
+        self.orders: list[tuple[OrderLine, PlacedLabel]] = []
         self.tags: list[PlacedLabel] = []
         """The prices that are marked on the price axis."""
-        self.orders: list[PlacedLabel] = []
-        self._place_tags()
+        self.captions = list(self._shade_captions())
         self._place_orders()
+        self._place_tags()
+        self._place_level_captions()
+
+    def tag_rect(self, price: float) -> QRectF:
+        left = self._box.right() + 2
+        return QRectF(left, self._pane.label_top(price), self._right - left, tag_height())
 
     def _pins(self, arrow: str) -> Iterator[PlacedLabel]:
         """Yield the edges beyond one end, the nearest rightmost, in the fullest words that fit."""
-        scene, viewport = self._scene, self._viewport
-        present = scene.price
-        if not present or not viewport.columns.shows_end:
+        scene, pane, present = self._scene, self._pane, self._scene.price
+        edges = [edge for edge in scene.edges if pane.arrow(edge.price) == arrow]
+        if not (present and edges and self._columns.shows_end):
             return
-        edges = [edge for edge in scene.edges if viewport.arrow(edge.price) == arrow]
         edges.sort(key=lambda edge: abs(edge.price - present))
 
         def texts(edge: BandEdge) -> tuple[str, str, str]:
             distance = words.percent(words.change(edge.price, present))
             priced = f"{scene.price_text(edge.price)} {distance}"
-            return f"{arrow} {edge.name} {priced}", f"{arrow} {priced}", f"{arrow} {distance}"
+            short = f"{arrow} {edge.name[0].upper()}"
+            return f"{arrow} {edge.name} {priced}", f"{short} {priced}", f"{short} {distance}"
 
-        pane = viewport.panes.prices
         wordings = list(zip(*map(texts, edges), strict=True))
-        if not wordings:
-            return
         fitting = (
             wording
-            for wording, share in zip(wordings, (0.72, 0.98, 1), strict=True)
-            if sum(label_width(text) + _GAP for text in wording) <= pane.width() * share
+            for wording, share in zip(wordings, (0.72, 1.05, 1.05), strict=True)
+            if sum(label_width(text) + _GAP for text in wording) <= self._box.width() * share
         )
-        right = viewport.panes.price_axis.right()
-        if any(level.solid and viewport.arrow(level.price) == arrow for level in scene.levels):
-            right = pane.right()
+        right = self._right
+        if any(level.solid and pane.arrow(level.price) == arrow for level in scene.levels):
+            right = self._box.right()
         for edge, text in zip(edges, next(fitting, wordings[-1]), strict=True):
             width = label_width(text)
-            rect = QRectF(right - width, viewport.label_top(edge.price), width, tag_height())
+            rect = QRectF(right - width, pane.label_top(edge.price), width, tag_height())
             yield PlacedLabel(rect, text, edge.tone)
             right -= width + _GAP
 
+    def _place_orders(self) -> None:
+        """Put each label at the left of its line, or beside any in its way, while there is room."""
+        scene, box, present = self._scene, self._box, self._scene.price or 0
+        nearest = sorted(scene.orders, key=lambda line: abs(line.price - present))
+        for line in nearest[:MAX_LABELLED_ORDERS]:
+            text = line.text
+            if arrow := self._pane.arrow(line.price):
+                text = f"{arrow} {text} at {scene.price_text(line.price)}"
+            top, height = self._pane.label_top(line.price), tag_height()
+            beside = [x.rect.right() for _, x in self.orders if abs(x.rect.top() - top) < height]
+            rect = QRectF(max(beside, default=box.left()) + _GAP, top, label_width(text), height)
+            if not beside or rect.right() <= box.left() + box.width() * 0.75:
+                self.orders.append((line, PlacedLabel(rect, text, line.order.side)))
+                self.pins = [pin for pin in self.pins if not pin.rect.intersects(rect)]
+
     def _place_tags(self) -> None:
-        scene, viewport = self._scene, self._viewport
+        scene = self._scene
         levels = [level for level in scene.levels if level.solid]
-        if viewport.columns.shows_end:
+        if self._columns.shows_end:
             levels += [Level(edge.price, edge.tone) for edge in scene.edges]
-        levels += [Level(line.price, line.order.side) for line in scene.orders]
+        levels += [Level(line.price, line.order.side) for line, _ in self.orders]
         levels += [level for level in scene.levels if not level.solid]
         tagged: set[int] = set()
         for level in levels:
-            arrow = viewport.arrow(level.price)
+            arrow = self._pane.arrow(level.price)
             if level.price in tagged or (arrow and not level.solid):
                 continue
             if rect := self._room_for(level):
                 tagged.add(level.price)
                 text = (level.text or scene.price_text(level.price)) + arrow
-                self.tags.append(PlacedLabel(rect, text, level.tone, level.solid))
+                look = Look.SOLID if level.solid else Look.TINTED
+                self.tags.append(PlacedLabel(rect, text, level.tone, look))
 
     def _room_for(self, level: Level) -> QRectF | None:
         """Return a place for a tag at its price, or next to a solid tag that is there."""
-        rect = price_tag_rect(self._viewport, level.price)
+        rect, box = self.tag_rect(level.price), self._box
         for tag in self.tags:
-            if tag.solid and tag.rect.intersects(rect):
-                above = self._viewport.y(level.price) < tag.rect.center().y()
+            if tag.look is Look.SOLID and tag.rect.intersects(rect):
+                above = self._pane.pixel_y(level.price) < tag.rect.center().y()
                 rect.moveTop(tag.rect.top() - rect.height() if above else tag.rect.bottom())
         taken = self.tags if level.solid else [*self.tags, *self.pins]
-        pane = self._viewport.panes.prices
-        within = pane.top() - 1 <= rect.top() and rect.bottom() <= pane.bottom() + 1
+        within = box.top() - 1 <= rect.top() and rect.bottom() <= box.bottom() + 1
         return rect if within and not any(rect.intersects(x.rect) for x in taken) else None
 
-    def _place_orders(self) -> None:
-        """Put each label at the left of its line, or beside any in its way, while there is room."""
-        scene, viewport = self._scene, self._viewport
-        pane, present = viewport.panes.prices, scene.price or 0
-        for line in sorted(scene.orders, key=lambda line: abs(line.price - present)):
-            text = line.text
-            if arrow := viewport.arrow(line.price):
-                text = f"{arrow} {text} at {scene.price_text(line.price)}"
-            top, height = viewport.label_top(line.price), tag_height()
-            beside = [x.rect.right() for x in self.orders if abs(x.rect.top() - top) < height]
-            rect = QRectF(max(beside, default=pane.left()) + _GAP, top, label_width(text), height)
-            if not beside or rect.right() <= pane.left() + pane.width() * 0.75:
-                self.orders.append(PlacedLabel(rect, text, line.order.side, line=line))
-                self.pins = [pin for pin in self.pins if not pin.rect.intersects(rect)]
+    def _shade_captions(self) -> Iterator[PlacedLabel]:
+        """Yield the name of each call and halt, in the volume pane, where it has no bars."""
+        columns, timeline = self._columns, self._scene.timeline
+        for shade in self._scene.shades:
+            left = max(timeline.column(shade.start) + 0.8, columns.left)
+            end = columns.right if shade.end is None else timeline.position(shade.end)
+            width = label_width(shade.name, bold=False)
+            if width <= (min(end, columns.right) - left) * columns.width:
+                rect = QRectF(self._pane.pixel_x(left), self._box.bottom(), width, tag_height())
+                yield PlacedLabel(rect, shade.name, shade.tone, Look.PLAIN)
+
+    def _place_level_captions(self) -> None:
+        """Name each level beside its line, at the first place that is clear of the candles."""
+        box, height = self._box, tag_height()
+        for level in self._scene.levels:
+            if not (level.name and level.ruled) or self._pane.arrow(level.price):
+                continue
+            taken = [*self.pins, *self.captions, *(label for _, label in self.orders)]
+            y, width = self._pane.pixel_y(level.price), label_width(level.name, bold=False)
+            places = [
+                rect
+                for left in range(int(box.left()), int(box.right()), width)
+                for top in (y - height, y + 1)
+                if box.contains(rect := QRectF(left, top, width, height))
+                and not any(rect.intersects(other.rect) for other in taken)
+            ]
+            if places:
+                rect = next(filter(self._is_clear_of_candles, places), places[0])
+                self.captions.append(PlacedLabel(rect, level.name, level.tone, Look.BACKED))
+
+    def _is_clear_of_candles(self, rect: QRectF) -> bool:
+        area = self._pane.mapSceneToView(rect).boundingRect()
+        columns = floor(area.left()), floor(area.right()) + 1
+        bars = self._scene.bars_between(*map(self._scene.timeline.start_of, columns))
+        return all(bar.high < area.top() or bar.low > area.bottom() for bar in bars)

@@ -1,15 +1,18 @@
-"""The user's zoom and pan, from which each scene's viewport is worked out."""
+"""Decides each scene's ranges: those that the user has set, or else ones that follow the price."""
 
-from PySide6.QtCore import QRectF
+from math import isclose
 
+from ui.chart.columns import Columns
+from ui.chart.panes import tag_height
 from ui.chart.price_fit import PriceFit
 from ui.chart.scene import Scene
-from ui.chart.viewport import Columns, Panes, Viewport
 from ui.kit.theme import theme
+
+Range = tuple[float, float]
 
 _MIN_WIDTH, _MAX_WIDTH = 0.5, 60
 """The limits of a column's width in pixels, between which the user may zoom."""
-_USUAL_WIDTH, _ROOMY_WIDTH = 8, 18
+_USUAL_WIDTH, _ROOMY_WIDTH = 8, 22
 """Until the user zooms, columns start roomy, and narrow to the usual as they fill the pane."""
 _RIGHT_MARGIN = 18
 _LEAD_IN = 5
@@ -19,14 +22,12 @@ _MIN_TICKS, _MAX_TIMES_PRICE = 2, 4
 
 
 class Navigation:
-    """Each move takes the viewport that the user sees, and shows in the next one."""
-
     def __init__(self, *, whole: bool = False) -> None:
         """With `whole`, every column is in view until the user zooms."""
-        self._whole = whole
+        self.whole = whole
         self._width: float | None = None
         self._right: float | None = None
-        self._prices: tuple[float, float] | None = None
+        self._prices: Range | None = None
         self._first_candle: int | None = None
         self._fit = PriceFit()
 
@@ -39,61 +40,42 @@ class Navigation:
     def fits_price(self) -> bool:
         return self._prices is None
 
-    def viewport(self, scene: Scene, rect: QRectF) -> Viewport:
-        panes, timeline = Panes.within(rect, scene), scene.timeline
-        width = self._width or self._standard_width(scene, panes.prices.width())
-        end = timeline.last + 1 + theme.scaled(_RIGHT_MARGIN) / width
+    def columns(self, scene: Scene, pane_width: float) -> Columns:
+        timeline = scene.timeline
+        width = self._width or self._standard_width(scene, pane_width)
+        count, end = pane_width / width, timeline.last + 1 + theme.scaled(_RIGHT_MARGIN) / width
         if self._right is not None:
-            half_a_pane = panes.prices.width() / width / 2
-            right = max(self._right, timeline.first + half_a_pane)
+            right = max(self._right, timeline.first + count / 2)
             self._right = right if right < end else None
-        columns = Columns(
-            timeline, panes.prices, end if self._right is None else self._right, width
-        )
-        return Viewport(panes, columns, *(self._prices or self._fit.fit(scene, columns)))
+        right = end if self._right is None else self._right
+        return Columns(timeline, right - count, right, width)
 
-    def _standard_width(self, scene: Scene, pane_width: float) -> float:
-        """Return the width at which the columns fill the pane, within the standard limits.
-
-        On a first day, the empty columns before the first candle that was in view do not count.
-        """
-        timeline, usual = scene.timeline, theme.scaled(_USUAL_WIDTH)
-        room, first = max(pane_width - theme.scaled(_RIGHT_MARGIN), 1), timeline.first
-        if first == 0 and not self._whole:
-            if self._first_candle is None:
-                since = timeline.start_of(timeline.last - round(room / usual))
-                for bar in scene.bars_between(since, timeline.start_of(timeline.last + 1))[:1]:
-                    self._first_candle = timeline.column(bar.start)
-            first = min(max((self._first_candle or 0) - _LEAD_IN, 0), timeline.last)
-        width = min(room / (timeline.last + 1 - first), theme.scaled(_ROOMY_WIDTH))
-        return width if self._whole else max(width, usual)
-
-    def pan(self, seen: Viewport, pixels: float) -> None:
-        """Move the candles to the right, which shows earlier ones, or if negative to the left."""
-        if pixels > 0 or not self.follows:
-            self._right = seen.columns.right - pixels / seen.columns.width
-            self._width = seen.columns.width
-
-    def zoom(self, seen: Viewport, factor: float, x: float | None = None) -> None:
-        """Widen the columns around `x`. While the view follows, the newest column stays put."""
-        columns = seen.columns
-        narrowest = min(_MIN_WIDTH, columns.width)
-        self._width = min(max(columns.width * factor, narrowest), _MAX_WIDTH)
-        if not self.follows:
-            x = columns.pane.center().x() if x is None else x
-            self._right = columns.position(x) + (columns.pane.right() - x) / self._width
-
-    def stretch_prices(self, seen: Viewport, factor: float, tick: int) -> None:
-        """Multiply the range of prices, which then stays as it is until `fit_price`."""
-        middle, span = (seen.low + seen.high) / 2, (seen.high - seen.low) * factor
-        half = max(min(span, middle * _MAX_TIMES_PRICE), _MIN_TICKS * tick) / 2
-        self._prices = middle - half, middle + half
-
-    def shift_prices(self, seen: Viewport, pixels: float) -> None:
-        """Move the candles down, if the user has set the price scale."""
+    def prices(self, scene: Scene, columns: Columns, pane_height: float) -> Range:
+        """Return the range of prices. A fitted one leaves room at each end for pinned labels."""
         if self._prices:
-            shift = max(pixels * seen.per_pixel, -(seen.low + seen.high) / 2)
-            self._prices = seen.low + shift, seen.high + shift
+            return self._prices
+        low, high = self._fit.fit(scene, columns)
+        pixels = min(tag_height() + 3, pane_height / 5)
+        margin = (high - low) * pixels / (pane_height - 2 * pixels)
+        return low - margin, high + margin
+
+    def set_columns(self, seen: Columns, left: float, right: float) -> None:
+        """Take in a pan or a zoom. A zoom does not stop the view from following."""
+        width = seen.width * (seen.right - seen.left) / (right - left)
+        if isclose(width, seen.width, rel_tol=1e-6):
+            if right < seen.right or not self.follows:
+                self._right, self._width = right, seen.width
+            return
+        self._width = min(max(width, min(_MIN_WIDTH, seen.width)), _MAX_WIDTH)
+        if self._width == width and not self.follows:
+            self._right = right
+
+    def set_prices(self, scene: Scene, low: float, high: float) -> None:
+        """Take in a range of prices, if it is within the limits. It holds until `fit_price`."""
+        middle = (low + high) / 2
+        tick = scene.ticks.at(max(round(middle), 0))
+        if _MIN_TICKS * tick <= high - low <= middle * _MAX_TIMES_PRICE:
+            self._prices = low, high
 
     def fit_price(self) -> None:
         self._prices = None
@@ -107,3 +89,19 @@ class Navigation:
         """Go back to now, at the standard zoom."""
         self._width = None
         self.back_to_now()
+
+    def _standard_width(self, scene: Scene, pane_width: float) -> float:
+        """Return the width at which the columns fill the pane, within the standard limits.
+
+        On a first day, the empty columns before the first candle that was in view do not count.
+        """
+        timeline, usual = scene.timeline, theme.scaled(_USUAL_WIDTH)
+        room, first = max(pane_width - theme.scaled(_RIGHT_MARGIN), 1), timeline.first
+        if first == 0 and not self.whole:
+            if self._first_candle is None:
+                since = timeline.start_of(timeline.last - round(room / usual))
+                for bar in scene.bars_between(since, timeline.start_of(timeline.last + 1))[:1]:
+                    self._first_candle = timeline.column(bar.start)
+            first = min(max((self._first_candle or 0) - _LEAD_IN, 0), timeline.last)
+        width = min(room / (timeline.last + 1 - first), theme.scaled(_ROOMY_WIDTH))
+        return width if self.whole else max(width, usual)

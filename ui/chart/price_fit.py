@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterator
 
 from engine.model.prices import Price
+from ui.chart.columns import Columns
 from ui.chart.scene import Scene
-from ui.chart.viewport import Columns
 
 _MIN_TICKS, _MIN_SHARE_OF_PRICE = 6, 0.002
 """The narrowest range that is shown, so that a move of one tick does not fill the chart."""

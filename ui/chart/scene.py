@@ -161,3 +161,7 @@ class Scene:
 
     def size_text(self, shares: int) -> str:
         return f"{round(shares / self.lot):,}"
+
+
+def bar_tone(bar: Bar) -> str:
+    return "up" if bar.close >= bar.open else "down"

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import QRect, QRectF, Signal
+from PySide6.QtCore import QRect, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from engine.model.listing import Listing
 from engine.model.sessions import Session
 from gateways.api.bars import Interval
-from ui.chart.canvas import Canvas, label_width
+from ui.chart.label_item import label_width
 from ui.chart.live_scene import Scale
 from ui.kit.remembered import Remembered, remembered
+from ui.kit.static_text import draw_text
 from ui.kit.widgets import Button, Choice, row
 from ui.market.view import MarketView
 
@@ -48,7 +49,7 @@ class Legend(QWidget):
 
     def painted_texts(self) -> Iterator[tuple[QRect, str]]:
         """Yield the place and the text of each entry that fits."""
-        left = 6
+        left = 10
         for text, _ in self.entries:
             width = label_width(text, bold=False)
             if left + width > self.width():
@@ -59,7 +60,7 @@ class Legend(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             for (rect, text), (_, tone) in zip(self.painted_texts(), self.entries, strict=False):
-                Canvas(painter).text(QRectF(rect), text, tone)
+                draw_text(painter, rect, text, tone, small=True)
 
 
 class Toolbar(QWidget):

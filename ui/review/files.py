@@ -10,7 +10,7 @@ from engine.model.ids import parent_id
 from engine.model.prices import Price, as_decimal
 from engine.model.times import Instant, local
 from gateways.api.costs import Cost, Part, Review
-from ui.chart.painting import paint_whole
+from ui.chart.figure import paint_whole
 from ui.kit.pdf import PAPER_THEME, PdfReport, paper_font
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.market.view import MarketView

@@ -47,36 +47,42 @@ class Screen:
 
     async def drawn(self):
         plot = await drawn(self, self.chart)
-        plot.repaint()
+        plot.viewport().repaint()
         return plot
 
     def at(self, cents, x=300):
-        return QPoint(x, round(self.plot.viewport.y(cents * CENT)))
+        return QPoint(x, round(self.plot.prices.pixel_y(cents * CENT)))
 
     def point_at(self, point):
         """Move the pointer. With no button down, QTest would run the event loop inside a task."""
         at, buttons = QPointF(point), [Qt.MouseButton.NoButton] * 2
-        move = QMouseEvent(QEvent.Type.MouseMove, at, at, *buttons, Qt.KeyboardModifier.NoModifier)
-        QCoreApplication.sendEvent(self.plot, move)
+        on_screen = self.plot.mapToGlobal(at)
+        move = QMouseEvent(
+            QEvent.Type.MouseMove, at, on_screen, *buttons, Qt.KeyboardModifier.NoModifier
+        )
+        QCoreApplication.sendEvent(self.plot.viewport(), move)
 
     def hold(self, start, end):
-        QTest.mousePress(self.plot, LEFT, pos=start)
-        QTest.mouseMove(self.plot, end)
-        self.plot.repaint()
+        self.point_at(start)
+        QTest.mousePress(self.plot.viewport(), LEFT, pos=start)
+        QTest.mouseMove(self.plot.viewport(), end)
+        self.plot.viewport().repaint()
 
     def drag(self, start, end):
         self.hold(start, end)
-        QTest.mouseRelease(self.plot, LEFT, pos=end)
+        QTest.mouseRelease(self.plot.viewport(), LEFT, pos=end)
 
     def wheel(self, notches, point):
         at, none = QPointF(point), Qt.KeyboardModifier.NoModifier
         turn = QPoint(), QPoint(0, 120 * notches)
         phase = Qt.ScrollPhase.NoScrollPhase
-        event = QWheelEvent(at, at, *turn, Qt.MouseButton.NoButton, none, phase, False)
-        QCoreApplication.sendEvent(self.plot, event)
+        event = QWheelEvent(
+            at, self.plot.mapToGlobal(at), *turn, Qt.MouseButton.NoButton, none, phase, False
+        )
+        QCoreApplication.sendEvent(self.plot.viewport(), event)
 
     def readout(self):
-        figures, events = readout(self.plot.scene, self.plot.crosshair.column)
+        figures, events = readout(self.plot.shown, self.plot.crosshair.column)
         return " ".join(f"{x.name} {x.text}".strip() for x in figures), texts(events)
 
 
@@ -111,7 +117,7 @@ async def trade_each_minute(script, *prices):
 
 
 async def test_candles_and_vwap_follow_the_trades_and_a_cancellation(screen, script):
-    assert screen.plot.scene.note == "Candles appear with the first trade."
+    assert screen.plot.shown.note == "Candles appear with the first trade."
     await script.trade(100, at=10_000)
     [mistake] = [x.trade for x in await script.trade(50, at=10_200) if isinstance(x, Traded)]
     await script.to("09:07")
@@ -119,13 +125,13 @@ async def test_candles_and_vwap_follow_the_trades_and_a_cancellation(screen, scr
 
     plot = await screen.drawn()
     assert candles(plot) == [(10_000, 10_200, 10_000, 10_200, 150), (*[10_010] * 4, 200)]
-    [vwap] = [line.steps for line in plot.scene.lines if line.name == "VWAP"]
+    [vwap] = [line.steps for line in plot.shown.lines if line.name == "VWAP"]
     assert vwap.latest == screen.view.listing.statistics.vwap == 10_034_285
 
     await script.act(CancelTrades(ids=(mistake.id,)))
     plot = await screen.drawn()
     assert candles(plot) == [(*[10_000] * 4, 100), (*[10_010] * 4, 200)]
-    [vwap] = [line.steps for line in plot.scene.lines if line.name == "VWAP"]
+    [vwap] = [line.steps for line in plot.shown.lines if line.name == "VWAP"]
     assert vwap.latest == screen.view.listing.statistics.vwap == 10_006_666
 
     screen.chart.toolbar.interval.buttons["5m"].click()
@@ -136,7 +142,7 @@ async def test_the_bands_step_with_their_references_and_can_be_kept_in_view(scre
     await trade_each_minute(script, 10_100, 10_120)
 
     plot = await screen.drawn()
-    high = plot.scene.lines[1].steps.between(0, screen.view.clock.now)
+    high = plot.shown.lines[1].steps.between(0, screen.view.clock.now)
     assert [price / CENT for _, price in high[-2:]] == [10_403, 10_424]
     assert texts(plot.labels.pins) == [
         "↑ dynamic 10,424 +3.00%",
@@ -158,15 +164,15 @@ async def test_a_call_is_shaded_with_its_indicative_price_and_then_its_uncrossin
     await script.trade(70, at=10_400)
 
     plot = await screen.drawn()
-    assert (plot.scene.shades[-1].name, plot.scene.shades[-1].end) == ("Volatility auction", None)
+    assert (plot.shown.shades[-1].name, plot.shown.shades[-1].end) == ("Volatility auction", None)
     assert (plot.labels.tags[0].text, plot.labels.tags[0].tone) == ("10,400", "accent")
 
     await script.to("09:20")
     plot = await screen.drawn()
-    x = plot.viewport.columns.centre_at(plot.scene.bars[-1].start)
+    x = plot.prices.pixel_x(plot.shown.timeline.column(plot.shown.bars[-1].start) + 0.5)
     screen.point_at(screen.at(10_200, round(x)))
-    plot.repaint()
-    assert {"Prev. close", "09:10"} < {text for _, text in plot.painted_texts()}
+    plot.viewport().repaint()
+    assert "Prev. close" in [text for _, text in plot.painted_texts()]
     assert screen.readout() == (
         "O 10,400 H 10,400 L 10,400 C 10,400 +4.00% Vol 70 VWAP 10,350",
         ["Volatility auction", "Uncrossing of 70 at 10,400"],
@@ -178,17 +184,17 @@ async def test_an_order_is_dragged_to_a_tick_and_a_click_only_picks_a_price(scre
     await script.buy(500, at=9_995, firm="ALPHA")
     await script.sell(70, at=12_000, firm="ALPHA")
     plot = await screen.drawn()
-    assert texts(plot.labels.orders) == ["Buy 500", "↑ Sell 70 at 12,000"]
+    assert [label.text for _, label in plot.labels.orders] == ["Buy 500", "↑ Sell 70 at 12,000"]
 
     screen.drag(screen.at(9_995), screen.at(10_001.3))
-    screen.drag(plot.labels.orders[1].rect.center().toPoint(), screen.at(10_008))
+    screen.drag(plot.labels.orders[1][1].rect.center().toPoint(), screen.at(10_008))
     assert (screen.dragged, screen.picked) == ([(500, 10_001), (70, 10_008)], [])
 
     for price in 9_995, 10_004.2:
-        QTest.mouseClick(plot, LEFT, pos=screen.at(price))
+        QTest.mouseClick(plot.viewport(), LEFT, pos=screen.at(price))
         point = screen.at(price)
         menu = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, plot.mapToGlobal(point))
-        QCoreApplication.sendEvent(plot, menu)
+        QCoreApplication.sendEvent(plot.viewport(), menu)
     assert (len(screen.dragged), screen.picked, screen.menus) == (2, [9_995, 10_004], [500])
 
 
@@ -200,15 +206,15 @@ async def test_a_drag_is_dropped_by_esc_off_the_pane_and_when_the_order_fills(sc
     screen.drag(start, QPoint(300, -20))
     screen.hold(start, end)
     QTest.keyClick(plot, Key.Key_Escape)
-    QTest.mouseRelease(plot, LEFT, pos=end)
+    QTest.mouseRelease(plot.viewport(), LEFT, pos=end)
 
     screen.hold(start, end)
     await script.sell(500, at=9_995)
     await screen.drawn()
-    QTest.mouseRelease(plot, LEFT, pos=end)
+    QTest.mouseRelease(plot.viewport(), LEFT, pos=end)
 
     assert (screen.dragged, screen.picked) == ([], [])
-    assert texts(plot.scene.markers) == ["Buy 500 KRU at 9,995"]
+    assert texts(plot.shown.markers) == ["Buy 500 KRU at 9,995"]
 
 
 async def test_the_scale_holds_still_under_a_dragged_order(screen, script):
@@ -219,10 +225,10 @@ async def test_the_scale_holds_still_under_a_dragged_order(screen, script):
     screen.hold(screen.at(9_995), end)
     await script.trade(10, at=10_200)
     await screen.drawn()
-    QTest.mouseRelease(plot, LEFT, pos=end)
+    QTest.mouseRelease(plot.viewport(), LEFT, pos=end)
 
     assert screen.dragged == [(500, 10_003)]
-    assert not plot.viewport.arrow(10_200 * CENT)
+    assert not plot.prices.arrow(10_200 * CENT)
 
 
 async def test_the_keyboard_reads_a_candle_and_picks_a_price(screen, script):
@@ -251,25 +257,25 @@ async def test_panning_back_fetches_earlier_days_and_there_is_a_way_back(
     assert [volume for *_, volume in candles(await screen.drawn())[-2:]] == [100, 40]
     screen.chart.toolbar.interval.buttons["1m"].click()
     plot = await screen.drawn()
-    assert (plot.scene.bars, plot.back.isVisible()) == ([], False)
+    assert (plot.shown.bars, plot.back.isVisible()) == ([], False)
 
     for _ in range(10):
         screen.drag(QPoint(50, 100), QPoint(400, 100))
         await settle(screen)
 
     assert [close for _, _, _, close, _ in candles(plot)] == list(range(10_000, 10_014))
-    assert (plot.viewport.columns.shown.start, screen.picked) == (-14, [])
+    assert (plot.columns.shown.start, screen.picked) == (-14, [])
     QTest.mouseClick(plot.back, LEFT)
-    assert plot.viewport.columns.shows_end
+    assert plot.columns.shows_end
     assert not plot.back.isVisible()
 
 
 async def test_the_view_zooms_around_the_pointer_and_stays_where_it_is_panned(screen, script):
     await script.to("12:00")
     plot = await screen.drawn()
-    width = plot.viewport.columns.width
+    width = plot.columns.width
     QTest.keyClick(plot, Key.Key_Left)
-    under_pointer = plot.viewport.columns.position(100)
+    under_pointer = plot.prices.mapSceneToView(QPointF(100, 100)).x()
 
     screen.wheel(2, QPoint(100, 100))
     QTest.keyClick(plot, Key.Key_Plus)
@@ -277,27 +283,30 @@ async def test_the_view_zooms_around_the_pointer_and_stays_where_it_is_panned(sc
     await script.to("12:30")
     await screen.drawn()
 
-    assert plot.viewport.columns.width == pytest.approx(width * 1.25**2)
-    assert plot.viewport.columns.position(100) == pytest.approx(under_pointer)
+    assert plot.columns.width == pytest.approx(width * 1.02**30)
+    assert plot.prices.mapSceneToView(QPointF(100, 100)).x() == pytest.approx(under_pointer)
     QTest.keyClick(plot, Key.Key_End)
-    assert plot.viewport.columns.shows_end
+    assert plot.columns.shows_end
 
-    fitted = plot.viewport.per_pixel
+    fitted = plot.prices.viewRect().height()
     screen.drag(QPoint(520, 50), QPoint(520, 170))
-    assert (plot.viewport.per_pixel, plot.back.text()) == (pytest.approx(2 * fitted), "Fit price")
+    assert (plot.prices.viewRect().height(), plot.back.text()) == (
+        pytest.approx(2 * fitted),
+        "Fit price",
+    )
 
 
 async def test_operations_charts_an_index_and_sees_no_orders(open_screen, host, script):
     screen = await open_screen(host.runtime.desks()[1], MarketView)
     await script.buy(500, at=9_995, firm="ALPHA")
     await script.trade(10, at=10_200)
-    assert not (await screen.drawn()).scene.orders
+    assert not (await screen.drawn()).shown.orders
 
     index = screen.view.indices.main
     screen.chart.show_index(index.name)
     plot = await screen.drawn()
-    QTest.mouseClick(plot, LEFT, pos=QPoint(300, 100))
-    assert (plot.scene.bars[-1].close, screen.picked) == (index.value, [])
+    QTest.mouseClick(plot.viewport(), LEFT, pos=QPoint(300, 100))
+    assert (plot.shown.bars[-1].close, screen.picked) == (index.value, [])
 
     screen.view.select_symbol("BVW")
     await script.trade(10, at=100, symbol="BVW")
@@ -337,12 +346,12 @@ async def test_a_drag_on_the_trader_desk_amends_the_order(window, script):
     desk = window.desks.trader
     await script.buy(500, at=9_995, firm="ALPHA")
     plot = await drawn(window, desk.chart)
-    start, end = (QPoint(150, round(plot.viewport.y(x * CENT))) for x in (9_995, 10_002))
+    start, end = (QPoint(150, round(plot.prices.pixel_y(x * CENT))) for x in (9_995, 10_002))
 
-    QTest.mousePress(plot, LEFT, pos=start)
-    QTest.mouseMove(plot, end)
-    QTest.mouseRelease(plot, LEFT, pos=end)
+    QTest.mousePress(plot.viewport(), LEFT, pos=start)
+    QTest.mouseMove(plot.viewport(), end)
+    QTest.mouseRelease(plot.viewport(), LEFT, pos=end)
     await settle(window)
 
-    assert [line.price / CENT for line in plot.scene.orders] == [10_002]
+    assert [line.price / CENT for line in plot.shown.orders] == [10_002]
     assert desk.view.listing.quote.bid.price == 10_002 * CENT

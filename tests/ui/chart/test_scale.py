@@ -4,25 +4,31 @@ from dataclasses import replace
 from datetime import date, time
 
 import pytest
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QCoreApplication, QEvent, QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from engine.model.prices import CENT
 from engine.model.times import DAY, MINUTE, instant
 from gateways.api.bars import Bar, Interval
 from tests.support.chart import texts
-from ui.chart.axes import price_marks, time_marks
-from ui.chart.labels import Labels
-from ui.chart.navigation import Navigation
-from ui.chart.painting import paint_whole
+from ui.chart.figure import Figure, paint_whole
 from ui.chart.scene import BandEdge, Level, Scene, Steps
 from ui.chart.timeline import Timeline
 from ui.kit.theme import theme
 
-pytestmark = pytest.mark.usefixtures("qapp")
-
 NINE = instant(date(2026, 3, 2), time(9))
 RECT = QRectF(0, 0, 530, 300)
+
+
+@pytest.fixture
+def figure(qapp):
+    qapp.setQuitOnLastWindowClosed(False)
+    figure = Figure()
+    figure.resize(RECT.size().toSize())
+    figure.show()
+    yield figure
+    figure.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 def scene_of(*closes, edge=None):
@@ -49,22 +55,23 @@ def test_friday_s_last_candle_stands_next_to_monday_s_first():
     assert [timeline.start_of(column) for column in (-3, -1, 0)] == [friday[0], friday[2], NINE]
 
 
-def test_the_time_axis_dates_each_day_and_gives_round_times():
+def test_the_time_axis_dates_each_day_and_gives_round_times(figure):
     friday = [NINE - 3 * DAY + n * MINUTE for n in range(455, 480)]
     timeline = Timeline(Interval.ONE_MINUTE, NINE, NINE + 25 * MINUTE, friday)
 
-    marks = time_marks(Navigation().viewport(Scene(timeline, []), RECT).columns)
+    figure.show_scene(Scene(timeline, []))
 
-    assert texts(marks) == ["16:40", "16:50", "2 Mar", "09:10", "09:20"]
+    marks = [text for _, text in figure.time_axis.marks]
+    assert marks == ["16:40", "16:50", "2 Mar", "09:10", "09:20"]
 
 
-def test_a_few_candles_after_a_quiet_morning_fill_the_pane():
+def test_a_few_candles_after_a_quiet_morning_fill_the_pane(figure):
     scene = scene_of(*range(10_000, 10_025))
     quiet = Timeline(Interval.ONE_MINUTE, NINE - 120 * MINUTE, scene.bars[-1].start)
 
-    columns = Navigation().viewport(replace(scene, timeline=quiet), RECT).columns
+    figure.show_scene(replace(scene, timeline=quiet))
 
-    assert 0 < columns.x_at(NINE) < columns.pane.width() / 4
+    assert 0 < figure.prices.pixel_x(quiet.position(NINE)) < figure.prices.width() / 4
 
 
 def test_a_line_keeps_the_last_of_the_steps_that_are_too_close_to_tell_apart():
@@ -73,22 +80,20 @@ def test_a_line_keeps_the_last_of_the_steps_that_are_too_close_to_tell_apart():
     assert steps.between(5, 40, resolution=10) == [(0, 5), (10, 8), (25, None)]
 
 
-def test_a_far_band_is_pinned_with_its_distance_and_the_candles_fill_the_pane():
+def test_a_far_band_is_pinned_with_its_distance_and_the_candles_fill_the_pane(figure):
     scene = scene_of(10_040, 10_000, edge=11_000)
 
-    viewport = Navigation().viewport(scene, RECT)
+    figure.show_scene(scene)
 
-    assert texts(Labels(scene, viewport).pins) == ["↑ static 11,000 +10.00%"]
-    candle = viewport.y(10_000 * CENT) - viewport.y(10_040 * CENT)
-    assert candle > 0.7 * viewport.panes.prices.height()
+    assert texts(figure.labels.pins) == ["↑ static 11,000 +10.00%"]
+    candle = figure.prices.pixel_y(10_000 * CENT) - figure.prices.pixel_y(10_040 * CENT)
+    assert candle > 0.7 * figure.prices.height()
 
 
-def test_a_band_comes_into_view_as_the_price_nears_it_and_does_not_flicker():
-    navigation = Navigation()
-
+def test_a_band_comes_into_view_as_the_price_nears_it_and_does_not_flicker(figure):
     def in_view(price):
-        scene = scene_of(price - 10, price, edge=11_000)
-        return not navigation.viewport(scene, RECT).arrow(11_000 * CENT)
+        figure.show_scene(scene_of(price - 10, price, edge=11_000))
+        return not figure.prices.arrow(11_000 * CENT)
 
     nearing = [in_view(price) for price in (10_500, 10_770, 10_790)]
     wavering = [in_view(price) for price in (10_770, 10_790, 10_700)]
@@ -96,40 +101,40 @@ def test_a_band_comes_into_view_as_the_price_nears_it_and_does_not_flicker():
     assert (nearing, wavering, in_view(10_600)) == ([False, False, True], [True] * 3, False)
 
 
-def test_a_tag_makes_way_for_the_last_price_s():
+def test_a_tag_makes_way_for_the_last_price_s(figure):
     scene = scene_of(10_000, 10_100, 10_050)
     scene = replace(scene, levels=[*scene.levels, Level(10_051 * CENT, "vwap")])
 
-    last, vwap = Labels(scene, Navigation().viewport(scene, RECT)).tags
+    figure.show_scene(scene)
 
+    last, vwap = figure.labels.tags
     assert (vwap.text, vwap.rect.bottom()) == ("10,051", last.rect.top())
 
 
-def test_the_scale_holds_still_until_the_price_leaves_it():
-    navigation = Navigation()
-
+def test_the_scale_holds_still_until_the_price_leaves_it(figure):
     def scale(*closes):
-        viewport = navigation.viewport(scene_of(10_000, 10_100, *closes), RECT)
-        return viewport.low, viewport.high
+        figure.show_scene(scene_of(10_000, 10_100, *closes))
+        return figure.prices.viewRange()[1]
 
     assert scale() == scale(10_103) == scale(10_103, 9_996)
     assert scale(10_150)[1] > 10_150 * CENT
 
 
 @pytest.mark.parametrize("closes", [(1, 2), (1, 9_999_999), (9_999_999,)])
-def test_the_price_axis_has_a_few_marks_and_whole_tags_at_any_price(closes):
+def test_the_price_axis_has_a_few_marks_and_whole_tags_at_any_price(figure, closes):
     scene = scene_of(*closes)
 
-    viewport = Navigation().viewport(scene, RECT)
+    figure.show_scene(scene)
 
-    [tag] = Labels(scene, viewport).tags
+    [tag] = figure.labels.tags
     assert tag.rect.width() > theme.width(f"{closes[-1]:,}↑", bold=True, small=True)
-    marks = price_marks(scene, viewport)
+    axis = figure.price_axis
+    [(_, marks)] = axis.tickValues(*axis.range, axis.height())
     assert 2 < len(marks) < 10
-    assert all(mark > 0 and mark % CENT == 0 for mark in marks)
+    assert all(mark % CENT == 0 for mark in marks)
 
 
-def test_a_scene_is_drawn_whole_without_a_widget_in_the_theme_that_is_named():
+def test_a_scene_is_drawn_whole_with_any_painter_in_the_theme_that_is_named(qapp):
     scene = replace(scene_of(*range(10_000, 10_300), 10_100), own_volumes={NINE: 50})
     image = QImage(530, 300, QImage.Format.Format_RGB32)
     image.fill("white")

@@ -63,7 +63,7 @@ async def test_a_review_follows_its_order_and_saves_as_pdf_and_csv(
         ["AT", "400", "10,210"],
         ["UT", "200", "10,400"],
     ]
-    scene = review.chart.plot.scene
+    scene = review.chart.plot.shown
     assert [marker.text for marker in scene.markers if marker.price] == [
         "Bought 400 at 10,010",
         "Bought 400 at 10,210",

@@ -307,7 +307,7 @@ async def test_the_breaker_s_question_cannot_be_read_off_the_chart(window):
     await coach_says(window, "upper line")
     chart = window.desks.trader.chart
 
-    scene = (await drawn(window, chart)).scene
+    scene = (await drawn(window, chart)).shown
     tags = [scene.price_text(each.price) for each in (*scene.levels, *scene.edges)]
 
     assert len(scene.edges) == 4
