@@ -101,6 +101,11 @@ class Parent(Value):
         return self.size - self.filled
 
     @property
+    def unfinished(self) -> bool:
+        """Whether the parent has ended with shares left."""
+        return bool(self.left) and not self.live
+
+    @property
     def room(self) -> int:
         """The most shares that new children may add."""
         return self.left - self.open if self.live else 0

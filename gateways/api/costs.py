@@ -162,7 +162,7 @@ class Review(Value):
         return (
             parent.benchmark is Benchmark.VWAP
             and costs.against_vwap is not None
-            and (parent.live or not parent.left)
+            and not parent.unfinished
             and not (costs.dominant or any(one.tripped for one in self.interruptions))
         )
 
@@ -170,12 +170,13 @@ class Review(Value):
     def result(self) -> Cost:
         """The cost that the verdict gives: the one against VWAP, or else the shortfall.
 
-        An order that has filled nothing is never credited with a gain.
+        An order that has filled nothing, or has ended unfinished, is never credited with a gain.
         """
         costs = self.costs
         if costs.against_vwap and self.judged_by_vwap:
             return costs.against_vwap
-        return costs.shortfall if costs.parent.filled or costs.shortfall.money > 0 else Cost(0, 0)
+        may_gain = costs.parent.filled and not costs.parent.unfinished
+        return costs.shortfall if may_gain or costs.shortfall.money > 0 else Cost(0, 0)
 
     @property
     def largest(self) -> Part | None:

@@ -16,6 +16,7 @@ from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.market.view import MarketView
 from ui.review import split_bars, summary
 from ui.review.fills import fill_columns, legend, scene_of
+from ui.review.formats import verdict_tone
 from ui.review.formats import cost_tone, parent_title, tactic_text
 
 MAX_PDF_FILLS = 200
@@ -52,7 +53,7 @@ def review_pdf(review: Review, view: MarketView) -> bytes:
     pdf.note(summary.terms(review))
     if parent.instruction:
         pdf.note(f"The client's instruction: {parent.instruction}")
-    pdf.heading(review.verdict, cost_tone(review.result))
+    pdf.heading(review.verdict, verdict_tone(review))
     captions, values, details, _ = zip(*summary.figures(review, units), strict=True)
     pdf.table(captions, [values, details])
     pdf.drawing(_CHART_HEIGHT, draw_chart)

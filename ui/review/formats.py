@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from engine.model.parents import Algo, Parent, Tactic
 from engine.model.requests import NewParent
+from gateways.api.costs import Review
 from gateways.api.costs import Cost, bp_text
 from ui.market import words
 from ui.market.units import Units
@@ -37,6 +38,13 @@ def tenths_of_bp(cost: Cost | None) -> int | None:
 def cost_tone(cost: Cost | None) -> str:
     """Returns the tone of a loss for a cost, and that of a gain for a saving."""
     return words.direction(-(tenths_of_bp(cost) or 0))
+
+
+def verdict_tone(review: Review) -> str:
+    """Returns the tone of a review's result. An unfinished order is at best a warning."""
+    if review.costs.parent.unfinished and not review.result.money:
+        return "warning"
+    return cost_tone(review.result)
 
 
 def cost_bp(cost: Cost | None) -> str:

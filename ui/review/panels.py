@@ -14,6 +14,7 @@ from ui.market.units import Units
 from ui.market.view import MarketView
 from ui.review import summary
 from ui.review.fills import legend, scene_of
+from ui.review.formats import verdict_tone
 from ui.review.formats import cost_tone
 from ui.review.split_bars import SplitBars
 
@@ -67,7 +68,7 @@ class FindingsPanel(Panel):
         self.setLayout(body)
 
     def show_review(self, review: Review) -> None:
-        tone = cost_tone(review.result)
+        tone = verdict_tone(review)
         self.verdict.show_text(_unbroken(review.verdict), "text" if tone == "muted" else tone)
         self.split.show_review(review)
         self.paragraphs.show_findings(review.findings)

@@ -12,7 +12,7 @@ from ui.kit.widgets import column
 from ui.shell.desks import Desks
 
 DESK_PAGES = {
-    "trader": Address("docs/workstation.md", "trader"),
+    "trader": Address("docs/trading.md"),
     "operations": Address("docs/workstation.md", "operations"),
     "connections": Address("docs/workstation.md", "connections"),
     "training": Address("docs/instructor.md"),

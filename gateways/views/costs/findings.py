@@ -41,6 +41,9 @@ class Findings:
             subject = "So far the order is" if parent.live else "The order was"
             return f"{subject} {self._compared(result)} its benchmark, VWAP."
         arrival = f"the arrival price of {readable(parent.arrival)}"
+        if parent.unfinished and parent.filled:
+            loss = f", and lost {self._amount(result)} against {arrival}" if result.money else ""
+            return f"The order ended with {self._size(parent.left)} not done{loss}."
         if not result.money:
             if parent.filled:
                 return f"The order {'is' if parent.live else 'ended'} level with {arrival}."
@@ -206,7 +209,7 @@ class Findings:
 
     def _unfinished(self) -> Iterator[Finding]:
         parent = self._parent
-        if parent.left and not parent.live and self._review.largest is not Part.UNDONE:
+        if parent.unfinished and self._review.largest is not Part.UNDONE:
             yield Finding(
                 "The order was not finished",
                 f"It ended with {self._size(parent.left)} not filled. "

@@ -100,6 +100,23 @@ def test_a_price_that_passes_the_limit_is_a_cost_though_nothing_was_filled(marke
     assert "past the client's limit" in findings(review)["What is left undone cost most"]
 
 
+@pytest.mark.parametrize(
+    ("last", "loss"),
+    [(9_800, ""), (10_200, ", and lost R 810.00 (162.0 bp) against the arrival price of 10,000")],
+)
+def test_an_order_that_ended_unfinished_says_so_first_and_has_never_gained(market, last, loss):
+    market.enter(500)
+    market.child(100)
+    market.sell(1_000, firm="BRAVO")
+    market.trade(10, at=last)
+    market.cancel_parent()
+
+    review = reviewed(market)
+
+    assert review.verdict == f"The order ended with 400 shares not done{loss}."
+    assert review.result.money == max(review.costs.shortfall.money, 0)
+
+
 def test_an_order_that_did_nothing_has_not_gained_because_the_price_fell(market):
     market.enter(500)
     market.sell(100)
