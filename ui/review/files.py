@@ -16,8 +16,7 @@ from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.market.view import MarketView
 from ui.review import split_bars, summary
 from ui.review.fills import fill_columns, legend, scene_of
-from ui.review.formats import verdict_tone
-from ui.review.formats import cost_tone, parent_title, tactic_text
+from ui.review.formats import parent_title, tactic_text, verdict_tone
 
 MAX_PDF_FILLS = 200
 

@@ -4,8 +4,7 @@ from decimal import Decimal
 
 from engine.model.parents import Algo, Parent, Tactic
 from engine.model.requests import NewParent
-from gateways.api.costs import Review
-from gateways.api.costs import Cost, bp_text
+from gateways.api.costs import Cost, Review, bp_text
 from ui.market import words
 from ui.market.units import Units
 from ui.tables.formats import NumberFormat

@@ -15,7 +15,6 @@ from ui.market.view import MarketView
 from ui.review import summary
 from ui.review.fills import legend, scene_of
 from ui.review.formats import verdict_tone
-from ui.review.formats import cost_tone
 from ui.review.split_bars import SplitBars
 
 
