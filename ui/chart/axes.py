@@ -42,7 +42,9 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
             return
         painter.setFont(self.style["tickFont"])
         if specs := self.generateDrawSpecs(painter):
-            self.drawPicture(painter, *specs)
+            line, ticks, texts = specs
+            # A tick with no length would be an empty path, which is an error in a PDF.
+            self.drawPicture(painter, line, [x for x in ticks if x[1] != x[2]], texts)
 
 
 class PriceAxis(Axis):

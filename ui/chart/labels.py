@@ -113,7 +113,7 @@ class Labels:
         """Yield the name of each call and halt, in the volume pane, where it has no bars."""
         columns, timeline = self._columns, self._scene.timeline
         for shade in self._scene.shades:
-            left = max(timeline.column(shade.start) + 0.8, columns.left)
+            left = max(timeline.column(shade.start) + 0.8, columns.left, timeline.first)
             end = columns.right if shade.end is None else timeline.position(shade.end)
             width = label_width(shade.name, bold=False)
             if width <= (min(end, columns.right) - left) * columns.width:

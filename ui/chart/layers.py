@@ -21,6 +21,7 @@ _Box = tuple[float, float, float, float]
 _Point = tuple[float, float]
 
 _SYMBOLS = {Shape.UP: "t1", Shape.DOWN: "t", Shape.DIAMOND: "d", Shape.STAR: "star"}
+_MAX_HALF_BODY = 12
 _MAX_TIMES_USUAL_VOLUME = 2.5
 """A volume bar is cut short at this multiple of the ninth decile, as an uncrossing's would be."""
 _SHADES, _LEVELS, _BARS, _OVER_BARS, _LINES, _MARKERS = range(6)
@@ -113,7 +114,8 @@ class Layers:
         """Draw candles and volumes. Their widths are whole pixels, so that all look alike."""
         scene, width = self._scene, self._columns.width * pixel_ratio
         thin = max(round(pixel_ratio), 1)
-        wick, body = thin / width, (2 * max(round(width * 0.36 - thin * 0.7), 0) + thin) / width
+        side = max(round(min(width * 0.36, _MAX_HALF_BODY * pixel_ratio) - thin * 0.7), 0)
+        wick, body = thin / width, (2 * side + thin) / width
         full = _full_volume(bars) / scene.lot
         height = max(self._volumes.height(), 4)
         pixel = full / (height - 3)
@@ -147,7 +149,7 @@ class Layers:
         columns, position = self._columns, self._scene.timeline.position
         spans: dict[str, list[tuple[float, float]]] = {}
         for shade in self._scene.shades:
-            left = max(position(shade.start), columns.left)
+            left = max(position(shade.start), columns.left, columns.timeline.first)
             right = columns.right if shade.end is None else min(position(shade.end), columns.right)
             if left < right:
                 spans.setdefault(shade.tone, []).append((left, right))

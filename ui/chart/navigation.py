@@ -103,5 +103,7 @@ class Navigation:
                 for bar in scene.bars_between(since, timeline.start_of(timeline.last + 1))[:1]:
                     self._first_candle = timeline.column(bar.start)
             first = min(max((self._first_candle or 0) - _LEAD_IN, 0), timeline.last)
-        width = min(room / (timeline.last + 1 - first), theme.scaled(_ROOMY_WIDTH))
-        return width if self.whole else max(width, usual)
+        filling = room / (timeline.last + 1 - first)
+        if self.whole:
+            return min(filling, _MAX_WIDTH)
+        return max(min(filling, theme.scaled(_ROOMY_WIDTH)), usual)

@@ -75,9 +75,7 @@ class Pane(pg.ViewBox):  # type: ignore[misc]
             self.stretch(axis, 0.8 ** (event.delta() / _WHEEL_NOTCH))
 
     def mouseDragEvent(self, event: MouseDragEvent, axis: int | None = None) -> None:
-        if event.button() == Qt.MouseButton.RightButton:
-            event.ignore()
-        elif axis is None:
+        if axis is None:
             super().mouseDragEvent(event, None if self.pans_vertically else X)
         else:
             event.accept()

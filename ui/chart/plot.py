@@ -182,6 +182,13 @@ class Plot(Figure):
         if self._interactive:
             self.moved.emit()
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Keep the right button from pyqtgraph, which would await a release that a menu takes."""
+        if event.button() == Qt.MouseButton.RightButton:
+            event.ignore()
+        else:
+            super().mousePressEvent(event)
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._pointer = event.position()
         super().mouseMoveEvent(event)

@@ -296,6 +296,18 @@ async def test_the_view_zooms_around_the_pointer_and_stays_where_it_is_panned(sc
     )
 
 
+async def test_a_drag_pans_after_a_menu_has_taken_the_right_button_s_release(screen, script):
+    await script.to("12:00")
+    plot = await screen.drawn()
+    at, right = QPointF(50, 100), [Qt.MouseButton.RightButton] * 2
+    press = QMouseEvent(QEvent.Type.MouseButtonPress, at, at, *right, Qt.KeyboardModifier(0))
+    QCoreApplication.sendEvent(plot.viewport(), press)
+
+    screen.drag(QPoint(50, 100), QPoint(400, 100))
+
+    assert not plot.columns.shows_end
+
+
 async def test_operations_charts_an_index_and_sees_no_orders(open_screen, host, script):
     screen = await open_screen(host.runtime.desks()[1], MarketView)
     await script.buy(500, at=9_995, firm="ALPHA")
