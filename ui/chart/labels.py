@@ -56,9 +56,11 @@ class Labels:
             for wording, share in zip(wordings, (0.72, 1.05, 1.05), strict=True)
             if sum(label_width(text) + _GAP for text in wording) <= self._box.width() * share
         )
-        right = self._right
-        if any(level.solid and pane.arrow(level.price) == arrow for level in scene.levels):
-            right = self._box.right()
+        tagged = [level.price for level in scene.levels if level.solid]
+        tagged += [edge.price for edge in scene.edges if not pane.arrow(edge.price)]
+        corner = self.tag_rect(edges[0].price)
+        corner_is_taken = any(corner.intersects(self.tag_rect(price)) for price in tagged)
+        right = self._box.right() if corner_is_taken else self._right
         for edge, text in zip(edges, next(fitting, wordings[-1]), strict=True):
             width = label_width(text)
             rect = QRectF(right - width, pane.label_top(edge.price), width, tag_height())

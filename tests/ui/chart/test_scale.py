@@ -111,6 +111,18 @@ def test_a_tag_makes_way_for_the_last_price_s(figure):
     assert (vwap.text, vwap.rect.bottom()) == ("10,051", last.rect.top())
 
 
+def test_a_pinned_band_makes_way_for_the_tag_of_one_that_is_just_in_view(figure):
+    scene = scene_of(10_000, 10_100, edge=11_000)
+    figure.show_scene(scene)
+    near = BandEdge(round(figure.price_range[1]) // CENT * CENT, "dynamic_band", "dynamic", CENT)
+    figure.navigation.set_prices(scene, *figure.price_range)
+
+    figure.show_scene(replace(scene, edges=[near, *scene.edges]))
+
+    assert [tag.tone for tag in figure.labels.tags] == ["text", "dynamic_band"]
+    assert texts(figure.labels.pins) == ["↑ static 11,000 +8.91%"]
+
+
 def test_the_scale_holds_still_until_the_price_leaves_it(figure):
     def scale(*closes):
         figure.show_scene(scene_of(10_000, 10_100, *closes))
