@@ -1,7 +1,7 @@
 from tests.support.feed import FeedListener, entries, statuses
 from tests.support.fix import cancel
 from tests.support.processes import QuickFix
-from tests.support.screen import cells, click, send_ticket, settle
+from tests.support.screen import cells, click, send_ticket
 
 
 async def test_a_window_a_quickfix_client_and_the_feed_share_one_market(
@@ -65,7 +65,7 @@ async def test_a_window_a_quickfix_client_and_the_feed_share_one_market(
     rejected = await quickfix.offer("late", 100, 10_400)
     assert (rejected[150], rejected[103]) == ("8", "9002")
     assert statuses(await feed.drain(script)) == [(2, None, None, 5)]
-    await settle(window)
+    await click(window, window.tabs.buttons["trader"])
     assert not trader.ticket.send.isEnabled()
 
 
