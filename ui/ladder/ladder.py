@@ -22,6 +22,7 @@ from ui.ladder.traded import TradedVolume
 from ui.ladder.trading import Trading
 from ui.market.selection import Selection
 from ui.market.trader_view import TraderView
+from ui.market.view import Changes
 from ui.orders.actions import OrderActions
 from ui.orders.size_field import InstrumentSizeField
 
@@ -42,6 +43,8 @@ class Ladder(Panel):
         self._feed = DepthFeed(self, view, selection)
         self._traded = TradedVolume(selection)
         self._revealed = False
+        self._client_order: int | None = None
+        """The ID of the parent that is being worked in the ladder's instrument, if any."""
         self._stale = True
         """Whether the ladder has been out of view since it last read the market."""
         self.grid = Grid(self._contents())
@@ -74,7 +77,7 @@ class Ladder(Panel):
     def remembered(self, name: str) -> dict[str, Remembered]:
         """Returns the fields to restore after the instrument. A ladder always opens disarmed."""
         return {
-            f"{name}/size": remembered(self.quantity),
+            f"{name}/size": Remembered(self._size_text, self._restore_size),
             f"{name}/compact": remembered(self.compact, personal=True),
         }
 
@@ -146,12 +149,33 @@ class Ladder(Panel):
         self._feed.arrived.connect(self._show_market)
         self.selection.changed.connect(self._on_instrument)
         self._view.changed.connect(self._on_changes)
-        self._view.parents_changed.connect(self._show_market)
+        self._view.parents_changed.connect(self._on_parents_changed)
+
+    def _size_text(self) -> str:
+        return f"{self.selection.symbol}:{self.quantity.text()}"
+
+    def _restore_size(self, text: str) -> None:
+        """Restores a size only to the instrument that it was typed for."""
+        symbol, _, size = text.rpartition(":")
+        if symbol == self.selection.symbol:
+            self.quantity.setText(size)
 
     def _contents(self) -> Contents:
         return Contents(self._view, self.selection.listing, self._feed.depth, self._traded)
 
-    def _on_changes(self) -> None:
+    def _on_parents_changed(self) -> None:
+        """Disarms the ladder if its next order would be for someone else."""
+        parent = self._view.worked_parent
+        number = parent.id if parent and parent.symbol == self.selection.symbol else None
+        if number != self._client_order:
+            self._client_order = number
+            self.disarm()
+        self._show_market()
+
+    def _on_changes(self, changes: Changes) -> None:
+        if changes.reset:
+            self._stand_down()
+            self.update()
         was_revealed, self._revealed = self._revealed, self._view.instructor_settings.revealed
         if self._revealed and not was_revealed:
             self.depth_revealed.emit()
@@ -165,6 +189,7 @@ class Ladder(Panel):
         self._stand_down()
         self.quantity.set_instrument(self.selection.listing)
         self._on_size()
+        self._on_parents_changed()
         if not self.visibleRegion().isEmpty():
             self._catch_up()
 

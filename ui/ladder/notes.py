@@ -25,15 +25,15 @@ def working_for(view: TraderView, symbol: str, account: str) -> tuple[str, str, 
         position = f"long {size}" if held > 0 else f"short {size}" if held else "flat"
         tip = f"Orders go to the ticket's account, {account}, and belong to no client order."
         return f"{symbol}: {position} in {account}", "", tip
-    size, room = (view.units.size_in_words(symbol, x) for x in (parent.size, parent.room))
+    size = view.units.size_in_words(symbol, parent.size)
     limit = f" at {readable(parent.limit)} or better" if parent.limit else ""
     tip = (
         f"Each order to {parent.side} belongs to client order {parent_id(parent.id)}: "
         f"{parent.side} {size} {symbol}{limit}, for account {parent.account}."
     )
     if not parent.live:
-        return f"Client's {parent.side} of {size}: {parent.status}", "warning", tip
-    return f"Client's {parent.side}: {room} of {size} to place", parent.side, tip
+        return f"Client's order: {parent.status}", "warning", tip
+    return f"{words.SIDES[parent.side]}s are the client's", parent.side, tip
 
 
 def note(rows: Rows, state: Interaction, view: TraderView) -> tuple[str, str]:

@@ -38,8 +38,7 @@ class Trading(QObject):
 
     def move(self, group: OrderGroup, price: Price) -> None:
         if self.may_move(group):
-            for order in group.orders:
-                self._actions.move(order, price)
+            self._actions.move_all(group.orders, price)
 
     def may_move(self, group: OrderGroup) -> bool:
         """Returns whether orders can be moved, and tells the user if they cannot."""

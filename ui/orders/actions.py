@@ -1,10 +1,11 @@
 """`OrderActions`, through which the ticket, ladder, chart, blotter and keys act on orders."""
 
-from collections.abc import Callable, Iterable
+import asyncio
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QObject, QPoint, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.model.amendments import amended
@@ -14,6 +15,7 @@ from engine.model.requests import AmendOrder, CancelOrder, CrossOrder, Leg, Mass
 from gateways.api.desk import Reply
 from gateways.api.why import Question, Subject
 from ui.kit.confirmation import FormPreview, PendingReply
+from ui.kit.menus import temporary_menu
 from ui.kit.status_messages import status_messages
 from ui.kit.tasks import start_task
 from ui.market import order_words, words
@@ -77,7 +79,7 @@ class OrderActions(QObject):
                 stop_price=price if stop else None,
             )
         )
-        preview = partial(self.guard.of_order, FormPreview(""), order)
+        preview = partial(self.guard.of_click, order)
         if preview().caution:
             question = f"{order_words.instruction(order, self._view.units)}?"
             OrderQuestion(
@@ -119,6 +121,24 @@ class OrderActions(QObject):
         elif price != working_price(self._latest(order) or order):
             self._targets[order.id] = price
             self._start(self._send_moves(order), self._algorithm_warning(order))
+
+    def move_all(self, orders: Sequence[Order], price: Price) -> None:
+        """Move orders that share a side and a price, with one question at most."""
+        asking = next((x for x in orders if self._preview_move(x, price).caution), None)
+        if asking is None or len(orders) == 1:
+            for order in orders:
+                self.move(order, price)
+            return
+
+        async def send(shown: FormPreview) -> Reply:
+            moves = (self._send_move(order, price) for order in orders if self._latest(order))
+            return next((x for x in await asyncio.gather(*moves) if x.problem), Reply())
+
+        question = f"Move {len(orders):,} orders to {asking.side} {asking.symbol}"
+        preview = partial(self._preview_move, asking, price)
+        OrderQuestion(
+            self._parent, f"{question} to {readable(price)}?", "Move", preview, send
+        ).open()
 
     def nudge(self, symbol: str, ticks: int) -> None:
         """Move an order up by some ticks, or down if `ticks` is negative.
@@ -188,8 +208,7 @@ class OrderActions(QObject):
 
     def show_menu(self, order: Order, at: QPoint) -> None:
         """Open an order's menu at a point of the screen."""
-        menu = QMenu(self._parent)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu = temporary_menu(self._parent)
         self.fill_menu(menu, [order])
         menu.popup(at)
 

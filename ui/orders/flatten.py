@@ -16,6 +16,7 @@ from ui.market.trader_view import TraderView
 from ui.orders import outcomes
 from ui.orders.cancel_all import Covered, is_running, send_together
 from ui.orders.guard import Guard
+from ui.orders.self_trade import MEETS_OWN, meets_own
 
 _TRADES_NOW = frozenset({Outcome.FILLS, Outcome.SWEEPS, Outcome.SWEEPS_AT_CLOSE})
 
@@ -50,10 +51,13 @@ class Flatten:
             sentences.append("The position stays open until then.")
         if not (others := self._others()).empty:
             sentences.append(f"{others.in_words('It first cancels', 'of the house', 'pauses')}.")
+        kept = (x for x in view.open_orders[symbol].values() if x.id not in others.ids)
+        if may_meet := meets_own(order, (x for x in kept if x.parent not in others.ids)):
+            sentences.append(MEETS_OWN)
         trades_now = expected.outcome in _TRADES_NOW
         preview = FormPreview(
             " ".join(sentences),
-            "text" if trades_now and others.empty else "warning",
+            "text" if trades_now and others.empty and not may_meet else "warning",
             basis=(order, trades_now),
             orders=others.ids,
             detail=order,

@@ -7,6 +7,7 @@ import re
 from functools import partial
 from typing import Any, NamedTuple
 
+from engine.model.breakers import breach_of
 from engine.model.orders import Order, OrderType
 from engine.model.prices import CENT, Price, readable
 from engine.model.reference.profile import Profile
@@ -90,6 +91,19 @@ class Guard:
             self._of_size(preview, order.symbol, order.size, order.price), order
         )
 
+    def of_click(self, order: NewOrder) -> FormPreview:
+        """Check an order that has had no preview, and so no warning about a breaker."""
+        listing = self._view.listings[order.symbol]
+        preview = self.of_order(FormPreview(""), order)
+        if preview.caution or not order.price or listing.session is not Session.CONTINUOUS:
+            return preview
+        breach = breach_of(listing.bands(), order.price)
+        if breach and (order.price - breach.band.reference) * order.side.sign > 0:
+            price = readable(order.price)
+            warning = f"A trade at {price} would trip the {breach.band.kind} breaker."
+            return _with_caution(preview, warning, f"Yes, I mean {price}")
+        return preview
+
     def of_terms(
         self, preview: FormPreview, symbol: str, size: int, limit: Price | None
     ) -> FormPreview:
@@ -113,13 +127,16 @@ class Guard:
             return self._of_size(preview, new.symbol, new.size, new.price)
         return preview
 
+    def value(self, symbol: str, size: int, price: Price | None) -> int:
+        """Return a size's value at no less than the market price, which a sale would get."""
+        return size * max(price or 0, market_price(self._view.listings[symbol])[0])
+
     def _of_size(
         self, preview: FormPreview, symbol: str, size: int, price: Price | None
     ) -> FormPreview:
-        """Check a size. It is valued at no less than the market price, which a sale would get."""
         limits, units = self.limits, self._view.units
         listing = self._view.listings[symbol]
-        value = size * max(price or 0, market_price(listing)[0])
+        value = self.value(symbol, size, price)
         daily = listing.instrument.adv
         facts = []
         if limits.value is not None and value >= limits.value:

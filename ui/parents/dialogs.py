@@ -58,12 +58,12 @@ class _ParentDialog(PreviewDialog[NewParent | ChangeParent]):
 
     def _describe(self, terms: NewParent, filled: int = 0) -> FormPreview:
         """Return what is left of an order, how that compares with the market, and any warnings."""
-        units, listing = self._view.units, self.form.listing
+        units = self._view.units
         left = terms.size - filled
-        price = arrival_price(listing)
+        value = self._guard.value(terms.symbol, left, terms.limit)
         volume = self.form.expected_volume()
         text = f"{units.size_in_words(terms.symbol, left)} to {terms.side}"
-        text += f", worth about {units.money(left * price)}"
+        text += f", worth about {units.money(value)}"
         if volume:
             percent = f"{100 * left // volume:,}%" if 100 * left >= volume else "under 1%"
             text += f", is {percent} of the volume expected by the end time"

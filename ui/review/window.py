@@ -94,7 +94,9 @@ class ReviewWindow(QDialog):
             self.timer.start()
 
     def _refresh(self) -> None:
-        if not self._asking:
+        if self._asking:
+            self.timer.start()
+        else:
             self._asking = True
             start_task(self, _ask(self._view, self.review.costs.parent.id), self._on_answer)
 

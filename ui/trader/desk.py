@@ -180,7 +180,7 @@ class TraderDesk(Page):
             ("Ctrl+S", "Ready the ticket to sell", partial(ticket, Side.SELL)),
             ("Alt+Up", "Move an order up a tick", partial(actions.nudge, ticks=1)),
             ("Alt+Down", "Move an order down a tick", partial(actions.nudge, ticks=-1)),
-            ("Ctrl+Shift+C", "Cancel all in the instrument", actions.cancel_all),
+            ("Ctrl+Shift+Del", "Cancel all in the instrument", actions.cancel_all),
             ("Ctrl+Shift+H", "Flatten the house's position", actions.flatten),
             ("Ctrl+R", "Report a trade", self._ask_for_report),
             ("Ctrl+Shift+A", "Add to a watchlist, or remove", self.market_watch.offer_to_add),

@@ -12,7 +12,7 @@ from shiboken6 import isValid
 from engine.model.descriptions.effects import Effect
 from engine.model.events import AnyOrderEvent
 from engine.model.firms import Member
-from engine.model.orders import PRICED, Order, Place, Side
+from engine.model.orders import PRICED, Order, Side
 from engine.model.parents import Parent
 from engine.model.preview import Outcome
 from engine.model.prices import Price
@@ -29,6 +29,7 @@ from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.orders import outcomes
 from ui.orders.actions import OrderActions
+from ui.orders.self_trade import MEETS_OWN, meets_own
 from ui.trader.amend import AmendPanel
 from ui.trader.client_line import ClientLine
 from ui.trader.limit_meter import LimitMeter
@@ -208,6 +209,7 @@ class Ticket(Panel, Form[Orders]):
     def _on_work_started(self) -> None:
         if parent := self._view.worked_parent:
             self._end_amendment()
+            self._show_report("", "text")
             self._set_side(parent.side)
             self._refresh()
 
@@ -305,20 +307,15 @@ class Ticket(Panel, Form[Orders]):
             check = self._actions.guard.price_check(first.symbol)
             hint = check.wrong_unit(first.price, market_price(listing)[0]) if first.price else ""
             return FormPreview.refusal(f"{why} {hint}".strip())
-        preview = previews[0]
+        preview, own = previews[0], view.open_orders[first.symbol].values()
         text, tone = outcomes.describe(first, preview, listing, view.units)
         if len(request) == 2:
             text, tone = outcomes.describe_book_over(listing, first.price or 0, previews)
-        elif isinstance(first, NewOrder) and preview.size and self._may_meet_own_firm(first):
-            text, tone = f"{text} It may trade with your firm's own order.", "warning"
+        elif isinstance(first, NewOrder) and preview.size and meets_own(first, own):
+            text, tone = f"{text} {MEETS_OWN}", "warning"
         trips = Outcome.TRIPS if preview.outcome is Outcome.TRIPS else None
         form_preview = FormPreview(text, tone, basis=trips, detail=preview.value)
         return self._actions.guard.of_order(form_preview, first)
-
-    def _may_meet_own_firm(self, order: NewOrder) -> bool:
-        own = self._view.open_orders[order.symbol].values()
-        facing = (x for x in own if x.side is not order.side and x.place is Place.BOOK)
-        return any(order.price is None or x.accepts(order.price) for x in facing)
 
     def show_preview(self, form_preview: FormPreview) -> None:
         self.preview.show_text(form_preview.text, form_preview.tone)

@@ -27,6 +27,7 @@ from tests.support.ladder import (
 from tests.support.screen import click, dialog_of, press, settle, type_into
 from tests.support.venue import Script, market_options, options
 from ui.ladder import notes
+from ui.orders.question import OrderQuestion
 
 Key = Qt.Key
 
@@ -184,9 +185,48 @@ async def test_the_ladder_says_which_client_order_it_works_and_cannot_overfill_i
     await click_price(frame, ladder, 9_998, "bid")
     await click_price(frame, ladder, 9_997, "bid")
 
-    assert ladder.working_for.text() == "Client's buy: 50 of 150 to place"
+    assert ladder.working_for.text() == "Buys are the client's"
     assert own_orders(ladder) == [(9_998, "buy", "", 100)]
     assert len(messages) == 1
+
+    frame.view.work(None)
+    await click_price(frame, ladder, 9_997, "bid")  # It must not become the house's order.
+    assert (ladder.arm.isChecked(), len(own_orders(ladder))) == (False, 1)
+
+
+async def test_a_click_beyond_a_breakers_band_asks_first(frame, ladder):
+    await click(frame, ladder.arm)
+    await click_price(frame, ladder, 9_650, "bid")
+    await click_price(frame, ladder, 10_350, "bid")
+
+    assert dialog_of(frame).note.text() == "A trade at 10,350 would trip the dynamic breaker."
+    assert own_orders(ladder) == [(9_650, "buy", "", 100)]
+    dialog_of(frame).reject()
+
+
+async def test_a_far_move_of_several_orders_asks_once(frame, ladder, script):
+    for _ in range(3):
+        await script.buy(10, at=9_995, firm="ALPHA")
+    await click(frame, ladder.arm)
+    await drag(frame, ladder, 9_995, 8_000)
+
+    [question] = frame.findChildren(OrderQuestion)
+    question.confirm_box.setChecked(True)
+    await click(frame, question.ok)
+    assert own_orders(ladder) == [(8_000, "buy", "", 30)]
+
+
+async def test_a_size_is_restored_only_to_its_own_instrument(frame, ladder):
+    size = ladder.remembered("ladder")["ladder/size"]
+    type_into(ladder.quantity, "5k")
+    saved = size.read()
+    type_into(ladder.quantity, "7")
+    size.write(saved)
+    assert ladder.quantity.value == 5_000
+
+    frame.view.select_symbol("BVW")
+    size.write(saved)
+    assert ladder.quantity.value == 100
 
 
 class TestOnTheIdx:

@@ -221,3 +221,16 @@ async def test_the_ticket_says_whether_its_order_is_the_client_s(window, desk, a
     desk.view.work(None)
     await settle(window)
     assert (ticket.client_line.isVisible(), ticket.send.isEnabled()) == (False, True)
+
+
+async def test_flatten_asks_before_it_could_meet_a_client_s_order(window, desk, actions, script):
+    await script.sell(300, at=10_000)
+    await script.buy(300, firm="ALPHA")
+    await script.buy(700, at=9_990, firm="ALPHA", account=CLIENT, capacity=Capacity.AGENCY)
+    await settle(window)
+
+    actions.flatten("KRU")
+    await settle(window)
+
+    assert house(desk) == 300
+    assert (await confirm(window)).endswith("It may trade with your firm's own order.")

@@ -35,7 +35,7 @@ async def test_a_seat_nudges_cancels_and_flattens_by_key(
     for _ in range(12):
         QTest.keyClick(window, Qt.Key.Key_Up, ALT)
     await settle(window)
-    await press(window, Qt.Key.Key_C, CTRL_SHIFT)
+    await press(window, Qt.Key.Key_Delete, CTRL_SHIFT)
     QTest.keyClick(window, Qt.Key.Key_H, CTRL_SHIFT)
     await press(window, Qt.Key.Key_H, CTRL_SHIFT)
 

@@ -67,6 +67,8 @@ async def test_the_form_says_what_it_lacks_and_what_is_unwise(window, script):
     await fill_form(window, limit="99,000")
     assert "99,000 is +890.00% from" in dialog.note.text()
     assert (dialog.confirm_box.isVisible(), dialog.ok.isEnabled()) == (True, False)
+    await fill_form(window, quantity="200k", limit="10,100")
+    assert dialog.note.text().count("R 20,200,000.00") == 2
     dialog.reject()
 
 

@@ -49,7 +49,10 @@ async def test_a_review_follows_its_order_and_saves_as_pdf_and_csv(
     await script.to("09:20")
     await settle(window)
     assert review.timer.isActive()
+    review.timer.stop()
     review.timer.timeout.emit()
+    review.timer.timeout.emit()  # The first query is still in flight, so this one must wait.
+    assert review.timer.isActive()
     await settle(window)
 
     verdict = "The order lost R 1,680.00 (168.0 bp) against the arrival price of 10,000."

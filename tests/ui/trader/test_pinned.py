@@ -32,7 +32,7 @@ async def test_orders_and_keys_from_a_pinned_ladder_are_in_its_instrument(window
 
     desk.view.select_symbol("KRU")
     ladder.setFocus()
-    await press(window, Qt.Key.Key_C, CTRL_SHIFT)
+    await press(window, Qt.Key.Key_Delete, CTRL_SHIFT)
     assert (open_orders(host), desk.view.symbol) == ([("KRU", 7)], "KRU")
 
     desk.pinned_ladder.symbol_box.setFocus()
