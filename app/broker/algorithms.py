@@ -164,7 +164,8 @@ class Algorithm:
         listing, prices, resting = self._listing, self._prices, self._resting
         indicative = listing.indicative.price if listing.indicative else listing.auction_reference
         price = prices.through(indicative, basis_points)
-        if resting and resting.price and resting.accepts(indicative) and resting.leaves >= size:
+        is_entered = resting and (resting.leaves >= size or not self._parent.room)
+        if is_entered and resting and resting.price and resting.accepts(indicative):
             price = resting.price
         if not prices.is_beyond(indicative, prices.within_bands(indicative)):
             price = prices.within_bands(price)

@@ -3,14 +3,14 @@
 import msgspec
 from msgspec import Struct
 
-from app.broker.algorithms import Algorithm
+from app.broker.algorithms import Algorithm, Plan
 from app.broker.child_orders import ChildOrders
 from app.broker.schedules import Baseline
 from app.crowd.context import Send
 from engine.model.commands import ExpireParent, NoteParent
-from engine.model.events import Event, ParentEvent, SessionChanged, event_types
+from engine.model.events import Event, ParentEvent, Scheduled, SessionChanged, event_types
 from engine.model.listing import Listing
-from engine.model.parents import Algo, Parent, ParentStatus, Tactic
+from engine.model.parents import Parent, ParentStatus, Tactic
 from engine.model.prices import Price
 from engine.model.sessions import TRADING, Session
 from engine.model.times import SECOND, Instant
@@ -32,7 +32,7 @@ class _Work(Struct):
     terms: _Terms
     """The parent's terms when they last changed, which is when its schedule starts again."""
     baseline: Baseline | None = None
-    """None while the algorithm is not free to follow its schedule."""
+    """None while the algorithm is not free to follow its schedule, or if the timetable moved."""
     is_new: bool = True
     """Whether the algorithm has yet to look at these terms. Its earlier child is then withdrawn."""
 
@@ -40,7 +40,7 @@ class _Work(Struct):
 class Broker:
     """An `Agent` that wakes for one live parent order at a time."""
 
-    observed_kinds = event_types(ParentEvent, SessionChanged)
+    observed_kinds = event_types(ParentEvent, Scheduled, SessionChanged)
 
     def __init__(self, saved: dict[str, bytes]) -> None:
         decode = msgspec.json.Decoder(_Work).decode
@@ -53,10 +53,12 @@ class Broker:
         for event in events:
             if isinstance(event, ParentEvent):
                 self._follow(event.parent, state.now)
-            elif type(event) is SessionChanged:
+            elif isinstance(event, Scheduled | SessionChanged):
                 for number, work in self._work.items():
                     if (parent := state.parents.get(number)) and parent.symbol == event.symbol:
                         work.due = state.now
+                        if isinstance(event, Scheduled):
+                            work.baseline = None
                         self._unsaved.add(number)
         self._find_next_due()
 
@@ -105,21 +107,20 @@ def _work_on(state: State, parent: Parent, work: _Work, now: Instant, send: Send
     if _time_is_up(parent, listing, now):
         send(ExpireParent(parent_id=parent.id))
         return
-    is_active = _has_algorithm(parent) and listing.session in TRADING
+    is_active = parent.is_running and listing.session in TRADING
     if now < parent.until:
         work.due = min(work.due, parent.until) if is_active else parent.until
     orders = ChildOrders(state, parent.id, send)
     if work.is_new:
         work.is_new = False
         orders.withdraw()
-    if not _has_algorithm(parent):
+    if not parent.is_running:
         return
     parent = state.parents[parent.id]
     baseline = work.baseline or Baseline(now, parent.filled, listing.statistics.volume)
-    # In continuous trading, another algorithm's child is cancelled if it is in the way.
-    in_call = listing.session is not Session.CONTINUOUS
-    own_orders = [order for order in orders.contra_orders() if in_call or not order.algorithm]
-    plan = Algorithm(parent, listing, baseline, orders.resting, own_orders).plan(now)
+    plan = _plan(state, parent, baseline, orders, now)
+    if plan.take and orders.clear_the_way(plan.take):
+        plan = _plan(state, parent, baseline, orders, now)
     orders.carry_out(plan)
     work.baseline = baseline if plan.keeps_pace and not orders.problem else None
     activity = f"Waiting, since its order is refused. {orders.problem}" if orders.problem else ""
@@ -128,8 +129,30 @@ def _work_on(state: State, parent: Parent, work: _Work, now: Instant, send: Send
         send(NoteParent(parent_id=parent.id, activity=activity))
 
 
-def _has_algorithm(parent: Parent) -> bool:
-    return parent.status is ParentStatus.WORKING and parent.tactic.algo is not Algo.MANUAL
+def _plan(
+    state: State, parent: Parent, baseline: Baseline, orders: ChildOrders, now: Instant
+) -> Plan:
+    listing = state.listings[parent.symbol]
+    # In continuous trading, another algorithm's child is cancelled if it is in the way.
+    in_call = listing.session is not Session.CONTINUOUS
+    own_orders = [order for order in orders.contra_orders() if in_call or not order.algorithm]
+    plan = Algorithm(parent, listing, baseline, orders.resting, own_orders).plan(now)
+    if plan.rest and not in_call and _would_be_cancelled(state, parent):
+        return Plan("Waiting, since only the firm's own algorithm would trade with it.")
+    return plan
+
+
+def _would_be_cancelled(state: State, parent: Parent) -> bool:
+    """Whether a child would be alone on its side, with the firm's own algorithm on the other.
+
+    That algorithm would cancel the child at each look, to see what is behind it.
+    """
+    return state.listings[parent.symbol].quote.best(parent.side) is None and any(
+        other.is_running
+        and (other.owner.firm, other.symbol) == (parent.owner.firm, parent.symbol)
+        and other.side is not parent.side
+        for other in state.parents.values()
+    )
 
 
 def _time_is_up(parent: Parent, listing: Listing, now: Instant) -> bool:

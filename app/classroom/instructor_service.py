@@ -8,6 +8,7 @@ from app.classroom.roster import Seat, new_code
 from app.classroom.standings import positions_of, standings_of
 from app.training.library import Library
 from engine.model.actions import RemoveOrders
+from engine.model.commands import ExpireParent
 from engine.model.requests import MassCancel
 from engine.state.accounts import account_positions
 from gateways.api import classroom as changes
@@ -111,13 +112,16 @@ class LocalInstructorService:
             await self._classroom.register_firm(seat)
 
     async def _remove(self, seat: Seat) -> None:
-        """Dismiss a seat and cancel its orders, including any that is on its way in."""
+        """Dismiss a seat and end its orders and client orders, including any on its way in."""
         seat.removed = True
         self._classroom.dismiss(seat, REMOVED)
         venue = self._classroom.runtime.venue
         # The mass cancel queues behind the seat's own requests. A halt can refuse it, so Market
         # Operations then removes whatever is left.
         await venue.submit(MassCancel(owner=seat.member.owner(), symbol=""))
+        for parent in list(venue.state.parents.values()):
+            if parent.live and parent.owner.firm == seat.member.firm:
+                await venue.submit(ExpireParent(parent_id=parent.id))
         if ids := tuple(sorted(venue.state.by_firm[seat.member.firm])):
             await self._classroom.submit(RemoveOrders(ids=ids))
 

@@ -1,10 +1,18 @@
-"""What a parent order takes from its instrument: its arrival price, and its latest end time."""
+"""A parent order's arrival price, and the end time, percentage and clip of one that names none."""
 
 from engine.model.listing import Listing
 from engine.model.parents import Algo, Tactic
 from engine.model.prices import Price
 from engine.model.sessions import CALLS, Session, Slot
 from engine.model.times import Instant
+
+DEFAULT_PERCENT = 10
+_CLIPS = 20
+"""The number of clips into which the default clip divides an order."""
+
+
+def default_clip(size: int, lot: int) -> int:
+    return max(size // _CLIPS // lot, 1) * lot
 
 
 def arrival_price(listing: Listing) -> Price:

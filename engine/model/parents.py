@@ -96,6 +96,11 @@ class Parent(Value):
         return self.status in (ParentStatus.WORKING, ParentStatus.PAUSED)
 
     @property
+    def is_running(self) -> bool:
+        """Whether an algorithm is working the parent now."""
+        return self.status is ParentStatus.WORKING and self.tactic.algo is not Algo.MANUAL
+
+    @property
     def left(self) -> int:
         """The number of shares that have not been filled."""
         return self.size - self.filled

@@ -1,4 +1,4 @@
-"""Entering, changing and ending parent orders. `engine.rules.children` has the rest."""
+"""Entering, changing and ending parent orders. `engine.rules.children` checks their children."""
 
 from msgspec.structs import replace
 
@@ -48,7 +48,8 @@ def cancel(state: State, request: CancelParent) -> None:
 
 
 def expire(state: State, command: ExpireParent) -> None:
-    _end(state, state.parents[command.parent_id], ParentStatus.EXPIRED)
+    if (parent := state.parents.get(command.parent_id)) and parent.live:
+        _end(state, parent, ParentStatus.EXPIRED)
 
 
 def note(state: State, command: NoteParent) -> None:
@@ -64,6 +65,8 @@ def new_parent(state: State, request: NewParent) -> Parent:
     check_own_account(state, firm, request.account)
     if len(request.instruction) > MAX_INSTRUCTION:
         raise _bad(f"A client's instruction has at most {MAX_INSTRUCTION} characters.")
+    if not request.instruction.isprintable():
+        raise _bad("A client's instruction is one line of printable characters.")
     is_house = request.account in state.accounts
     parent = Parent(
         id=state.last_order + 1,
@@ -107,7 +110,7 @@ def changed_parent(state: State, request: ChangeParent) -> Parent:
     )
     if (new.status, new.tactic) != (old.status, old.tactic):
         new = replace(new, activity="")
-    _check_terms(state, listing, new)
+    _check_terms(state, listing, new, old.tactic.clip)
     if new.left < 0:
         text = f"The new size cannot be below the {old.filled:,} shares already filled."
         raise RefusedError(Code.BELOW_FILLED, text)
@@ -137,7 +140,10 @@ def _check_firm(state: State, firm: str) -> None:
         raise _bad(f"A firm may work {MAX_LIVE_PARENTS} client orders at once at most.")
 
 
-def _check_terms(state: State, listing: Listing, parent: Parent) -> None:
+def _check_terms(
+    state: State, listing: Listing, parent: Parent, old_clip: int | None = None
+) -> None:
+    """Refuse faulty terms. A clip that has not changed may be larger than a reduced size."""
     check_size(state, listing, parent.size)
     if parent.limit is not None:
         check_price(state, listing, parent.limit, "limit")
@@ -149,7 +155,8 @@ def _check_terms(state: State, listing: Listing, parent: Parent) -> None:
         raise _bad("An iceberg needs a clip, the size to show, and no other algorithm takes one.")
     if tactic.percent is not None and not 1 <= tactic.percent <= MAX_PERCENT:
         raise _bad(f"The percentage of volume must be from 1 to {MAX_PERCENT}.")
-    if tactic.clip is not None and (not 0 < tactic.clip <= parent.size or tactic.clip % lot):
+    clip = tactic.clip
+    if clip is not None and clip != old_clip and (not 0 < clip <= parent.size or clip % lot):
         lots = f"a multiple of the lot, {lot:,}," if lot > 1 else "above zero,"
         raise _bad(f"The clip must be {lots} and no more than the order's size.")
 

@@ -25,7 +25,7 @@ SHARE_OF_HOST = 0.1
 """The largest share of the host's time that one trader's queries, other than lookups, may take."""
 LOOKUPS_A_SECOND = 5
 MAX_BARS_SECONDS = 1
-"""The most that a query for bars is charged. The first waits while another thread makes them."""
+"""The most that a query for bars is charged, since it may wait while earlier days are made."""
 MAX_BEATS_BEHIND = 10
 MAX_TRADER_BYTES = 2_000
 

@@ -1,9 +1,11 @@
 """The bodies that enter and change parent orders."""
 
 from msgspec import UNSET, UnsetType
+from msgspec.structs import replace
 
 from engine.model.ids import parent_number
 from engine.model.orders import Side
+from engine.model.parent_defaults import DEFAULT_PERCENT, default_clip
 from engine.model.parents import Algo, Benchmark, Parent, Tactic
 from engine.model.reference.profile import Settings
 from engine.model.requests import ChangeParent, NewParent
@@ -40,6 +42,7 @@ class NewParentBody(Settings, kw_only=True):
     def request(self, state: State, now: Instant) -> NewParent:
         who = participant_named(state, self.firm, self.trader_group, self.trader)
         member = first_member_of(state, who)
+        tactic = Tactic(self.algo, self.percent, self.clip, self.at_close)
         return NewParent(
             owner=member.owner(),
             symbol=self.symbol,
@@ -49,7 +52,7 @@ class NewParentBody(Settings, kw_only=True):
             limit=parse_optional_cents(self.limit),
             until=_end_time(self.until, now),
             benchmark=self.benchmark,
-            tactic=Tactic(self.algo, self.percent, self.clip, self.at_close),
+            tactic=_with_defaults(tactic, state, self.symbol, self.size),
             instruction=self.instruction,
         )
 
@@ -67,9 +70,10 @@ class ChangeParentBody(Settings, kw_only=True):
     clip: int | None = None
     at_close: bool | None = None
 
-    def request(self, parent: Parent, now: Instant) -> ChangeParent:
+    def request(self, state: State, parent: Parent, now: Instant) -> ChangeParent:
         if self == ChangeParentBody():
             raise ValueError(f"Give at least one of {', '.join(self.__struct_fields__)}.")
+        size = parent.size if self.size is None else self.size
         return ChangeParent(
             owner=parent.owner,
             symbol=parent.symbol,
@@ -79,7 +83,7 @@ class ChangeParentBody(Settings, kw_only=True):
             remove_limit=self.limit is None,
             until=_end_time(self.until, now),
             benchmark=self.benchmark,
-            tactic=self._tactic(parent.tactic),
+            tactic=_with_defaults(self._tactic(parent.tactic), state, parent.symbol, size),
             paused=self.paused,
         )
 
@@ -99,6 +103,15 @@ def parent_named(state: State, text: str) -> Parent:
     if parent := state.parents.get(parent_number(text)):
         return parent
     raise NotFoundError(f"There is no parent order {text[:20]!r} today.")
+
+
+def _with_defaults(tactic: Tactic, state: State, symbol: str, size: int) -> Tactic:
+    """Returns a tactic with the percentage or the clip that its algorithm needs, if it has none."""
+    if tactic.algo is Algo.POV and tactic.percent is None:
+        return replace(tactic, percent=DEFAULT_PERCENT)
+    if tactic.algo is Algo.ICEBERG and tactic.clip is None and symbol in state.listings:
+        return replace(tactic, clip=default_clip(size, state.listings[symbol].instrument.lot))
+    return tactic
 
 
 def _end_time(text: str | None, now: Instant) -> Instant | None:

@@ -61,7 +61,7 @@ class ParentRoutes:
     async def _change(self, request: web.Request) -> web.Response:
         body = msgspec.json.decode(await request.read(), type=ChangeParentBody)
         venue = self._venue()
-        return await _send(venue, body.request(self._named(request), venue.clock.now))
+        return await _send(venue, body.request(venue.state, self._named(request), venue.clock.now))
 
     async def _cancel(self, request: web.Request) -> web.Response:
         parent = self._named(request)

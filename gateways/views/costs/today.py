@@ -32,7 +32,7 @@ class TodayCosts:
         self.trips: defaultdict[int, list[Tripped]] = defaultdict(list)
         self._children: defaultdict[int, list[OrderAccepted]] = defaultdict(list)
         self._acting_parent: dict[str, int] = {}
-        """The parent, or 0, of each firm's latest order to act: the one that any trip is due to."""
+        """The parent, or 0, of each firm's latest order. A breaker's trip is put down to it."""
 
     def of(self, parent_id: int) -> Costs:
         parent = self.parents[parent_id]

@@ -3,7 +3,7 @@
 import pytest
 
 from engine.model import actions
-from engine.model.events import Traded, Tripped
+from engine.model.events import OrderAccepted, Traded, Tripped
 from engine.model.firms import Participant
 from engine.model.parents import Algo, Tactic
 from engine.model.trades.caps import Caps
@@ -261,6 +261,44 @@ def test_a_firms_buying_and_selling_algorithms_both_finish_without_meeting(marke
     assert all(len(event.trade.sides_of("ALPHA")) < 2 for event in market.happened(Traded))
 
 
+def test_an_algorithm_reaches_the_offer_behind_its_firms_iceberg(market):
+    market.enter(5_000, "iceberg", side="sell", clip=500, limit=10_000)
+    market.enter(6_000, "twap", until="10:15:30")
+
+    for minutes in range(1, 6):
+        market.wait(60)
+        assert 100 * minutes - market.parent.filled <= 60
+    assert all(len(event.trade.sides_of("ALPHA")) < 2 for event in market.happened(Traded))
+
+
+@each_algo
+def test_a_firms_algorithms_do_not_keep_cancelling_each_other_in_an_empty_book(market, algo):
+    clear_book(market)
+    market.enter(5_000, algo, **ALGOS[algo])
+    market.enter(5_000, "twap", side="sell", until="09:30")
+    market.wait(120)
+    sent = len(market.happened(OrderAccepted))
+
+    market.wait(120)
+
+    assert len(market.happened(OrderAccepted)) == sent
+    assert "firm's own algorithm" in market.parent.activity
+
+
+def test_an_earlier_close_spreads_what_is_left_and_does_not_rush_it(market):
+    market.to("16:30")
+    market.enter(12_000, "twap")
+    market.to("16:35")
+    before = market.parent.filled
+
+    market.act(actions.MoveSessionEnd, seconds=-600, close=True)
+    market.wait(10)
+
+    assert market.parent.filled - before < 600
+    market.to("16:40")
+    assert market.parent.status == "filled"
+
+
 def test_an_algorithm_keeps_under_a_cap_and_reports_a_refusal_without_sending_it(market):
     caps = Caps(order_value=cents(100 * 10_005), position=cents(3_000 * 10_005))
     market.send(actions.SetCaps(firm="ALPHA", caps=caps))
@@ -271,6 +309,17 @@ def test_an_algorithm_keeps_under_a_cap_and_reports_a_refusal_without_sending_it
     assert 2_800 <= market.parent.filled <= 3_000
     assert "the cap is" in market.parent.activity
     assert not market.refusals
+
+
+def test_under_a_cap_the_closing_auction_gets_several_orders_that_stay_there(market):
+    market.send(actions.SetCaps(firm="ALPHA", caps=Caps(order_value=cents(1_000 * 10_005))))
+    market.to("16:51")
+    market.enter(10_000, "vwap", at_close=True)
+
+    market.to("17:01")
+
+    assert (market.parent.status, market.refusals) == ("filled", [])
+    assert sum(bool(event.order.parent) for event in market.happened(OrderAccepted)) == 11
 
 
 def test_on_the_idx_children_are_whole_lots_on_the_tick_and_sit_out_the_break():

@@ -184,6 +184,7 @@ def test_a_cancelled_trade_reopens_a_filled_parent(market, algo, status):
         ({"algo": "twap", "clip": 10}, "no other algorithm takes one"),
         ({"algo": "iceberg", "clip": 101}, "no more than the order's size"),
         ({"instruction": "x" * 201}, "at most 200"),
+        ({"instruction": "two\nlines"}, "one line"),
     ],
 )
 def test_a_faulty_parent_is_refused_with_its_cause(market, terms, words):

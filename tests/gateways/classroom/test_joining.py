@@ -12,6 +12,7 @@ from gateways.api.errors import UserError
 from gateways.classroom import host_connection, listener
 from gateways.classroom.listener import WrongCodes
 from tests.support.classroom import Trainee, Wire, until
+from tests.support.parents import new_parent
 from tests.support.platforms import needs_second_loopback_address
 from tests.support.venue import options
 
@@ -100,12 +101,15 @@ async def test_an_empty_seat_waits_for_its_own_computer_until_it_is_released(joi
 async def test_a_removed_seat_loses_its_orders_and_stays_out(join, host):
     ann = await join("Ann")
     await ann.buy(100, 9_900)
+    member = host.hosting.classroom.roster.find("Ann").member
+    await host.venue.submit(new_parent("KRU", 5_000, "twap", owner=member.owner()))
 
     await host.instructor_service.change(Remove("Ann"))
 
     await until(lambda: ann.connection.ended)
     assert ann.connection.problem == classroom.REMOVED
     assert not host.venue.state.orders
+    assert [parent.status for parent in host.venue.state.parents.values()] == ["expired"]
     with pytest.raises(UserError, match="has removed this seat"):
         await join("Ann")
 

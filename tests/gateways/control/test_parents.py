@@ -82,6 +82,16 @@ async def test_an_algorithm_is_paused_changed_resumed_and_taken_over(api):
     assert await change("algo", "clip", "at_close", algo="manual") == ("manual", None, True)
 
 
+async def test_a_percentage_or_a_clip_that_is_left_out_has_a_default(api):
+    parent = await ok(api, "parents", ORDER | {"algo": "pov"})
+    iceberg = await ok(api, "parents", ORDER | {"algo": "iceberg"})
+    assert (parent["percent"], iceberg["clip"]) == (10, 50)
+
+    path = f"parents/{parent['id']}"
+    assert (await ok(api, path, {"algo": "iceberg", "size": 4_000}))["clip"] == 200
+    assert (await ok(api, path, {"size": 150}))["size"] == 150
+
+
 async def test_each_mistake_gets_one_line_that_names_it_and_changes_nothing(api):
     parent = await ok(api, "parents", ORDER | {"limit": "10020"})
     path = f"parents/{parent['id']}"
@@ -90,7 +100,7 @@ async def test_each_mistake_gets_one_line_that_names_it_and_changes_nothing(api)
         ("parents", ORDER | {"firm": "NOBODY"}, 404, "NOBODY"),
         ("parents", ORDER | {"symbol": "NOPE"}, 404, "No such instrument"),
         ("parents", ORDER | {"algo": "magic"}, 400, "`algo`"),
-        ("parents", ORDER | {"algo": "pov"}, 400, "needs a percentage"),
+        ("parents", ORDER | {"algo": "pov", "percent": 0}, 400, "from 1 to 50"),
         ("parents", ORDER | {"size": 0}, 400, "above zero"),
         ("parents", ORDER | {"size": 10**30}, 400, "at most"),
         ("parents", ORDER | {"until": "noon"}, 400, "until must be HH:MM:SS"),
