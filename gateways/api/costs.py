@@ -53,11 +53,6 @@ class Costs(Value):
     def dominant(self) -> bool:
         return (self.participation or 0) >= DOMINANT_PERCENT
 
-    @property
-    def against_benchmark(self) -> Cost | None:
-        by_vwap = self.parent.benchmark is Benchmark.VWAP
-        return self.against_vwap if by_vwap else self.against_arrival
-
 
 class Part(StrEnum):
     """A part of the shortfall."""
@@ -115,7 +110,7 @@ class Interruption(Value):
     end: Instant
     breach: Breach | None
     tripped: bool
-    """Whether one of the parent's own children tripped the breaker that began it."""
+    """Whether a child of the parent tripped its breaker, or lay through the band and was met."""
 
 
 class Finding(Value):

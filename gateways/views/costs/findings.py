@@ -12,7 +12,6 @@ from engine.model.sessions import HELD, Session
 from engine.model.times import HOUR, MINUTE, SECOND, clock_text
 from engine.model.wording import count
 from gateways.api.costs import BP, Cost, Finding, Interruption, Part, Review, bp_text
-from gateways.views.costs.split import TRADING_DAY
 
 _GENTLE_PERCENT = 10
 """The share of the volume that a review suggests for an order whose impact cost most."""
@@ -23,7 +22,10 @@ _NEGLIGIBLE_BP = 1
 
 
 class Findings:
-    def __init__(self, review: Review, instrument: Instrument, profile: Profile) -> None:
+    def __init__(
+        self, review: Review, instrument: Instrument, profile: Profile, trading_day: int
+    ) -> None:
+        self._trading_day = trading_day
         self._review = review
         self._costs = review.costs
         self._parent = parent = review.costs.parent
@@ -67,7 +69,7 @@ class Findings:
         if part is None or self._review.split[part].bp < _NEGLIGIBLE_BP:
             if self._parent.filled:
                 text = f"No part of the cost against arrival came to {_NEGLIGIBLE_BP} bp."
-                yield Finding("Nothing cost much", text)
+                yield Finding("Nothing cost much against arrival", text)
             return
         explain = {
             Part.SPREAD: self._spread,
@@ -117,10 +119,10 @@ class Findings:
         if not (daily := self._instrument.adv):
             return advice
         size = self._parent.size
-        needed = TRADING_DAY * size * (100 - _GENTLE_PERCENT) // (daily * _GENTLE_PERCENT)
+        needed = self._trading_day * size * (100 - _GENTLE_PERCENT) // (daily * _GENTLE_PERCENT)
         if needed <= self._end - self._parent.entered_at:
             return "Keep each order within the size at the best price, and let the book refill."
-        takes = "more than a day" if needed > TRADING_DAY else f"about {_duration(needed)}"
+        takes = "more than a day" if needed > self._trading_day else f"about {_duration(needed)}"
         return (
             f"{advice} This order is {100 * size / daily:.1f}% of a usual day's volume, and at "
             f"{_GENTLE_PERCENT}% of the volume it would take {takes}."

@@ -12,9 +12,11 @@ from engine.model.events import SessionChanged
 from engine.model.listing import Listing
 from engine.model.parents import Parent, ParentStatus
 from engine.model.prices import Price
+from engine.model.reference.calendar import slots_of
 from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import CALLS, HELD, Session
-from engine.model.times import MINUTE, Instant
+from engine.model.times import MINUTE, Instant, date_of
+from engine.model.volume_curve import trading_time
 from gateways.api.bars import Bar
 from gateways.api.costs import Fill, Interruption, LaterVwap, Review
 from gateways.api.errors import UserError
@@ -51,12 +53,13 @@ def build_review(
     end = parent.ended_at or now
     first, last = parent.entered_at - _BEFORE, min(end + _AFTER, now)
     fills = list(_fills(today, parent))
-    trips = {event.at for event in today.trips.get(parent_id, ())}
-    interruptions = list(_interruptions(listing, tape, trips, now))
+    interruptions = list(_interruptions(listing, tape, _trips(today, parent, tape), now))
+    listing.slots = slots_of(definition.profile, instrument, date_of(parent.entered_at))
+    trading_day = trading_time(listing, 0, listing.slots[-1].end)
     review = Review(
         costs=costs,
         as_of=now,
-        split=split_shortfall(costs, fills, totals, instrument.adv, interruptions),
+        split=split_shortfall(costs, fills, totals, instrument.adv, trading_day, interruptions),
         children=today.children(parent_id),
         fills=fills,
         bars=[bar for bar in minutes if first <= bar.start <= last],
@@ -64,7 +67,7 @@ def build_review(
         interruptions=[x for x in interruptions if x.start <= last and x.end >= first],
         later_vwap=_later_vwap(parent, totals, now),
     )
-    words = Findings(review, instrument, definition.profile)
+    words = Findings(review, instrument, definition.profile, trading_day)
     return replace(review, verdict=words.verdict(), findings=words.findings())
 
 
@@ -113,6 +116,19 @@ def _later_vwap(parent: Parent, totals: RunningTotals, now: Instant) -> LaterVwa
     market = totals.between(start, later)
     cost = cost_against(parent, market)
     return LaterVwap(until, market.vwap, cost) if later > stop and cost and market.vwap else None
+
+
+def _trips(today: TodayCosts, parent: Parent, tape: list[TapeEvent]) -> set[Instant]:
+    """Returns when a child tripped a breaker, or rested through a band for another order to hit."""
+    prices = set(today.prices_at_trips.get(parent.id, ()))
+    return {event.at for event in today.trips.get(parent.id, ())} | {
+        event.at
+        for event in tape
+        if type(event) is SessionChanged
+        and (breach := event.phase.breach)
+        and (event.at, breach.price) in prices
+        and (breach.price - breach.band.reference) * parent.side.sign > 0
+    }
 
 
 def _interruptions(

@@ -13,14 +13,11 @@ from typing import NamedTuple
 
 from engine.model.parents import Parent
 from engine.model.prices import CENT
-from engine.model.times import HOUR, Instant
+from engine.model.times import Instant
 from engine.model.trades.trade import TradeType
 from gateways.api.costs import Cost, Costs, Fill, Interruption, Part
 from gateways.views.costs.today import part_of_order
 from gateways.views.costs.totals import RunningTotals
-
-TRADING_DAY = 8 * HOUR
-"""About how long an instrument takes to trade its usual daily volume."""
 
 
 class _Match(NamedTuple):
@@ -36,13 +33,15 @@ def split_shortfall(
     fills: list[Fill],
     totals: RunningTotals,
     daily_volume: int | None,
+    trading_day: int,
     interruptions: list[Interruption],
 ) -> dict[Part, Cost]:
+    """`trading_day` is the length of the day's continuous trading."""
     parent = costs.parent
 
     def usual_volume(since: Instant, until: Instant) -> float:
         stopped = sum(max(min(x.end, until) - max(x.start, since), 0) for x in interruptions)
-        return (daily_volume or 0) * (until - since - stopped) / TRADING_DAY
+        return (daily_volume or 0) * (until - since - stopped) / max(trading_day, 1)
 
     spread, impact = _spread_and_impact(parent, _matches(parent, fills, totals, usual_volume))
     filled = costs.against_arrival.money if costs.against_arrival else 0

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from engine.model.events import (
     AnyOrderEvent,
@@ -15,7 +15,9 @@ from engine.model.events import (
     TradeStep,
     Tripped,
 )
+from engine.model.orders import Order
 from engine.model.parents import Parent
+from engine.model.prices import Price
 from engine.model.times import Instant
 from engine.state.state import State
 from gateways.api.costs import BP, Cost, Costs
@@ -27,10 +29,13 @@ class TodayCosts:
         self.parents: dict[int, Parent] = {}
         """Each parent as it now stands, oldest first."""
         self.totals: defaultdict[str, RunningTotals] = defaultdict(RunningTotals)
-        # These three are by the parent's ID.
+        # These four are by the parent's ID.
         self.fills: defaultdict[int, list[ParentFilled]] = defaultdict(list)
         self.trips: defaultdict[int, list[Tripped]] = defaultdict(list)
+        self.prices_at_trips: defaultdict[int, list[tuple[Instant, Price]]] = defaultdict(list)
+        """The price of each child that was live when any breaker tripped, with the time."""
         self._children: defaultdict[int, list[OrderAccepted]] = defaultdict(list)
+        self._live_children: dict[int, Order] = {}
         self._acting_parent: dict[str, int] = {}
         """The parent, or 0, of each firm's latest order. A breaker's trip is put down to it."""
 
@@ -70,10 +75,17 @@ class TodayCosts:
             self._acting_parent[order.owner.firm] = order.parent
         if order.parent and isinstance(event, OrderAccepted):
             self._children[order.parent].append(event)
+        if order.parent and order.live:
+            self._live_children[order.id] = order
+        else:
+            self._live_children.pop(order.id, None)
 
     def on_tripped(self, event: Tripped) -> None:
         if parent_id := self._acting_parent.get(event.firm):
             self.trips[parent_id].append(event)
+        for child in self._live_children.values():
+            if child.price:
+                self.prices_at_trips[child.parent].append((event.at, child.price))
 
     def on_traded(self, event: Traded) -> None:
         if event.trade.on_book:
@@ -86,6 +98,9 @@ class TodayCosts:
     def truncate(self, at: Instant, state: State) -> None:
         """Forgets everything from `at` onwards, after a rewind to `state` within today."""
         self.parents = dict(state.parents)
+        self._live_children = {order.id: order for order in state.orders.values() if order.parent}
+        for prices in self.prices_at_trips.values():
+            del prices[bisect_left(prices, at, key=itemgetter(0)) :]
         for totals in self.totals.values():
             totals.truncate(at)
         for index in self.fills, self.trips, self._children:

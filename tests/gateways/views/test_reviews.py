@@ -11,7 +11,7 @@ from gateways.api.errors import UserError
 from gateways.views.costs.review import pack_review, unpack_review
 from gateways.views.history import History
 from tests.support.crowd import RecordedDay, at, config_with_crowd, only_symbols
-from tests.support.engine import cents, order
+from tests.support.engine import cents, idx, listed, order
 from tests.support.parents import ParentMarket, new_parent
 
 SIDES = [Side.BUY, pytest.param(Side.SELL, marks=pytest.mark.full_size)]
@@ -145,6 +145,27 @@ def test_a_breaker_is_the_orders_own_only_if_one_of_its_children_tripped_it(mark
     assert "The order tripped a circuit breaker" not in said
 
 
+def test_a_child_that_rests_through_the_band_is_blamed_when_another_order_meets_it(market):
+    market.enter(500)
+    market.child(500, at=10_400)
+    market.wait(1)
+    market.sell(100, firm="BRAVO")
+
+    assert "The order tripped a circuit breaker" in findings(reviewed(market))
+
+
+def test_the_time_that_an_order_needs_goes_by_the_markets_own_day():
+    market = ParentMarket(listed("MAIN", 4_500, lot=100, adv=900_000), profile=idx())
+    market.to("10:00")
+    market.quote(4_490, 4_500, size=100)
+    market.sell(100_000, at=4_700)
+    market.enter(50_000)
+    market.child(50_000, at=4_700)
+
+    # Half of the IDX's 230 minutes of continuous trading.
+    assert "about 115 minutes" in findings(reviewed(market))["What to do otherwise"]
+
+
 def test_an_auction_that_fills_the_parent_counts_whole_and_has_no_spread():
     market = ParentMarket()
     market.enter(100)
@@ -172,8 +193,8 @@ def test_a_stored_review_is_read_whole_or_is_said_to_be_damaged(market):
 
 def worked_in_the_crowd(side, size, slices, pause, *, adv, shock=0):
     config = only_symbols(config_with_crowd(instruments=None), "KRU")
-    listed = (replace(config.definition.instruments[0], adv=adv),)
-    config = replace(config, definition=replace(config.definition, instruments=listed))
+    shares = (replace(config.definition.instruments[0], adv=adv),)
+    config = replace(config, definition=replace(config.definition, instruments=shares))
     day = RecordedDay(config)
     day.run_until(at(9, 12))
     number = day.execute(new_parent("KRU", size, side=side))[-1].parent.id
