@@ -21,6 +21,8 @@ Mark = tuple[float, str]
 _MINUTE_STEPS = 1, 2, 5, 10, 15, 30, 60, 120, 240
 _PRICE_GAP, _TIME_GAP = 30, 52
 """The fewest pixels between two ticks."""
+_CLOSE_PRICE_GAP, _MIN_PRICES = 12, 2
+"""Prices stand this close if the tags would otherwise leave fewer than this many to read."""
 _GRID_ALPHA = 130
 
 
@@ -53,6 +55,8 @@ class PriceAxis(Axis):
         self._pane, self._tick = pane, 1
         self._price_text: Callable[[int], str] = readable
         self._covered: set[float] = set()
+        self._close_for: object = None
+        """The scale for which the ticks stand close. It is kept so that they do not flicker."""
         self.setGrid(_GRID_ALPHA)
         self.setStyle(tickTextOffset=6)
 
@@ -70,21 +74,33 @@ class PriceAxis(Axis):
 
     def keep_clear_of(self, labels: Sequence[QRectF]) -> None:
         """Leave out the text of each tick that a label covers, or that the pane's end cuts."""
-        [(_, prices)] = self.tickValues(*self.range, self.height())
-        box, half, covered = self._pane.box, tag_height() / 2 - 2, set()
-        for price in prices:
-            text = QRectF(box.right(), self._pane.pixel_y(price) - half, self.width(), 2 * half)
-            if text.top() < box.top() or text.bottom() > box.bottom():
-                covered.add(price)
-            if any(text.intersects(label) for label in labels):
-                covered.add(price)
-        if covered != self._covered:
-            self._covered = covered
+        before = self._covered, self._close_for
+        clear, self._covered = self._split_ticks(labels)
+        if len(clear) < _MIN_PRICES:
+            self._close_for = self._scale
+            _, self._covered = self._split_ticks(labels)
+        if (self._covered, self._close_for) != before:
             self.picture = None  # pyqtgraph redraws an axis whose cached picture is gone.
             self.update()
 
+    @property
+    def _scale(self) -> tuple[float, ...]:
+        return *self.range, self.height()
+
+    def _split_ticks(self, labels: Sequence[QRectF]) -> tuple[set[float], set[float]]:
+        """Return the ticks whose text can be read, and the rest."""
+        [(_, prices)] = self.tickValues(*self._scale)
+        box, half, clear = self._pane.box, tag_height() / 2 - 2, set()
+        for price in prices:
+            text = QRectF(box.right(), self._pane.pixel_y(price) - half, self.width(), 2 * half)
+            is_whole = box.top() <= text.top() and text.bottom() <= box.bottom()
+            if is_whole and not any(map(text.intersects, labels)):
+                clear.add(price)
+        return clear, set(prices) - clear
+
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        least = (high - low) * theme.scaled(_PRICE_GAP) / max(size, 1)
+        gap = _CLOSE_PRICE_GAP if self._close_for == self._scale else _PRICE_GAP
+        least = (high - low) * theme.scaled(gap) / max(size, 1)
         return [(_round_number(max(least, self._tick)), 0)]
 
     def tickStrings(self, values: list[float], *_: float) -> list[str]:

@@ -142,7 +142,8 @@ class Labels:
                 self.captions.append(PlacedLabel(rect, level.name, level.tone, Look.BACKED))
 
     def _is_clear_of_candles(self, rect: QRectF) -> bool:
-        area = self._pane.mapSceneToView(rect).boundingRect()
+        """A candle that only reaches the level, and so the caption's edge, is not in the way."""
+        area = self._pane.mapSceneToView(rect.adjusted(0, 2, 0, -2)).boundingRect()
         columns = floor(area.left()), floor(area.right()) + 1
         bars = self._scene.bars_between(*map(self._scene.timeline.start_of, columns))
         return all(bar.high < area.top() or bar.low > area.bottom() for bar in bars)

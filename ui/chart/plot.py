@@ -19,6 +19,7 @@ from ui.chart.crosshair import Crosshair, CrosshairItems
 from ui.chart.figure import Figure
 from ui.chart.order_items import OrderItems
 from ui.chart.panes import Pane, X, Y
+from ui.chart.scene import OrderLine
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, is_enter
 
@@ -57,6 +58,8 @@ class Plot(Figure):
         super().__init__(whole=whole)
         self.crosshair: Crosshair | None = None
         self._pointer: QPointF | None = None
+        self._carried: OrderLine | None = None
+        """The order that M has picked up, which follows the crosshair."""
         self.orders = OrderItems(self.prices)
         self._crosshair_items = CrosshairItems(self)
         self.back = Button("", self.back_to_now, tip="Shortcut: End")
@@ -66,7 +69,8 @@ class Plot(Figure):
         self.setAccessibleName("Price chart")
         self.setAccessibleDescription(
             "Left and Right pan, plus and minus zoom, and End goes back to now. Up, Down and "
-            "Shift with Left or Right move the crosshair, and Enter picks its price."
+            "Shift with Left or Right move the crosshair, and Enter picks its price. M picks "
+            "up your order at the crosshair, and puts it down."
         )
         self.scene().setClickRadius(1)
         self.scene().sigMouseClicked.connect(self._on_click)
@@ -143,14 +147,34 @@ class Plot(Figure):
             on_axis = self._axis_at(point) is not None
             self.crosshair = None if on_axis else Crosshair(column, self._price_at(point))
         self.orders.show_hover()
+        carried_to = self.crosshair.price if self.crosshair and point is None else None
+        self._carried = self._still_shown(self._carried) if carried_to else None
         if dragged := self.orders.dragged:
             items.show_dragged(dragged.line, dragged.target or dragged.line.price)
+        elif self._carried and carried_to:
+            items.show_dragged(self._carried, carried_to)
         elif point is not None and (hovered := self.orders.hovered):
             items.show_hovered(hovered.line)
         elif self.crosshair:
             items.show_crosshair(self.crosshair)
         else:
             items.hide()
+
+    def _still_shown(self, held: OrderLine | None) -> OrderLine | None:
+        """Return an order's present line, or None if the order has ended or been moved."""
+        lines = self.shown.orders if held else ()
+        place = held and (held.order.id, held.price)
+        return next((line for line in lines if (line.order.id, line.price) == place), None)
+
+    def _pick_up_or_put_down(self, price: Price) -> None:
+        line, self._pointer = self._carried, None
+        if line is None:
+            there = (x for x in self.shown.orders if x.movable and x.price == price)
+            self._carried = next(there, None)
+            return
+        self._carried = None
+        if price != line.price:
+            self.order_dragged.emit(line.order, price)
 
     def _nearest_column(self, column: int) -> int:
         return min(max(column, self.shown.timeline.first), self.shown.timeline.last)
@@ -236,9 +260,10 @@ class Plot(Figure):
             self.prices.stretch(X, _ZOOMS[key])
         elif key == _Key.Key_End:
             self.back_to_now()
-        elif is_enter(event) and crosshair and crosshair.price:
+        elif (is_enter(event) or key == _Key.Key_M) and crosshair and crosshair.price:
             if not event.isAutoRepeat():
-                self.price_picked.emit(crosshair.price)
+                moves = self._carried or key == _Key.Key_M
+                (self._pick_up_or_put_down if moves else self.price_picked.emit)(crosshair.price)
         else:
             event.ignore()
         self._follow_pointer()

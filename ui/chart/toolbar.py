@@ -17,11 +17,12 @@ from ui.kit.widgets import Button, Choice, row
 from ui.market.view import MarketView
 
 _INTERVALS = {
-    Interval.ONE_MINUTE: ("1m", "One-minute candles"),
-    Interval.FIVE_MINUTES: ("5m", "Five-minute candles"),
-    Interval.ONE_HOUR: ("1h", "Hourly candles"),
-    Interval.ONE_DAY: ("1D", "Daily candles"),
+    Interval.ONE_MINUTE: ("1m", "One-minute candles", "1"),
+    Interval.FIVE_MINUTES: ("5m", "Five-minute candles", "5"),
+    Interval.ONE_HOUR: ("1h", "Hourly candles", "H"),
+    Interval.ONE_DAY: ("1D", "Daily candles", "D"),
 }
+"""Each interval's button, its tooltip, and the key that chooses it."""
 _WITH_BREAKERS = {
     Scale.PRICE: ("Fit", "Fit the price"),
     Scale.DYNAMIC: ("Dynamic", "Keep the dynamic band in view"),
@@ -72,9 +73,9 @@ class Toolbar(QWidget):
         self._scales = _WITH_BREAKERS if view.profile.has_breakers else _WITH_LIMITS
         self.scale = Scale.PRICE
         self.index_name = ""
-        self.interval = Choice({value: text for value, (text, _) in _INTERVALS.items()}, "quiet")
-        for value, (_, tip) in _INTERVALS.items():
-            self.interval.buttons[value].setToolTip(tip)
+        self.interval = Choice({value: text for value, (text, *_) in _INTERVALS.items()}, "quiet")
+        for value, (_, tip, key) in _INTERVALS.items():
+            self.interval.buttons[value].setToolTip(f"{tip} ({key}, in the chart)")
         self.legend = Legend()
         self.menu = QMenu(self)
         self.scale_button = Button("", self._offer_scales, "quiet", "What the price scale shows")
@@ -95,6 +96,14 @@ class Toolbar(QWidget):
             "interval": remembered(self.interval, personal=True),
             "scale": Remembered(lambda: self.scale.value, self.choose_scale, personal=True),
         }
+
+    def choose_interval(self, typed: str) -> bool:
+        """Choose the interval whose key was typed, and return whether there is one."""
+        for value, (_, _, key) in _INTERVALS.items():
+            if key == typed.upper():
+                self.interval.buttons[value].click()
+                return True
+        return False
 
     def choose_scale(self, name: str) -> None:
         """Choose a `Scale` by its value. One that this market does not offer is ignored."""

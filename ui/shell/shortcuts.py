@@ -33,11 +33,13 @@ _IN_PANELS: dict[str, _Keys] = {
     },
     "Ladder": dict(LADDER_KEYS),
     "Chart": {
+        "1, 5, H, D": "Candles of a minute, five, an hour or a day",
         "Left, Right": "Pan",
         "+, -": "Zoom",
         "End": "Go back to now",
         "Up, Down": "Move the crosshair; with Shift, Left and Right do too",
         "Enter": "Put the crosshair's price in the ticket",
+        "M": "Pick up the order at the crosshair; then M or Enter puts it down",
     },
     "Operations desk": {"F8": "Pause", "F9": "Halt", "F10": "Resume"},
     "Manual": {

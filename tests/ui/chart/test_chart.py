@@ -244,6 +244,32 @@ async def test_the_keyboard_reads_a_candle_and_picks_a_price(screen, script):
     assert screen.picked == [10_008]
 
 
+async def test_a_key_chooses_each_interval(screen):
+    for key, minutes in ("5", 5), ("h", 60), ("D", 24 * 60), ("1", 1):
+        QTest.keyClick(screen.plot, key)
+        assert (await screen.drawn()).shown.timeline.interval.length == minutes * MINUTE
+
+
+async def test_the_keyboard_moves_an_order_unless_it_is_abandoned_or_fills(screen, script):
+    def type_keys(*keys):
+        for key in keys:
+            QTest.keyClick(screen.plot, key)
+
+    await script.trade(10, at=10_000)
+    await script.buy(500, at=9_999, firm="ALPHA")
+    await screen.drawn()
+
+    type_keys(Key.Key_Down, Key.Key_M, Key.Key_Down, Key.Key_Down, Key.Key_Return, Key.Key_Escape)
+    assert (screen.dragged, screen.picked) == ([(500, 9_997)], [])
+
+    type_keys(Key.Key_Down, Key.Key_M, Key.Key_Escape, Key.Key_Up, Key.Key_M, Key.Key_Escape)
+    type_keys(Key.Key_Down, Key.Key_M, Key.Key_Up)
+    await script.sell(500, at=9_999)
+    await screen.drawn()
+    type_keys(Key.Key_M)
+    assert (screen.dragged, screen.picked) == ([(500, 9_997)], [])
+
+
 async def test_panning_back_fetches_earlier_days_and_there_is_a_way_back(
     screen, script, monkeypatch
 ):

@@ -146,6 +146,29 @@ def test_the_price_axis_has_a_few_marks_and_whole_tags_at_any_price(figure, clos
     assert all(mark % CENT == 0 for mark in marks)
 
 
+def test_a_short_axis_whose_round_prices_are_under_tags_has_others_to_read(figure):
+    figure.resize(400, 220)
+    scene = scene_of(3_080, 3_220, 3_200)
+    tags = [Level(price * CENT, "muted") for price in (3_150, 3_100)]
+
+    figure.show_scene(replace(scene, levels=[*scene.levels, *tags]))
+
+    axis = figure.price_axis
+    [(_, marks)] = axis.tickValues(*axis.range, axis.height())
+    assert len([text for text in axis.tickStrings(marks) if text]) >= 2
+
+
+def test_a_level_s_caption_stands_over_candles_that_only_reach_its_line(figure):
+    scene = scene_of(1_220, 1_210, *[1_190, 1_210] * 30)
+    level = Level(1_210 * CENT, "muted", name="Prev. close", ruled=True)
+    figure.resize(600, 300)
+
+    figure.show_scene(replace(scene, levels=[level]))
+
+    [caption] = figure.labels.captions
+    assert caption.rect.left() > figure.prices.pixel_x(scene.timeline.column(NINE + MINUTE) + 1)
+
+
 def test_a_scene_is_drawn_whole_with_any_painter_in_the_theme_that_is_named(qapp):
     scene = replace(scene_of(*range(10_000, 10_300), 10_100), own_volumes={NINE: 50})
     image = QImage(530, 300, QImage.Format.Format_RGB32)
