@@ -2,7 +2,7 @@
 
 from html import escape
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtGui import QPainter, QTextDocument
 from PySide6.QtWidgets import (
     QFrame,
@@ -14,15 +14,20 @@ from PySide6.QtWidgets import (
     QTreeWidgetItem,
 )
 
-from ui.help.pages import Address, page_names, read_page
+from ui.help.pages import Address, page_names, page_title, read_page
 from ui.help.search import MATCH_END, MATCH_START, Hit
 from ui.kit.static_text import draw_text
 from ui.kit.theme import theme
 from ui.tables.model import Index
 
+_READ_MS = 10
+
 
 class Contents(QTreeWidget):
-    """Every page, with its headings below it."""
+    """Every page, with its headings below it.
+
+    The pages are parsed one at a time, between other events, so that the market runs on.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -32,13 +37,11 @@ class Contents(QTreeWidget):
         self.setStyleSheet("QTreeView::item { padding: 3px 0; }")
         self._items: dict[Address, QTreeWidgetItem] = {}
         for name in page_names():
-            page = read_page(name)
-            top = parent = self._add(self.invisibleRootItem(), page.title, Address(name))
-            for section in page.sections:
-                if section.level == 2:
-                    parent = self._add(top, section.title, section.address)
-                elif section.level > 2:
-                    self._add(parent, section.title, section.address)
+            self._add(self.invisibleRootItem(), page_title(name), Address(name))
+        self._unread = list(page_names())
+        self._reader = QTimer(self, interval=_READ_MS)
+        self._reader.timeout.connect(lambda: self._add_headings(self._unread[0]))
+        self._reader.start()
 
     @property
     def address(self) -> Address | None:
@@ -47,12 +50,25 @@ class Contents(QTreeWidget):
 
     def follow(self, address: Address) -> None:
         """Selects a section, or else its page, without emitting a signal."""
+        if address.page in self._unread:
+            self._add_headings(address.page)
         page = self._items.get(Address(address.page))
         if page and address != self.address:
             with QSignalBlocker(self):
                 self.collapseAll()
                 page.setExpanded(True)
                 self.setCurrentItem(self._items.get(address, page))
+
+    def _add_headings(self, name: str) -> None:
+        self._unread.remove(name)
+        if not self._unread:
+            self._reader.stop()
+        top = parent = self._items[Address(name)]
+        for section in read_page(name).sections:
+            if section.level == 2:
+                parent = self._add(top, section.title, section.address)
+            elif section.level > 2:
+                self._add(parent, section.title, section.address)
 
     def _add(self, parent: QTreeWidgetItem, title: str, address: Address) -> QTreeWidgetItem:
         item = self._items[address] = QTreeWidgetItem(parent, [title])

@@ -60,6 +60,12 @@ def page_names() -> list[str]:
     return list(dict.fromkeys([HOME, *(name for name in listed if name in found), *found]))
 
 
+def page_title(name: str) -> str:
+    """Returns a Markdown page's first heading, without parsing the page."""
+    heading = re.search(r"(?m)^#+ (.+)", (manual_folder() / name).read_text("utf-8"))
+    return heading[1] if heading else name
+
+
 @cache
 def read_page(name: str) -> ManualPage:
     """Parses a page. A file that is not Markdown, such as an example, is shown as code."""
@@ -75,7 +81,7 @@ def read_page(name: str) -> ManualPage:
         if token.type in ("fence", "code_block"):
             token.content = token.content.rstrip("\n")
     html = parser.renderer.render(tokens, parser.options, {})
-    return ManualPage(sections[0].title if sections else name, html, sections)
+    return ManualPage(page_title(name), html, sections)
 
 
 def is_in_manual(name: str) -> bool:

@@ -38,9 +38,11 @@ def search(text: str) -> list[Hit]:
     telling = [word for word in typed if not _COMMON_WORD.fullmatch(word)] or typed
     *whole, last = (f'"{word}"' for word in telling)
     phrase = f'"{" ".join(typed)}"'
+    close = f"NEAR({' '.join([*whole, last])}, 3)" if whole else phrase
     for joiner in " AND ", " OR ":
-        # A section that has the very phrase matches twice, and so ranks higher.
-        query = f"{phrase} OR ({joiner.join([*whole, f'{last}*'])})"
+        # A section that has the very phrase, or its words close together, matches more than
+        # once, and so ranks higher.
+        query = f"{phrase} OR {close} OR ({joiner.join([*whole, f'{last}*'])})"
         for table in _TOKENIZERS:
             if hits := _hits(table, query):
                 return hits

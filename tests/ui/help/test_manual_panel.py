@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.support.screen import click, press, settle
+from ui.help.lists import Contents
 from ui.help.page_view import PageView
 from ui.help.pages import Address, page_names, read_page
 from ui.kit.theme import theme
@@ -83,6 +84,21 @@ async def test_a_search_a_link_and_the_history_work_from_the_keyboard(window):
     assert (manual.title.text(), top_line(page)) == ("Glossary", "Trade types")
     key(Key.Key_Right, Modifier.AltModifier)
     assert top_line(page) == "Trades off the book"
+
+
+def test_the_contents_parse_the_pages_one_at_a_time_after_opening(qtbot):
+    contents = Contents()
+    qtbot.addWidget(contents)
+    pages = [contents.topLevelItem(row) for row in range(contents.topLevelItemCount())]
+    assert [page.text(0) for page in pages] == [
+        read_page(x).sections[0].title for x in page_names()
+    ]
+    assert not any(page.childCount() for page in pages)
+
+    contents.follow(DESK_PAGES["operations"])
+    assert contents.currentItem().text(0) == "Operations"
+
+    qtbot.waitUntil(lambda: pages[0].childCount() > 0)
 
 
 def test_a_page_keeps_its_place_and_its_picture_fits_at_larger_text(qtbot):

@@ -83,6 +83,7 @@ def test_a_repeated_heading_has_an_anchor_of_its_own(write_manual):
     [
         ("cpx", "Closing price cross"),
         ("volatili", "Volatility auction"),
+        ("queue place", "The ladder"),
         ("900116", "Reject codes"),
         ("what is an erroneous trade?", "An erroneous trade"),
         ('rewinding "xyzzy', "Rewind"),
