@@ -37,7 +37,7 @@ class PriceAlertsDialog(FormDialog):
         self.table.selection_changed.connect(self._enable_remove)
         self.symbol.currentIndexChanged.connect(self._suggest_price)
         alerts.changed.connect(self._list_alerts)
-        view.changed.connect(self._show_distances)
+        view.changed.connect(self._follow_market)
         self._suggest_price()
         self._list_alerts()
 
@@ -65,17 +65,25 @@ class PriceAlertsDialog(FormDialog):
         self.price.ticks = listing.ticks
         self.price.set(listing.statistics.mark)
         self.price.selectAll()
-        self.note.show_text(
+        self._state_price()
+
+    def _state_price(self) -> None:
+        listing = self._view.listings[self.symbol.value]
+        self._stated = (
             f"{listing.symbol} is at {readable(listing.statistics.mark)}. "
             "You are told once, when a trade on the book reaches your price."
         )
+        self.note.show_text(self._stated)
 
     def _list_alerts(self) -> None:
         self.table.rows.replace(self._alerts.waiting)
         self._enable_remove()
 
-    def _show_distances(self) -> None:
+    def _follow_market(self) -> None:
+        """Keeps the distances and the stated price live, but leaves a refusal in view."""
         self.table.repainter.refresh()
+        if self.note.text() == self._stated:
+            self._state_price()
 
     def _enable_remove(self) -> None:
         self.remove.setEnabled(bool(self.table.selected()))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QObject, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QMouseEvent
-from PySide6.QtWidgets import QFrame, QGraphicsDropShadowEffect, QMainWindow, QWidget
+from PySide6.QtWidgets import QFrame, QGraphicsDropShadowEffect, QMainWindow, QTabBar, QWidget
 
 from engine.model.times import clock_text
 from ui.kit.theme import theme
@@ -82,7 +82,7 @@ class NoticeCards(QObject):
     """One card for each kind of notice, so that no run of events can fill the screen."""
 
     def __init__(self, page: QMainWindow, keep_clear: Callable[[], Iterable[QWidget]]) -> None:
-        """`keep_clear` gives the widgets that no card may cover."""
+        """`keep_clear` gives the widgets that no card may cover. Panels' tabs stay clear too."""
         super().__init__(page)
         self._page, self._keep_clear = page, keep_clear
         self.cards = {kind: NoticeCard(page) for kind in Kind}
@@ -109,7 +109,7 @@ class NoticeCards(QObject):
         page = self._page
         taken = [
             QRect(page.mapFromGlobal(widget.mapToGlobal(QPoint())), widget.size())
-            for widget in self._keep_clear()
+            for widget in (*self._keep_clear(), *page.findChildren(QTabBar))
             if widget.isVisible()
         ]
         gap, height = theme.scaled(_GAP), theme.scaled(_HEIGHT)

@@ -3,7 +3,7 @@ from datetime import time
 import pytest
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QTabBar
 
 from engine.model import actions
 from engine.model.orders import Side
@@ -135,6 +135,30 @@ async def test_a_price_alert_is_set_seen_removed_and_told_once(window, desk, scr
 
     assert shown(window) == [("KRU traded at 10,060", "Your price alert: at or above 10,050")]
     assert (len(desk.notices.latest), desk.notices.alerts.waiting) == (1, [])
+
+
+async def test_the_alert_dialog_states_the_present_price(window, desk, script):
+    desk.ask_for_alert("KRU")
+
+    await script.trade(10, at=10_020)
+    await settle(window)
+
+    assert dialog_of(window).note.text().startswith("KRU is at 10,020.")
+    assert dialog_of(window).price.text() == "10,000"
+    dialog_of(window).reject()
+
+
+async def test_a_card_leaves_the_panels_tabs_in_view(window, desk, script):
+    window.resize(1_280, 720)
+    desk.show_pinned(desk.pinned_chart)
+    await lay_out(window)
+
+    await hold(script)
+    await settle(window)
+
+    [tabs] = [x for x in desk.findChildren(QTabBar) if x.visibleRegion()]
+    card = desk.notice_cards.cards[Kind.FILL]
+    assert (card.isVisible(), on_screen(card).intersects(on_screen(tabs))) == (True, False)
 
 
 async def test_many_fills_are_one_card_and_one_sound_and_a_rewind_has_none(
