@@ -1,7 +1,7 @@
 """The Trader and Operations desks on an IDX market."""
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtTest import QTest
 
 from app.host.host import Host
@@ -26,6 +26,7 @@ from tests.support.screen import (
 )
 from tests.support.venue import Script, market_options, options
 from ui.kit.theme import theme
+from ui.operations import tiles as tile_painting
 from ui.trader.blotter import Tab
 
 
@@ -217,3 +218,21 @@ async def test_no_tile_is_left_beyond_the_edge_of_a_narrowed_board(window, opera
         assert tiles.gridSize().width() == theme.scaled(160)
         places = [tiles.visualRect(tiles.model().index(row, 0)) for row in range(24)]
         assert max(place.right() for place in places) < tiles.viewport().width()
+
+
+async def test_a_tile_s_long_symbol_keeps_clear_of_its_change(
+    window, operations, script, monkeypatch
+):
+    drawn_lines = []
+    await script.trade(100, at=80, symbol="BKRJ-W")
+    await settle(window)
+    monkeypatch.setattr(tile_painting, "draw_text", lambda *x, **y: drawn_lines.append((*x, y)))
+    board = operations.board.tiles
+    board.setGridSize(QSize(theme.scaled(108), theme.scaled(56)))
+
+    board.grab()
+
+    at = [line[2] for line in drawn_lines].index("BKRJ-W")
+    (_, room, symbol, _, style), (_, line, change, *_) = drawn_lines[at : at + 2]
+    assert theme.width(symbol, **style) <= room.width()
+    assert room.width() + theme.width(change, small=True) < line.width()

@@ -10,7 +10,7 @@ from engine.model.listing import Listing
 from engine.model.prices import readable
 from engine.model.sessions import Session
 from ui.kit.repainter import BandRepainter
-from ui.kit.static_text import draw_text
+from ui.kit.static_text import draw_text, prepared_text
 from ui.kit.theme import theme
 from ui.market import listings, words
 from ui.market.view import MarketView
@@ -19,6 +19,7 @@ from ui.tables.model import Index
 from ui.tables.table import Table
 
 _TILES_AT_ONCE = 24
+_GAP = 2
 
 
 class Tiles(QListView):
@@ -113,7 +114,7 @@ class _TilePainter(QStyledItemDelegate):
         painter.setPen(theme.colour("text") if option.state & chosen else Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour(tone, 24 if tone == Session.CONTINUOUS else 58))
         painter.drawRoundedRect(tile, 5, 5)
-        line = option.rect.adjusted(8, 4, -8, 0)
+        line = option.rect.adjusted(7, 4, -6, 0)
         line.setHeight((option.rect.height() - 8) // 3)
         change = listings.CHANGE.text(listing), listings.CHANGE.tone(listing)
         _write(painter, line, (listing.symbol, "text"), change, bold=True)
@@ -146,6 +147,13 @@ def _write(
     right: tuple[str, str],
     bold: bool = False,
 ) -> None:
-    """Draw one line of a tile. `left` and `right` are each a text and its tone."""
-    draw_text(painter, line, *left, bold=bold, small=not bold)
+    """Draw one line of a tile. `left` and `right` are each a text and its tone.
+
+    If the two would meet, the left text is drawn small, and if need be elided.
+    """
+    room = line.width()
+    taken = prepared_text(right[0], room, False, True, theme.size)[1]
+    beside = line.adjusted(0, 0, -taken - _GAP if taken else 0, 0)
+    *_, is_whole = prepared_text(left[0], beside.width(), bold, False, theme.size)
+    draw_text(painter, beside, *left, bold=bold, small=not (bold and is_whole))
     draw_text(painter, line, *right, right=True, small=True)

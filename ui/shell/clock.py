@@ -1,7 +1,7 @@
 """The market's clock in the window's header, with its speed and jump controls."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStackedWidget, QWidget
 
 from engine.model.listing import Listing
 from engine.model.reference.calendar import (
@@ -60,12 +60,15 @@ class ClockBar(QWidget):
         )
         self.jump = Button("Jump…", self.ask_for_jump, tip="Jump to a later time or day (Ctrl+J)")
         self.progress = QProgressBar(textVisible=False, maximum=1_000)
+        self.progress.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.stop = Button(
             "Stop", lambda: start_task(self, view.desk.cancel_jump()), tip="End the jump here"
         )
         self._jumps = QStackedWidget()
         self._jumps.addWidget(frame("header", row(self.next, self.jump, spacing=4)))
-        self._jumps.addWidget(frame("header", row(self.progress, self.stop)))
+        jumping = row(self.progress, self.stop)
+        jumping.setStretchFactor(self.progress, 1)
+        self._jumps.addWidget(frame("header", jumping))
         self._jumps.setSizePolicy(self.next.sizePolicy())
         day = column(self.date, self.zone, self.state, spacing=0)
         is_read_only = bool(view.clock_owner)
@@ -83,6 +86,9 @@ class ClockBar(QWidget):
             self._resume_speed = speeds.get(text, self._resume_speed)
 
         return {"resume_speed": Remembered(lambda: str(float(self._resume_speed)), write)}
+
+    def set_narrow(self, narrow: bool) -> None:
+        self.next.setText("Next" if narrow else "Next session")
 
     def toggle_pause(self) -> None:
         self._retime(speed=0 if self.view.clock.speed else self._resume_speed)

@@ -32,6 +32,7 @@ from ui.shell.workspace import Workspace
 from ui.training.bookmarks import rewind
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
+_WHOLE_CLOCK_WIDTH = 1_250
 _SAVE_FIELDS_MS = 5_000
 """How often the fields are stored, so that a crash loses little of a draft."""
 
@@ -142,6 +143,7 @@ class Window(QMainWindow):
         if instructor := self.desks.training.instructor:
             instructor.message_posted.connect(self.status.show_message)
         self._header.addWidget(self.clock)
+        self._fit_header()
         self._body.addWidget(self.desks, 1)
         self.statusBar().addWidget(self.status, 1)
         self.clock.refused.connect(lambda problem: message_box(self, "Clock", problem).open())
@@ -188,14 +190,20 @@ class Window(QMainWindow):
         largest = max(_largest_text(self.width()), theme.size)
         with self.desks.preserving_layouts():
             self.preferences.set_theme(name, min(size, largest))
+        self._fit_header()
 
     def show_log(self) -> None:
         LogDialog(self, self._log).open()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Hides the product's name in a narrow window, to leave room for the menus and clock."""
         super().resizeEvent(event)
-        self._product_name.setVisible(self.width() >= _SMALLEST.width())
+        self._fit_header()
+
+    def _fit_header(self) -> None:
+        """Hides the product's name, and then shortens the clock, to leave room for the menus."""
+        self._product_name.setVisible(self.width() >= theme.scaled(_SMALLEST.width()))
+        if self._workspace_widgets:
+            self.clock.set_narrow(self.width() < theme.scaled(_WHOLE_CLOCK_WIDTH))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
