@@ -6,6 +6,7 @@ from statistics import mode
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
+from engine.model.events import Event, SuspensionsChanged
 from engine.model.times import clock_text, date_of, local
 from gateways.api.desk import Update
 from ui.kit.remembered import Remembered
@@ -38,6 +39,7 @@ class NoticeLog(QObject):
         self._latest: dict[Hashable, Notice] = {}
         self._pending: dict[Hashable, Notice] = {}
         self._quiet = {kind: QTimer(self, interval=_QUIET_MS, singleShot=True) for kind in Kind}
+        self._suspensions = {name: len(x.suspensions) for name, x in view.listings.items()}
         view.followed.connect(self._gather)
         view.changed.connect(self._post)
 
@@ -68,9 +70,17 @@ class NoticeLog(QObject):
 
     def _gather(self, update: Update) -> None:
         for event in update.events:
-            if type(event) in NOTICED_EVENTS:
+            if type(event) in NOTICED_EVENTS and not self._lifts_suspension(event):
                 for notice in notices_of(event, self._view, self.alerts):
                     _keep(self._pending, notice)
+
+    def _lifts_suspension(self, event: Event) -> bool:
+        """Counts an instrument's suspensions, since their event does not say which one changed."""
+        if not isinstance(event, SuspensionsChanged):
+            return False
+        before = self._suspensions[event.symbol]
+        self._suspensions[event.symbol] = len(event.suspensions)
+        return len(event.suspensions) < before
 
     def _post(self) -> None:
         if not self._pending or self._view.clock.jump:

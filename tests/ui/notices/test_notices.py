@@ -106,6 +106,19 @@ async def test_a_halt_and_a_suspension_are_each_told_once(window, desk, script):
     assert titles == ["BVW: suspended", "KRU: halted", "BVW order filled"]
 
 
+async def test_lifting_one_of_two_suspensions_is_not_told_as_a_new_one(window, desk, script):
+    await hold(script)
+    await script.act(actions.Suspend(scope=Scope.SYMBOL, name="KRU"))
+    await script.act(actions.Suspend(scope=Scope.MARKET, name="JSE"))
+    await settle(window)
+    told = desk.notices.latest
+
+    await script.act(actions.Reinstate(scope=Scope.MARKET, name="JSE"))
+    await settle(window)
+
+    assert (desk.notices.latest, told[0].title) == (told, "All of JSE: suspended")
+
+
 async def test_a_price_alert_is_set_seen_removed_and_told_once(window, desk, script, host):
     for price in "10,050", "9,900":
         menu = await right_click_row(window, desk.market_watch.table, 0)
