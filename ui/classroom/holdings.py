@@ -5,6 +5,7 @@ from ui.kit.docks import Panel
 from ui.kit.tabs import Tabs
 from ui.kit.widgets import Label, column
 from ui.market.view import MarketView
+from ui.operations.client_order_item import add_review_item
 from ui.tables.table import Table
 from ui.trader.blotter_columns import OPTIONAL_ORDERS, firm_order_columns
 from ui.trader.positions import HoldingsTable
@@ -25,6 +26,7 @@ class HoldingsPanel(Tabs[str]):
         super().__init__(panels)
         self.orders, self.positions = orders, positions
         self.orders.optional_columns = OPTIONAL_ORDERS
+        orders.fill_menu = lambda menu, rows: add_review_item(menu, self, view, rows[0].order)
         self.seat_name = Label(role="strong")
         self.seat_name.setProperty("user_text", True)
         self.tools.insert(0, self.seat_name)

@@ -18,6 +18,7 @@ from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, column
 from ui.market import trade_words
 from ui.market.view import Changes
+from ui.operations.client_order_item import add_review_item
 from ui.operations.columns import order_columns, trade_columns
 from ui.operations.order_tools import OrderTools
 from ui.operations.trade_forms import CancelDialog, CorrectDialog, RangeDialog
@@ -104,6 +105,7 @@ class OrdersPanel(_Blotter[Order]):
         table.optional_columns = "Parent", "Trader", "Via", "Order ID", "Account"
         table.rows.is_own = lambda x: x.by_operations
         super().__init__(view, table, view.desk.find_orders, _changed_orders)
+        table.fill_menu = lambda menu, rows: add_review_item(menu, self, view, rows[0])
         self.order_tools = OrderTools(self, view, table.selected)
         self.tools = [*self.order_tools.buttons, self.search]
         table.selection_changed.connect(self.order_tools.enable)

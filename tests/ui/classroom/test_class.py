@@ -7,6 +7,8 @@ from PySide6.QtCore import Qt
 
 from app.window.workstation import Workstation
 from engine.model.indices import points_text
+from engine.model.orders import Side
+from engine.model.requests import NewParent
 from gateways.api.classroom import EndClass, EndLesson, Rank, Ranking, RunLesson, SeatRole, SetRole
 from tests.support.classroom import Trainee, until
 from tests.support.ladder import click_price, painted
@@ -18,11 +20,15 @@ from tests.support.screen import (
     close,
     confirm,
     dialog_of,
+    open_tab,
+    pick_from,
     press,
+    right_click_row,
     send_ticket,
     settle,
     type_into,
 )
+from ui.review.window import ReviewWindow
 
 EXAMPLE = ROOT / "docs/examples/join-the-queue.toml"
 
@@ -332,3 +338,31 @@ async def test_a_trainee_sees_the_hosts_index_and_its_own_earlier_day(join_class
     pages = dialog_of(window).pages
     assert list(pages) == ["Orders", "Fills", "Reports", "News", "Client orders"]
     assert cells(pages["Fills"].table, "Side", "Price") == [["Buy", "10,200"]]
+
+
+@pytest.mark.full_size
+async def test_the_instructor_and_operations_review_a_seat_s_client_order(window, join_class):
+    async def review_from(table):
+        await click_cell(window, table, 0, "Side")
+        await pick_from(window, await right_click_row(window, table, 0), "Review its client order")
+        [review] = [x for x in window.findChildren(ReviewWindow) if x.isVisible()]
+        parent = review.review.costs.parent
+        review.close()
+        return parent.size, parent.account
+
+    seat = await join_class("Ann")
+    view = seat.desks.trader.view
+    terms = {"symbol": "KRU", "side": Side.BUY, "size": 500, "account": "55555555"}
+    await view.desk.send(NewParent(owner=view.member.owner(), **terms))
+    await caught_up(seat)
+    view.work(next(iter(view.parents)))
+    await send_ticket(seat, 100, 9_990)
+    await caught_up(seat)
+
+    desk = await class_desk(window)
+    await click_cell(window, desk.seats.table, 0, "Seat")
+    assert await review_from(desk.holdings.orders) == (500, "55555555")
+
+    window.show_desk("operations")
+    await open_tab(window, "Orders")
+    assert await review_from(window.desks.operations.orders.table) == (500, "55555555")
