@@ -15,7 +15,7 @@ from ui.chart.panes import Pane, tag_height
 from ui.chart.scene import Scene
 from ui.kit.theme import theme
 
-Mark = tuple[float, str]
+TimeTick = tuple[float, str]
 """A position on the time axis, and its text."""
 
 _MINUTE_STEPS = 1, 2, 5, 10, 15, 30, 60, 120, 240
@@ -126,22 +126,22 @@ class TimeAxis(Axis):
 
     def __init__(self, pane: Pane, *, with_text: bool) -> None:
         super().__init__("bottom", pane)
-        self.marks: list[Mark] | None = None
+        self.marks: list[TimeTick] | None = None
         self.setGrid(_GRID_ALPHA)
         self.setStyle(showValues=with_text, tickTextOffset=3)
 
-    def show_marks(self, marks: list[Mark]) -> None:
+    def show_marks(self, marks: list[TimeTick]) -> None:
         if marks != self.marks:
             self.marks = marks
             self.setTicks([marks])
 
 
-def time_marks(columns: Columns) -> list[Mark]:
+def time_marks(columns: Columns) -> list[TimeTick]:
     """Return the marks in view. Days or months are placed first, and the rest where they fit."""
     gap = theme.scaled(_TIME_GAP) / columns.width
     daily = columns.timeline.interval is Interval.ONE_DAY
     found = _date_marks(columns, gap) if daily else _clock_marks(columns, gap)
-    placed: list[Mark] = []
+    placed: list[TimeTick] = []
     for _, position, text in sorted(found):
         if all(abs(position - other) >= gap * 0.8 for other, _ in placed):
             placed.append((position, text))
@@ -194,8 +194,8 @@ def _round_number(least: float) -> int:
 
 
 def _abbreviated(number: float) -> str:
-    """Return a round number such as 500, 5k or 50M."""
-    for unit, suffix in (10**9, "B"), (10**6, "M"), (10**3, "k"):
+    """Return a round number such as 500, 5k or 50m."""
+    for unit, suffix in (10**9, "bn"), (10**6, "m"), (10**3, "k"):
         if number >= unit:
             return f"{number / unit:.0f}{suffix}"
     return f"{number:.0f}"

@@ -64,18 +64,11 @@ class Chart(QWidget):
         """The index that is charted in place of the instrument, if one is."""
         return self._view.indices.get(self.toolbar.index_name)
 
-    def show_index(self, name: str) -> None:
-        """Chart an index until an instrument is selected. Any other name charts the instrument."""
-        self.toolbar.choose_index(name)
-
     def show_bands(self, wanted: bool) -> None:
         """Keep the nearest bands in view whatever the user's scale, as when a lesson names them."""
         if wanted != self._shows_bands:
             self._shows_bands = wanted
             self._on_tools_changed()
-
-    def add_tool(self, tool: QWidget) -> None:
-        self.toolbar.add(tool)
 
     def remembered(self, prefix: str = "chart") -> dict[str, Remembered]:
         return {f"{prefix}/{name}": field for name, field in self.toolbar.remembered().items()}

@@ -1,6 +1,7 @@
 """The row above the live chart: the interval, the legend, the price scale and the indices."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from PySide6.QtCore import QRect, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -11,6 +12,7 @@ from engine.model.sessions import Session
 from gateways.api.bars import Interval
 from ui.chart.label_item import label_width
 from ui.chart.live_scene import Scale
+from ui.kit.menus import add_item, without_mnemonics
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.static_text import draw_text
 from ui.kit.widgets import Button, Choice, row
@@ -80,16 +82,13 @@ class Toolbar(QWidget):
         self.menu = QMenu(self)
         self.scale_button = Button("", self._offer_scales, "quiet", "What the price scale shows")
         self.index_button = Button("", self._offer_indices, "quiet", "Chart an index")
-        self._row = row(self.interval, self.legend, self.scale_button, self.index_button, spacing=0)
-        self.setLayout(self._row)
+        buttons = self.scale_button, self.index_button
+        self.setLayout(row(self.interval, self.legend, *buttons, spacing=0))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         if not view.indices.main.members:
             self.index_button.hide()
         self.interval.chosen.connect(self.changed)
         self._show_choices()
-
-    def add(self, tool: QWidget) -> None:
-        self._row.addWidget(tool)
 
     def remembered(self) -> dict[str, Remembered]:
         return {
@@ -137,7 +136,7 @@ class Toolbar(QWidget):
         name = self.index_name or "Index"
         if len(name) > _MAX_NAME:
             name = f"{name[: _MAX_NAME - 1]}…"
-        self.index_button.setText(f"{name.replace('&', '&&')} ▾")
+        self.index_button.setText(f"{without_mnemonics(name)} ▾")
         self.scale_button.setText(f"{self._scales[self.scale][0]} ▾")
         self.scale_button.setHidden(bool(self.index_name))
         self.changed.emit()
@@ -155,8 +154,5 @@ class Toolbar(QWidget):
     ) -> None:
         self.menu.clear()
         for value, text in options.items():
-            action = self.menu.addAction(text.replace("&", "&&"))
-            action.setCheckable(True)
-            action.setChecked(value == chosen)
-            action.triggered.connect(lambda _=False, value=value: choose(value))
+            add_item(self.menu, text, partial(choose, value), checked=value == chosen)
         self.menu.popup(button.menu_position)

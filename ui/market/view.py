@@ -118,10 +118,6 @@ class MarketView(QObject):
         """The selected instrument."""
         return self.selection.listing
 
-    @property
-    def tape(self) -> list[TapeEvent]:
-        return self.selection.tape
-
     def copy_listings(self, symbols: set[str]) -> list[Listing]:
         """Return copies of some listings in the market's order, so that a table can see changes."""
         return [copy(listing) for symbol, listing in self.listings.items() if symbol in symbols]

@@ -17,6 +17,7 @@ from gateways.api.version import VERSION
 from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.classroom.manager import ClassManager
 from ui.help.explainer import EXPLAIN_KEYS
+from ui.kit.menus import without_mnemonics
 from ui.kit.status_messages import status_messages
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
@@ -188,7 +189,7 @@ class Menus(QMenuBar):
         menu.addSeparator()
         for kind in SCENARIO_TITLES:
             _add_action(menu, panel.title_of(kind), "", partial(panel.start_scenario, kind))
-        _add_action(menu, panel.shock_title.replace("&", "&&"), "", panel.shock_market)
+        _add_action(menu, without_mnemonics(panel.shock_title), "", panel.shock_market)
         menu.addSeparator()
         settings = self._desks.views[-1].instructor_settings
         for text, setting, on, off in _TEACH_SWITCHES:

@@ -341,7 +341,7 @@ async def test_operations_charts_an_index_and_sees_no_orders(open_screen, host, 
     assert not (await screen.drawn()).shown.orders
 
     index = screen.view.indices.main
-    screen.chart.show_index(index.name)
+    screen.chart.toolbar.choose_index(index.name)
     plot = await screen.drawn()
     QTest.mouseClick(plot.viewport(), LEFT, pos=QPoint(300, 100))
     assert (plot.shown.bars[-1].close, screen.picked) == (index.value, [])
