@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 
 from engine.model import events
 from engine.model.orders import Order, Side
-from engine.model.parents import Algo, Parent
+from engine.model.parents import Parent
 from engine.model.trades.accounts import AccountPositions
 from engine.model.trades.trade import Trade
 from gateways.api.desk import DeskSnapshot, TradingDesk
@@ -60,13 +60,13 @@ class TraderView(MarketView):
     def work(self, number: int | None) -> None:
         """Begin to work a parent by hand or, given None, go back to trading for the house.
 
-        A parent that is unknown, has ended or has an algorithm is ignored.
+        A parent that is unknown, has ended or has a running algorithm is ignored.
         """
         parent = self.parents.get(number or 0)
         if number is None:
             self._worked_id = None
             self.parents_changed.emit()
-        elif parent and parent.live and parent.tactic.algo is Algo.MANUAL:
+        elif parent and parent.live and not parent.is_running:
             self._worked_id = number
             self.select_symbol(parent.symbol)
             self.parents_changed.emit()
@@ -111,7 +111,7 @@ class TraderView(MarketView):
     def _apply_parent(self, parent: Parent) -> None:
         self.parents[parent.id] = parent
         self._parents_changed = True
-        if parent.id == self._worked_id and parent.tactic.algo is not Algo.MANUAL:
+        if parent.id == self._worked_id and parent.is_running:
             self._worked_id = None
 
     def _apply_trade(self, trade: Trade) -> None:

@@ -89,6 +89,9 @@ class ParentCommands(QObject):
         if parent.tactic.algo is Algo.MANUAL:
             tip = "Make the ticket and the ladder send this client's orders"
             return Command("Work by hand", "W", tip, partial(work, parent.id))
+        if parent.status is ParentStatus.PAUSED:
+            tip = "Send this client's orders yourself, while the algorithm stays paused"
+            return Command("Work by hand", "W", tip, partial(work, parent.id))
         tip = "Stop the algorithm, and work the rest by hand"
         return Command("Take over", "W", tip, partial(self._take_over, parent))
 
@@ -133,8 +136,12 @@ class ParentCommands(QObject):
     def _change(self, parent: Parent) -> None:
         dialog = ChangeParentDialog(self._panel, self._view, self._guard, parent)
         if parent.tactic.algo is not Algo.MANUAL:
-            dialog.sent.connect(self._view.work)
+            dialog.sent.connect(self._work_if_taken_over)
         dialog.open()
+
+    def _work_if_taken_over(self, number: int) -> None:
+        if self._view.parents[number].tactic.algo is Algo.MANUAL:
+            self._view.work(number)
 
     def _take_over(self, parent: Parent) -> None:
         self._send_change(parent, tactic=Tactic(at_close=parent.tactic.at_close))

@@ -98,6 +98,8 @@ def activity(parent: Parent, view: TraderView) -> tuple[str, str]:
     """Return a sentence on what a parent is doing or waiting for, and the sentence's tone."""
     if not parent.live:
         return f"{ending(parent, view.units)}. Review says what it cost, and why.", "text"
+    if parent.status is ParentStatus.PAUSED and parent == view.worked_parent:
+        return "The algorithm is paused. Use the ticket or the ladder, and then Resume.", "warning"
     if parent.status is ParentStatus.PAUSED:
         return parent.activity or "Paused. It sends nothing until you resume it.", "warning"
     if parent.tactic.algo is not Algo.MANUAL:

@@ -133,6 +133,11 @@ class Table(QTableView, Generic[R]):
         if (number := self.rows.row_number(key)) is not None:
             self.selectRow(number)
 
+    def set_optional_columns(self, titles: Sequence[str]) -> None:
+        """Change which columns are hidden when space is short, in a table that may be in view."""
+        self.optional_columns = titles
+        self._fit()
+
     def set_column_hidden(self, title: str, hidden: bool) -> None:
         if hidden:
             self._hidden.add(title)

@@ -21,6 +21,7 @@ from ui.orders.cancel_all import is_running
 from ui.parents.panel import ClientOrdersPanel
 from ui.tables.panel import TablePanel
 from ui.tables.table import Table
+from ui.trader.account_priority import AccountPriority
 from ui.trader.adverts import Adverts
 from ui.trader.blotter_columns import OPTIONAL_ORDERS, firm_order_columns
 from ui.trader.mass_cancel import MassCancelMenu
@@ -61,6 +62,7 @@ class Blotter(Panel):
         self.reports = self.trades.reports
         self.positions = PositionsTable(view)
         self.orders.optional_columns = OPTIONAL_ORDERS
+        self._account_priority = AccountPriority(view, [self.orders, self.fills, self.positions])
         # Orders from a FIX login can arrive too fast for a row to be clicked, so they wait while
         # the pointer is moving. Orders from the ticket appear at once.
         self.orders.release_when_pointer_rests()
@@ -166,6 +168,7 @@ class Blotter(Panel):
         if changes.trades or changes.reset:
             self._show_awaited_count()
         self.positions.refresh(changes)
+        self._account_priority.refresh(changes)
         # What a stop waits for depends on its instrument's session.
         sessions = {symbol: view.listings[symbol].session for symbol in changes.symbols}
         new_session = not sessions.items() <= self._sessions.items()

@@ -12,7 +12,7 @@ from ui.ladder.ladder import Ladder
 from ui.market.trader_view import TraderView
 from ui.parents.banner import WorkingBanner
 from ui.trader.auction import AuctionPanel
-from ui.trader.depth import AuctionCurves
+from ui.trader.auction_curves import AuctionCurves
 from ui.trader.details import DetailsPanel
 from ui.trader.quote import QuotePanel
 

@@ -152,3 +152,17 @@ async def test_a_hidden_tab_asks_for_no_costs_and_catches_up(window, host, scrip
     panel = await open_clients(window)
 
     assert cells(panel.table, "Done", "Arrival bp") == [["400", "+5.0"]]
+
+
+async def test_a_paused_algorithms_order_is_worked_by_hand_until_it_resumes(window, host, script):
+    banner = window.desks.trader.banner
+    await quote(script, 9_995, 10_005)
+    panel = await enter_client_order(window, "6k", "twap")
+    await key(window, panel, "Space")
+    await key(window, panel, "W")
+    await send_ticket(window, 500, 10_005)
+    assert cells(panel.table, "Done", "Status") == [["500", "Paused"]]
+    assert banner.isVisible()
+
+    await key(window, panel, "Space")
+    assert (cells(panel.table, "Status"), banner.isVisible()) == ([["TWAP"]], False)

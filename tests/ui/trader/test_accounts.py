@@ -94,3 +94,24 @@ async def test_exports_end_with_accounts_today_and_on_a_later_day(window, script
 
     assert await last_columns(orders, 4) == [("Day", "2026-03-02"), *child]
     assert cells(desk.blotter.positions, "Position") == [["Long 200"], ["Short 100"]]
+
+
+async def test_a_narrow_blotter_keeps_account_only_once_accounts_differ(window, script):
+    blotter = window.desks.trader.blotter
+    table = blotter.positions
+    await click(window, blotter.tabs.buttons[Tab.POSITIONS])
+    table.setFixedWidth(550)
+
+    def shown():
+        columns = enumerate(table.rows.columns)
+        titles = {column.title for index, column in columns if not table.isColumnHidden(index)}
+        return titles & {"Account", "Unrealised"}
+
+    await script.sell(200, at=10_000)
+    await script.buy(100, firm="ALPHA")
+    await settle(window)
+    assert shown() == {"Unrealised"}
+
+    await script.buy(100, **FOR_FUND)
+    await settle(window)
+    assert shown() == {"Account"}
