@@ -20,7 +20,7 @@ from ui.kit.status_messages import status_messages
 from ui.kit.tasks import start_task
 from ui.market import order_words, words
 from ui.market.trader_view import TraderView
-from ui.orders.cancel_all import Covered, is_running, pause_and_cancel
+from ui.orders.cancel_all import Covered, pause_and_cancel
 from ui.orders.flatten import Flatten
 from ui.orders.guard import Guard
 from ui.orders.limits_dialog import LimitsDialog
@@ -244,7 +244,7 @@ class OrderActions(QObject):
     def _algorithm_warning(self, order: Order) -> str:
         """Return a sentence if a running algorithm sent an order, and so may undo a change."""
         parent = self._view.parents.get(order.parent)
-        if parent and is_running(parent) and order.algorithm:
+        if parent and parent.is_running and order.algorithm:
             return f"{order.algorithm} sent that order, and goes on until you pause it."
         return ""
 

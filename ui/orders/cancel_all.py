@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from engine.model.orders import Order
-from engine.model.parents import Algo, Parent, ParentStatus
+from engine.model.parents import Parent
 from engine.model.requests import ChangeParent, MassCancel, MemberRequest
 from engine.model.scopes import covers_listing, covers_order
 from engine.model.wording import count, listed
@@ -27,7 +27,7 @@ class Covered(NamedTuple):
             [
                 parent
                 for parent in view.parents.values()
-                if is_running(parent)
+                if parent.is_running
                 and covers_listing(request, view.listings[parent.symbol])
                 and request.trader in (None, (parent.owner.group, parent.owner.trader))
             ],
@@ -55,11 +55,6 @@ class Covered(NamedTuple):
             ChangeParent(owner=x.owner, symbol=x.symbol, parent_id=x.id, paused=True)
             for x in self.algorithms
         ]
-
-
-def is_running(parent: Parent) -> bool:
-    """Whether an algorithm is working a parent now."""
-    return parent.status is ParentStatus.WORKING and parent.tactic.algo is not Algo.MANUAL
 
 
 async def send_together(desk: TradingDesk, requests: Iterable[MemberRequest]) -> list[Reply]:

@@ -14,7 +14,7 @@ from ui.kit.confirmation import FormPreview
 from ui.market import order_words
 from ui.market.trader_view import TraderView
 from ui.orders import outcomes
-from ui.orders.cancel_all import Covered, is_running, send_together
+from ui.orders.cancel_all import Covered, send_together
 from ui.orders.guard import Guard
 from ui.orders.self_trade import MEETS_OWN, meets_own
 
@@ -130,7 +130,7 @@ class Flatten:
             [
                 parent
                 for parent in self._view.parents.values()
-                if is_running(parent)
+                if parent.is_running
                 and (parent.symbol, parent.account) == (self._symbol, self._account)
             ],
         )

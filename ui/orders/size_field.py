@@ -8,6 +8,10 @@ _FIRST_SIZE = 100
 """The shares that the field suggests for an instrument, rounded to whole lots."""
 
 
+def size_step(lot: int) -> int:
+    return max(_FIRST_SIZE // lot, 1) * lot
+
+
 class InstrumentSizeField(SizeField):
     """Keeps a size for each instrument, so that a size never follows the user to another."""
 
@@ -23,6 +27,12 @@ class InstrumentSizeField(SizeField):
         self.symbol = listing.symbol
         lot = listing.instrument.lot
         size = self._sizes.get(listing.symbol)
-        self.step = max(_FIRST_SIZE // lot, 1) * lot
+        self.step = size_step(lot)
         self.scale = self._units.lot(listing.symbol)
         self.set(self.step if not size or size % lot else size)
+
+    def forget(self, symbol: str) -> None:
+        """Go back to a small size in an instrument."""
+        self._sizes.pop(symbol, None)
+        if symbol == self.symbol:
+            self.set(self.step)

@@ -52,7 +52,7 @@ class ParentDetails(QFrame):
                 text = f"★ {text}"
                 meaning += " The client judges the order by it."
             tone = formats.cost_tone(cost)
-            if benchmark is Benchmark.VWAP and shown.costs and shown.costs.dominant:
+            if benchmark is Benchmark.VWAP and shown.dominant:
                 tone = "muted"
                 meaning += " This order is much of that volume, so the figure says little."
             label = self.costs[benchmark]

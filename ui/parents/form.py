@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from engine.model.listing import Listing
-from engine.model.parent_defaults import closing_call, latest_end
+from engine.model.parent_defaults import DEFAULT_PERCENT, closing_call, default_clip, latest_end
 from engine.model.parents import MAX_PERCENT, Algo, Parent, Tactic
 from engine.model.prices import readable
 from engine.model.requests import NewParent
@@ -19,11 +19,9 @@ from ui.kit.theme import theme
 from ui.kit.widgets import Choice, Label, named, plain_tooltip, row, set_tone
 from ui.market import words
 from ui.market.trader_view import TraderView
+from ui.orders.size_field import size_step
 from ui.parents.parent_words import ALGOS, BENCHMARKS
 
-_CLIPS = 20
-"""The number of clips into which the suggested clip divides an order."""
-_LEAST_PERCENT = 10
 _PERCENT_MARGIN = 1.3
 """The suggested percentage of volume, as a multiple of the one that would only just finish."""
 _FASTER_CLOCK = " To see it work sooner, speed up the clock."
@@ -78,7 +76,7 @@ class ParentForm(QWidget):
         listing, tactic = self.listing, terms.tactic
         lot = listing.instrument.lot
         for field in self.quantity, self.clip:
-            field.step = max(100 // lot, 1) * lot
+            field.step = size_step(lot)
             field.scale = self._view.units.lot(terms.symbol)
         self.limit.ticks = listing.ticks
         self.side.set(terms.side)
@@ -205,8 +203,8 @@ class ParentForm(QWidget):
         size, lot = self.quantity.value or 0, self.listing.instrument.lot
         needed = ceil(100 * size * _PERCENT_MARGIN / max(self.expected_volume(), 1))
         suggestions = {
-            self.percent: min(max(needed, _LEAST_PERCENT), MAX_PERCENT),
-            self.clip: max(size // _CLIPS // lot, 1) * lot,
+            self.percent: min(max(needed, DEFAULT_PERCENT), MAX_PERCENT),
+            self.clip: default_clip(size, lot),
         }
         for field, value in suggestions.items():
             if field is not self.focusWidget() and field.text() in ("", self._suggested.get(field)):

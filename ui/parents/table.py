@@ -52,6 +52,11 @@ class ParentRow(NamedTuple):
     def against_vwap(self) -> Cost | None:
         return self.costs.against_vwap if self.costs else None
 
+    @property
+    def dominant(self) -> bool:
+        """Whether the order is so much of the volume that its cost against VWAP says little."""
+        return bool(self.costs and self.costs.dominant)
+
 
 def _participation(row: ParentRow) -> int | None:
     percent = row.costs.participation if row.costs else None
@@ -64,7 +69,7 @@ def _cost_columns(
     """Return the columns of a cost in basis points and in money."""
 
     def tone(row: ParentRow) -> str:
-        return formats.cost_tone(cost_of(row))
+        return "muted" if name == "VWAP" and row.dominant else formats.cost_tone(cost_of(row))
 
     def money(row: ParentRow) -> int | None:
         return cost.money if (cost := cost_of(row)) else None

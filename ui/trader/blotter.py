@@ -17,7 +17,6 @@ from ui.market import order_words
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.orders.actions import OrderActions
-from ui.orders.cancel_all import is_running
 from ui.parents.panel import ClientOrdersPanel
 from ui.tables.panel import TablePanel
 from ui.tables.table import Table
@@ -224,7 +223,7 @@ class Blotter(Panel):
 
     def _enable_buttons(self) -> None:
         self.amend.setEnabled(len(self._selected_open_orders()) == 1)
-        running = any(map(is_running, self._view.parents.values()))
+        running = any(parent.is_running for parent in self._view.parents.values())
         self.cancel_all.setEnabled(running or any(self._view.open_orders.values()))
         holding = self.positions.only_selected()
         self.flatten.setEnabled(bool(holding and holding.house and holding.position.size))

@@ -202,8 +202,12 @@ class Ticket(Panel, Form[Orders]):
         self.result.show_text(text, tone)
 
     def _on_parents_changed(self) -> None:
-        if self._view.worked_parent != self._worked:
-            self._worked = self._view.worked_parent
+        """Show the client order. A size typed for one client is not kept for anyone else."""
+        old, new = self._worked, self._view.worked_parent
+        if new != old:
+            self._worked = new
+            if old and (new is None or new.id != old.id):
+                self.form.quantity.forget(old.symbol)
             self._refresh()
 
     def _on_work_started(self) -> None:

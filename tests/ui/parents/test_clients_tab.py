@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from engine.model.orders import Capacity
 from engine.model.parents import Algo, Tactic
-from engine.model.requests import ChangeParent
+from engine.model.requests import ChangeParent, MassCancel
 from tests.support.client_orders import (
     buttons,
     enter_client_order,
@@ -165,4 +165,18 @@ async def test_a_paused_algorithms_order_is_worked_by_hand_until_it_resumes(wind
     assert banner.isVisible()
 
     await key(window, panel, "Space")
+    assert window.desks.trader.ticket.form.quantity.value == 100  # The client's 500 is not kept.
     assert (cells(panel.table, "Status"), banner.isVisible()) == ([["TWAP"]], False)
+
+
+async def test_a_rushed_orders_gain_against_vwap_is_not_green(window, script):
+    await quote(script, 9_995, 10_005)
+    panel = await enter_client_order(window, "6k")
+    await send_ticket(window, 5_000, 10_005)
+    await script.ask(MassCancel, "BRAVO")
+    await script.trade(500, at=10_100)
+    await settle(window)
+
+    assert panel.table.only_selected().against_vwap.bp < -1
+    [column] = [x for x in panel.table.rows.columns if x.title == "VWAP bp"]
+    assert column.tone(panel.table.only_selected()) == "muted"
