@@ -109,6 +109,11 @@ async def press(window, key, modifier=Qt.KeyboardModifier.NoModifier, within=Non
     await settle(window)
 
 
+def net_position(window, symbol):
+    """Return the Trader desk's position in an instrument, over all of the firm's accounts."""
+    return sum(held.position.size for held in window.desks.trader.view.accounts.in_symbol(symbol))
+
+
 async def open_tab(window, name):
     await click(window, window.desks.operations.tabs.buttons[name])
 

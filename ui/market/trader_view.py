@@ -24,8 +24,6 @@ class TraderView(MarketView):
         assert snapshot.member is not None
         assert snapshot.house_accounts is not None
         self.member = snapshot.member
-        self.positions = dict(snapshot.positions)
-        """The net of the house's and the clients' positions, by symbol."""
         self.accounts = AccountPositions(snapshot.house_accounts, snapshot.opening_positions)
         self.open_orders: defaultdict[str, dict[int, Order]] = defaultdict(dict)
         """The firm's open orders, by symbol and then by ID. `trades` is arranged likewise."""
@@ -39,8 +37,6 @@ class TraderView(MarketView):
         for trade in snapshot.trades:
             self._apply_trade(trade)
         super().__init__(desk, snapshot)
-        # Replaying today's fills may have put older positions in place of the snapshot's.
-        self.positions = snapshot.positions
         self._changes.trades |= {trade.id: trade for trade in snapshot.trades}
 
     @property
@@ -81,13 +77,8 @@ class TraderView(MarketView):
     def _apply_event(self, event: events.Event) -> None:
         super()._apply_event(event)
         match event:
-            case events.OrderFilled(order=order):
-                self._apply_order(order)
-                self.positions[order.symbol] = event.position
             case events.OrderEvent(order=order):
                 self._apply_order(order)
-            case events.PositionChanged():
-                self.positions[event.symbol] = event.position
             case events.TradeEvent(trade=trade):
                 self._apply_trade(trade)
             case events.ParentEvent(parent=parent):

@@ -18,6 +18,7 @@ from tests.support.screen import (
     click_cell,
     confirm,
     dialog_of,
+    net_position,
     open_tab,
     press,
     send_ticket,
@@ -107,7 +108,7 @@ async def test_an_erroneous_trade_is_cancelled_for_both_members_and_the_market(
     assert asked.startswith("It cancels 1 trade of 2 firms. It is 100 KRU at 10,250.")
     assert [x.pick(150, 880) for x in await client.drain()] == [["H", fill[880]], ["D", None]]
     assert cells(blotter.fills, "Trade ID", "Status") == [[fill[880], "Cancelled"]]
-    assert window.desks.trader.view.positions["KRU"].size == 0
+    assert net_position(window, "KRU") == 0
     deleted, vwap, _ = entries(await feed.drain(script), "29")
     assert (deleted["MDUpdateAction"], deleted["MDEntryID"]) == (2, fill[880])
     assert vwap["MDEntryPx"] == 10_000
@@ -165,7 +166,7 @@ async def test_a_dual_sided_block_trade_is_reported_accepted_and_cancelled(
     await host.venue.submit(agree)
     await click_cell(window, blotter.reports, 0, "With")
     assert cells(blotter.reports, "Status") == [["Live"]]
-    assert window.desks.trader.view.positions["KRU"].size == 2_400_000
+    assert net_position(window, "KRU") == 2_400_000
 
     await click(window, blotter.trades.cancel_report)
     await confirm(window)

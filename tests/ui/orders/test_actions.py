@@ -18,6 +18,7 @@ from tests.support.screen import (
     confirm,
     dialog_of,
     fill_ticket,
+    net_position,
     pick_from,
     send_ticket,
     settle,
@@ -113,7 +114,7 @@ async def test_flatten_closes_only_the_house_s_position_and_only_once(
         actions.flatten("KRU")
         await asyncio.sleep(0)
     await settle(window)
-    assert (house(desk), desk.view.positions["KRU"].size) == (0, 700)
+    assert (house(desk), net_position(window, "KRU")) == (0, 700)
 
     actions.flatten("KRU")
     await settle(window)
