@@ -220,6 +220,7 @@ async def test_no_tile_is_left_beyond_the_edge_of_a_narrowed_board(window, opera
         assert max(place.right() for place in places) < tiles.viewport().width()
 
 
+@pytest.mark.full_size
 async def test_a_tile_s_long_symbol_keeps_clear_of_its_change(
     window, operations, script, monkeypatch
 ):

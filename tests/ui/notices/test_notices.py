@@ -106,6 +106,7 @@ async def test_a_halt_and_a_suspension_are_each_told_once(window, desk, script):
     assert titles == ["BVW: suspended", "KRU: halted", "BVW order filled"]
 
 
+@pytest.mark.full_size
 async def test_lifting_one_of_two_suspensions_is_not_told_as_a_new_one(window, desk, script):
     await hold(script)
     await script.act(actions.Suspend(scope=Scope.SYMBOL, name="KRU"))
@@ -161,6 +162,7 @@ async def test_the_alert_dialog_states_the_present_price(window, desk, script):
     dialog_of(window).reject()
 
 
+@pytest.mark.full_size
 async def test_a_card_leaves_the_panels_tabs_in_view(window, desk, script):
     window.resize(1_280, 720)
     desk.show_pinned(desk.pinned_chart)
