@@ -28,6 +28,6 @@ class ClientLine(Label):
             return self._view.units.size_in_words(parent.symbol, shares)
 
         if not parent.live:
-            return f"The client's order has ended: {parent.status}."
+            return "Press Leave to trade for the house again."
         text = f"For the client: {size(parent.left)} left"
         return f"{text}, {size(parent.room)} unsent." if parent.open else f"{text}."

@@ -31,6 +31,7 @@ from ui.notices.cards import NoticeCards
 from ui.notices.log import NoticeLog
 from ui.notices.notices import Notice
 from ui.orders.actions import OrderActions
+from ui.review.window import open_review
 from ui.trader.blotter import Blotter, Tab
 from ui.trader.centre import Centre
 from ui.trader.earlier_days import trader_tabs
@@ -215,6 +216,8 @@ class TraderDesk(Page):
             case Order(id=number):
                 self.reveal(self.places.blotter)
                 self.blotter.show_order(number)
+            case Parent(id=number) if number not in self.view.parents:
+                open_review(self, self.view, number)
             case Parent(id=number):
                 self._go_to_clients()
                 self.blotter.clients.show_parent(number)

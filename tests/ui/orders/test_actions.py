@@ -2,6 +2,7 @@
 
 import asyncio
 
+import pytest
 from PySide6.QtCore import QCoreApplication, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
@@ -224,6 +225,7 @@ async def test_the_ticket_says_whether_its_order_is_the_client_s(window, desk, a
     assert (ticket.client_line.isVisible(), ticket.send.isEnabled()) == (False, True)
 
 
+@pytest.mark.full_size
 async def test_flatten_asks_before_it_could_meet_a_client_s_order(window, desk, actions, script):
     await script.sell(300, at=10_000)
     await script.buy(300, firm="ALPHA")

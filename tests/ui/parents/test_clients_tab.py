@@ -8,7 +8,7 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
 from engine.model.orders import Capacity
-from engine.model.parents import Algo, Tactic
+from engine.model.parents import Algo, Parent, Tactic
 from engine.model.requests import ChangeParent, MassCancel
 from tests.support.client_orders import (
     buttons,
@@ -21,6 +21,7 @@ from tests.support.client_orders import (
 from tests.support.engine import cents
 from tests.support.parents import new_parent
 from tests.support.screen import cells, click, confirm, pick_from, send_ticket, settle
+from ui.review.window import ReviewWindow
 
 
 def only_parent(host):
@@ -108,6 +109,7 @@ async def test_keys_and_the_menu_pause_resume_change_take_over_and_cancel(window
     assert own_orders(host) == []
     assert panel.details.activity.text().startswith("Cancelled at 09:05:30, with 7,000 undone.")
     assert list(buttons(panel)) == ["Leave", "Review"]
+    assert window.desks.trader.ticket.client_line.text().startswith("Press Leave")
 
 
 @pytest.mark.full_size
@@ -169,6 +171,7 @@ async def test_a_paused_algorithms_order_is_worked_by_hand_until_it_resumes(wind
     assert (cells(panel.table, "Status"), banner.isVisible()) == ([["TWAP"]], False)
 
 
+@pytest.mark.full_size
 async def test_a_rushed_orders_gain_against_vwap_is_not_green(window, script):
     await quote(script, 9_995, 10_005)
     panel = await enter_client_order(window, "6k")
@@ -180,3 +183,20 @@ async def test_a_rushed_orders_gain_against_vwap_is_not_green(window, script):
     assert panel.table.only_selected().against_vwap.bp < -1
     [column] = [x for x in panel.table.rows.columns if x.title == "VWAP bp"]
     assert column.tone(panel.table.only_selected()) == "muted"
+
+
+@pytest.mark.full_size
+async def test_a_notice_of_an_earlier_days_client_order_opens_its_review(window, script):
+    desk = window.desks.trader
+    posted = []
+    desk.notices.posted.connect(posted.extend)
+    await quote(script, 9_995, 10_005)
+    await enter_client_order(window, 100)
+    await send_ticket(window, 100, 10_005)
+    await script.to("09:05", date(2026, 3, 3))
+    await settle(window)
+
+    desk.notices_button.opened.emit(next(x for x in posted if isinstance(x.subject, Parent)))
+    await settle(window)
+
+    assert window.findChild(ReviewWindow).heading.text() == "Buy 100 KRU"
