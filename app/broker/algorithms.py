@@ -56,7 +56,7 @@ class Algorithm:
         self._listing = listing
         self._resting = resting
         self._schedule = Schedule(parent, listing, baseline)
-        self._prices = Prices(parent, listing, own_orders)
+        self._prices = Prices(parent, listing, resting, own_orders)
         self._far_name = "offer" if parent.side is Side.BUY else "bid"
         self._near_name = "bid" if parent.side is Side.BUY else "offer"
 
@@ -91,7 +91,7 @@ class Algorithm:
         is_worth_resting = self._resting or wanted >= min(schedule.slice / 2, left)
         rest = self._child(wanted, prices.passive()) if is_worth_resting else None
         if obstacle := self._obstacle():
-            return Plan(obstacle, rest)
+            return self._wait(obstacle, rest)
         assert prices.far is not None
         if behind > _URGENT_SLICES * schedule.slice or schedule.is_due_in_full(now):
             take = self._child(behind, prices.through(prices.far, _URGENT_BP))
@@ -115,12 +115,15 @@ class Algorithm:
         price = self._parent.limit or prices.passive()
         reaches = prices.far is not None and not prices.is_beyond(prices.far, price)
         if reaches and (obstacle := self._obstacle()):
-            return Plan(obstacle, self._child(clip, prices.passive()))
+            return self._wait(obstacle, self._child(clip, prices.passive()))
         child = self._child(clip, price)
         if child and prices.own_orders_met(child.price):
             child = self._child(clip, prices.far if reaches and prices.far else prices.passive())
         where = "at its limit" if self._parent.limit else f"at the best {self._near_name}"
         return Plan(f"Showing one clip {where}, and waiting for it to trade.", child)
+
+    def _wait(self, obstacle: str, rest: Child | None) -> Plan:
+        return Plan(obstacle, None if self._prices.is_own_child_in_the_way() else rest)
 
     def _obstacle(self) -> str:
         """Return why the algorithm may not trade at the far price, or an empty string if it may."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from app.crowd.self_match import could_meet
 from engine.model.breakers import Band, breach_of
 from engine.model.listing import Listing
@@ -17,7 +19,9 @@ _BP = 10_000
 class Prices:
     """A parent's view of the market. *Near* is its own side's best price, and *far* the other's."""
 
-    def __init__(self, parent: Parent, listing: Listing, own_orders: Sequence[Order]) -> None:
+    def __init__(
+        self, parent: Parent, listing: Listing, resting: Order | None, own_orders: Sequence[Order]
+    ) -> None:
         self._parent = parent
         self._listing = listing
         self._own_orders = own_orders
@@ -25,6 +29,9 @@ class Prices:
         near, far = (listing.quote.best(side) for side in (parent.side, parent.side.opposite))
         self.near = near.price if near else None
         self.far = far.price if far else None
+        self._is_alone_at_near = bool(
+            near and resting and (near.price, near.size) == (resting.price, resting.leaves)
+        )
 
     def passive(self) -> Price:
         """Return the near price or, if there is none, the last price, short of the far price."""
@@ -55,12 +62,17 @@ class Prices:
         The price may be beyond either edge, as a buyer can meet an offer that is far too low.
         """
         bands = self._listing.bands()
-        for band in bands:
+        for band in (*bands, *self._bands_round_near(bands)):
             if self.is_beyond(price, self._furthest_in(band)):
                 return band
         middle = (price + self.near) // 2 if self.near else price
         breach = breach_of(bands, price) or breach_of(bands, middle)
         return breach.band if breach else None
+
+    def is_own_child_in_the_way(self) -> bool:
+        """Whether only the resting child, alone at the near price, bars a trade at the far one."""
+        band = self.band_in_the_way(self.far) if self.far and self._is_alone_at_near else None
+        return band is not None and band not in self._listing.bands()
 
     def own_orders_met(self, price: Price) -> list[Order]:
         """Return the firm's own orders that a child at this price could trade with."""
@@ -68,6 +80,16 @@ class Prices:
 
     def is_beyond(self, price: Price, limit: Price) -> bool:
         return (price - limit) * self._sign > 0
+
+    def _bands_round_near(self, bands: tuple[Band, ...]) -> list[Band]:
+        """Return the dynamic band as it would be round the near price, if that is inside it.
+
+        A trade moves the dynamic band. One across a wider spread than this would leave the near
+        price outside the band, and whoever traded there next would trip the breaker.
+        """
+        if self.near is None or breach_of(bands, self.near):
+            return []
+        return [replace(band, reference=self.near) for band in bands if band.kind == "dynamic"]
 
     def _furthest_in(self, band: Band) -> Price:
         return self._round_back(band.reference + self._sign * (band.width * _BAND_PERCENT // 100))

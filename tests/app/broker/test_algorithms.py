@@ -183,6 +183,18 @@ def test_an_urgent_algorithm_stops_short_of_the_static_breaker(market, side):
     assert not market.happened(Tripped)
 
 
+@pytest.mark.parametrize("side", ["buy", "sell"])
+def test_an_algorithm_does_not_move_the_band_past_the_best_price_on_its_own_side(market, side):
+    clear_book(market)
+    market.quote(9_800, 10_200)
+    market.enter(500, "twap", side=side, until="09:20")
+    market.to("09:19:55")
+
+    assert "could trip the 3% dynamic breaker" in market.parent.activity
+    (market.sell if side == "buy" else market.buy)(100, firm="BRAVO")
+    assert not market.happened(Tripped)
+
+
 def test_an_algorithm_waits_at_the_clients_limit(market):
     market.enter(6_000, "vwap", limit=9_990, until="09:30")
     market.to("09:29:55")
