@@ -32,7 +32,7 @@ from engine.rules.operations import audit, instructor
 from engine.rules.orders.hidden import match_hidden
 from engine.rules.orders.stops import elect
 from engine.rules.reporting import reports
-from engine.rules.sessions import lifetimes, market_breaker, reporting_hours, transitions
+from engine.rules.sessions import lifetimes, market_breaker, reporting_hours, stoppages, transitions
 from engine.state.reducers import REDUCERS
 from engine.state.snapshot import Snapshot, snapshot_of, state_from
 from engine.state.state import State
@@ -142,8 +142,8 @@ class Exchange:
         reporting_hours.open_if_due(state, listing)
         if state.now >= listing.slots[-1].end:
             transitions.start_day(state, state.seed)
-        elif market_breaker.is_over(state, listing):
-            market_breaker.end_halt(state, listing)
+        elif stoppages.has_run_its_time(state, listing):
+            stoppages.lift_those_due(state, listing)
         elif state.now >= self._alarms[symbol].session:
             transitions.on_alarm(state, listing)
         state.touched[symbol] = None

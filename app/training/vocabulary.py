@@ -40,6 +40,7 @@ AUDITED_ACTIONS = (
     *(f"amend {statistic}" for statistic in get_args(Statistic)),
     *(f"report {kind.lower()}" for kind in TradeType),
     *("advertise", "withdraw advertisement", "add participant", "set trading limit"),
+    *("schedule resumption", "annotate alert", "reopen alert", "acknowledge alert", "close alert"),
     *("shock the market", "shock a sector"),
     *("set the stage", *(text.lower() for text in SCENARIO_TITLES.values())),
 )

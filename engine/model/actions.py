@@ -12,6 +12,7 @@ from engine.model.descriptions.requests import describe_request
 from engine.model.descriptions.terms import ids_text, limit_text, new_terms_text
 from engine.model.firms import Member, Participant
 from engine.model.ids import order_id, trade_id
+from engine.model.operations.alert_reviews import CONCLUSION_TITLES, AlertStatus, Conclusion
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.operations.halt_reasons import DEFAULT_HALT_REASON
 from engine.model.operations.instructor import (
@@ -42,6 +43,12 @@ _HALT_VERBS = {
     Session.HALT: "Halt",
     Session.HALT_AND_CLOSE: "Halt and close",
     Session.PAUSE: "Pause",
+}
+_REVIEW_VERBS = {
+    None: "Annotate alert",
+    AlertStatus.OPEN: "Reopen alert",
+    AlertStatus.ACKNOWLEDGED: "Acknowledge alert",
+    AlertStatus.CLOSED: "Close alert",
 }
 _NO_CALL = ", with no re-opening call"
 
@@ -87,8 +94,12 @@ class ResumeTrading(ScopedAction, kw_only=True):
 
     skip_call: bool = False
     """Whether the scheduled session starts at once, with no auction call before it."""
+    when: Instant | None = None
+    """A later time of today for which to schedule the resumption. None means now."""
 
     def describe(self) -> tuple[str, str]:
+        if self.when is not None:
+            return "Schedule resumption", f"{self.name} at {clock_text(self.when)}"
         return "Resume", self.name + (_NO_CALL if self.skip_call else "")
 
 
@@ -284,6 +295,21 @@ class Announce(BaseAction, kw_only=True):
     def describe(self) -> tuple[str, str]:
         audience = self.news.login or self.news.firm or "the market"
         return "Announce", f"to {audience}: {self.news.headline}"
+
+
+class ReviewAlerts(BaseAction, kw_only=True):
+    """Acknowledges, closes or reopens some alerts, or only adds the action's `note` to them."""
+
+    ids: tuple[int, ...]
+    status: AlertStatus | None = None
+    conclusion: Conclusion | None = None
+    about: str = ""
+    """The alerts in a few words, for the audit trail."""
+
+    def describe(self) -> tuple[str, str]:
+        target = ids_text([str(number) for number in self.ids], "alert")
+        finding = CONCLUSION_TITLES[self.conclusion].lower() if self.conclusion else ""
+        return _REVIEW_VERBS[self.status], ", ".join(filter(None, (target, self.about, finding)))
 
 
 class SetMarker(BaseAction, kw_only=True):

@@ -13,6 +13,7 @@ from typing import get_args
 from engine.model.auction import AuctionTable, Uncrossing
 from engine.model.breakers import Breach, IndexFall, References
 from engine.model.firms import Member, Owner, Participant
+from engine.model.operations.alert_reviews import AlertStatus, Conclusion
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.operations.instructor import InstructorSettings, Scenario
 from engine.model.operations.logins import LoginStep, Switch
@@ -55,6 +56,16 @@ class Announced(BaseEvent):
     """The exchange has published an announcement."""
 
     news: News
+
+
+class AlertsReviewed(BaseEvent):
+    """A controller has changed the status of some alerts, or added a note to them."""
+
+    ids: tuple[int, ...]
+    status: AlertStatus | None
+    conclusion: Conclusion | None
+    note: str
+    author: str
 
 
 class ActionRefused(BaseEvent):
@@ -442,6 +453,7 @@ Event = (
     DayStarted
     | Admitted
     | Announced
+    | AlertsReviewed
     | ActionRefused
     | Audited
     | ParticipantSuspensionChanged

@@ -98,6 +98,8 @@ class Code(IntEnum):
     BAD_LOGIN = 900114
     BAD_TRADING_LIMIT = 900115
     BAD_SCENARIO = 900116
+    BAD_RESUMPTION = 900117
+    BAD_ALERT = 900118
 
 
 class Refusal(Value):

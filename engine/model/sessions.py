@@ -70,6 +70,8 @@ class Cause(StrEnum):
     RESUME = auto()
     EXTENDED = auto()
     SHORTENED = auto()
+    RESUMPTION_SET = auto()
+    """Market Operations has set the time at which a halt or pause will be lifted."""
 
 
 class Scope(StrEnum):
@@ -89,6 +91,13 @@ class Halt(Value):
     session: Session = Session.HALT
     fall: IndexFall | None = None
     """The cause of a halt by the market-wide breaker. Any other halt is Market Operations'."""
+    resumes_at: Instant | None = None
+    """The time for which Market Operations has scheduled the resumption."""
+
+    @property
+    def until(self) -> Instant | None:
+        """When the halt is lifted with no further action, if it is."""
+        return self.resumes_at or (self.fall.until if self.fall else None)
 
 
 class Reporting(Value):
@@ -128,8 +137,6 @@ class Phase(Value):
 
     @property
     def halted_until(self) -> Instant | None:
-        """When the market-wide breaker's halt ends, if it has one that ends within the day."""
-        for halt in self.halts:
-            if halt.fall and halt.fall.until is not None and halt.fall.until < self.ends_at:
-                return halt.fall.until
-        return None
+        """When the first of the halts is lifted with no further action, if that is today."""
+        ends = (halt.until for halt in self.halts if halt.until and halt.until < self.ends_at)
+        return min(ends, default=None)

@@ -12,6 +12,7 @@ from engine.rules import parents
 
 # Importing these modules registers their rules in ACTION_RULES.
 from engine.rules.operations import (  # noqa: F401
+    alerts,
     halts,
     instructor,
     members,

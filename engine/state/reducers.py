@@ -202,6 +202,7 @@ _REDUCERS: dict[type, Reducer] = {
 
 _WITHOUT_REDUCER = (
     events.ActionRefused,
+    events.AlertsReviewed,
     events.Announced,
     events.Audited,
     events.ChangeRejected,

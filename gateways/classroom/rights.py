@@ -72,6 +72,7 @@ _OPERATIONS_ACTIONS: set[type] = {
     actions.ReinstateMember,
     actions.SetTradingLimit,
     actions.Announce,
+    actions.ReviewAlerts,
     actions.SetMarker,
     actions.ClearMarker,
     # `Operator` refuses these two from anyone, and gives its own reason.

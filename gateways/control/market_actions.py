@@ -13,7 +13,7 @@ from engine.model.operations.news import News, Urgency
 from engine.model.sessions import Session
 from engine.state.state import State
 from gateways.api.logins import Operation
-from gateways.control.bodies import ActionBody, ScopedBody
+from gateways.control.bodies import ActionBody, ScopedBody, parse_time
 
 Percent = Annotated[float, Meta(ge=0, le=100)]
 
@@ -48,10 +48,12 @@ class PauseBody(HaltSessionBody, tag="pause"):
 
 class ResumeBody(ReasonBody, tag="resume", kw_only=True):
     skip_call: bool = False
+    at: str | None = None
 
     def operation(self, state: State) -> Operation:
         scope, name = self.scope()
-        return actions.ResumeTrading(scope=scope, name=name, skip_call=self.skip_call)
+        when = None if self.at is None else parse_time("at", self.at, state.now)
+        return actions.ResumeTrading(scope=scope, name=name, skip_call=self.skip_call, when=when)
 
 
 class SuspendBody(ReasonBody, tag="suspend"):

@@ -152,7 +152,7 @@ class Translator:
         is_open = listing.session is not Session.CLOSED
         match event:
             case events.SessionChanged(phase=phase) if phase.slot:
-                if not _is_reinstated(event, following):
+                if not (event.cause is Cause.RESUMPTION_SET or _is_reinstated(event, following)):
                     yield from self._session(listing, event.cause)
             case events.Scheduled() if is_open:
                 if not _moves_present_session(event, following):

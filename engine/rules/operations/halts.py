@@ -9,6 +9,7 @@ from engine.model.operations.halt_reasons import check_reason
 from engine.model.refusals import Code, RefusedError
 from engine.model.scopes import Halts, halt_at, without_halt_at
 from engine.model.sessions import Cause, Halt, Session
+from engine.model.times import clock_text
 from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import halted_at_scope, in_scope, open_in_scope
 from engine.rules.sessions.stoppages import lift, set_halts
@@ -19,14 +20,18 @@ from engine.state.state import State
 def halt(state: State, command: HaltTrading) -> None:
     """Halts or pauses a scope. The new halt replaces one of another kind at the same scope.
 
-    It does not replace the market-wide breaker's, so it can be used to outlast that.
+    It does not replace the market-wide breaker's, so it can be used to outlast that. Halting again
+    calls off a scheduled resumption.
     """
     scope = command.scope
     listings = open_in_scope(state, command)
     check_reason(command.reason)
     _check_not_closed_for_today(command.name, listings)
     old_halts = (halt_at(listing.phase.halts, scope) for listing in listings)
-    if any(old and not old.fall and old.session is command.session for old in old_halts):
+    if any(
+        old and not (old.fall or old.resumes_at) and old.session is command.session
+        for old in old_halts
+    ):
         state_now = "paused" if command.session is Session.PAUSE else "halted"
         raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is {state_now} already.")
     new = Halt(scope, command.name, command.reason, command.session)
@@ -40,11 +45,29 @@ def resume(state: State, command: ResumeTrading) -> None:
     """Lifts one scope's halt. In continuous trading hours, a re-opening call comes first."""
     _check_not_closed_for_today(command.name, in_scope(state, command.scope, command.name))
     listings = halted_at_scope(state, command, lambda listing: listing.phase.halts, "halt or pause")
+    if command.when not in (None, state.now):
+        _schedule_resumption(state, command, listings)
+        return
     if command.skip_call:
         for listing in listings:
             _check_call_can_be_skipped(state, listing)
     for listing in listings:
         lift(state, listing, without_halt_at(listing.phase.halts, command.scope), command.skip_call)
+
+
+def _schedule_resumption(state: State, command: ResumeTrading, listings: list[Listing]) -> None:
+    when = command.when or 0
+    day_ends = min(listing.phase.ends_at for listing in listings)
+    if not state.now < when < day_ends:
+        text = f"A resumption must be later today, and before {clock_text(day_ends, 'minutes')}."
+        raise RefusedError(Code.BAD_RESUMPTION, text)
+    if command.skip_call:
+        text = "A scheduled resumption cannot skip the call, since the book may be crossed by then."
+        raise RefusedError(Code.BAD_RESUMPTION, text)
+    for listing in listings:
+        lifted = halt_at(listing.phase.halts, command.scope)
+        halts = (replace(x, resumes_at=when) if x is lifted else x for x in listing.phase.halts)
+        set_halts(state, listing, tuple(halts), Cause.RESUMPTION_SET)
 
 
 @rule_for(HaltReporting)

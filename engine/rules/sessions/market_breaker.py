@@ -14,7 +14,7 @@ from engine.model.reference.profile import BreakerLevel
 from engine.model.scopes import Halts
 from engine.model.sessions import AFTER_THE_CLOSE, Cause, Halt, Scope, Session
 from engine.model.times import SECOND
-from engine.rules.sessions.stoppages import lift, set_halts
+from engine.rules.sessions.stoppages import set_halts
 from engine.state.state import State
 
 _TOO_LATE = AFTER_THE_CLOSE | {
@@ -42,16 +42,6 @@ def trip_if_due(state: State, levels: list[BreakerLevel]) -> None:
     for listing in listings:
         halt = Halt(Scope.MARKET, listing.segment.market, DEFAULT_HALT_REASON, fall=fall)
         set_halts(state, listing, (*_other_halts(listing), halt), Cause.HALT)
-
-
-def is_over(state: State, listing: Listing) -> bool:
-    """Whether the breaker's halt of an instrument has run its time."""
-    until = listing.phase.halted_until
-    return until is not None and until <= state.now
-
-
-def end_halt(state: State, listing: Listing) -> None:
-    lift(state, listing, _other_halts(listing))
 
 
 def _level_passed(state: State, levels: list[BreakerLevel]) -> BreakerLevel | None:

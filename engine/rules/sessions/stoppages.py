@@ -38,3 +38,14 @@ def lift(state: State, listing: Listing, remaining: Halts, skip_call: bool = Fal
         start_call(state, listing, None)
     else:
         enter_slot(state, listing, listing.slot_on_resuming(state.now), Cause.RESUME)
+
+
+def has_run_its_time(state: State, listing: Listing) -> bool:
+    """Whether the market-wide breaker's halt is over, or a scheduled resumption is due."""
+    until = listing.phase.halted_until
+    return until is not None and until <= state.now
+
+
+def lift_those_due(state: State, listing: Listing) -> None:
+    halts = listing.phase.halts
+    lift(state, listing, tuple(halt for halt in halts if not halt.until or halt.until > state.now))

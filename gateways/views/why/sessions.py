@@ -126,4 +126,5 @@ def _resumption_text(context: Context, event: SessionChanged) -> str:
 def _halt_text(halt: Halt, verb: str) -> str:
     if halt.fall:
         return f"{fall_sentences(halt.fall)} Each of its levels acts once a day."
-    return f"Market Operations has {verb} {halt.name}: {HALT_REASONS[halt.reason].lower()}."
+    text = f"Market Operations has {verb} {halt.name}: {HALT_REASONS[halt.reason].lower()}."
+    return f"{text} It resumes at {clock_text(halt.resumes_at)}." if halt.resumes_at else text
