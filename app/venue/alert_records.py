@@ -30,14 +30,14 @@ def restore_alerts(surveillance: Surveillance, saved: dict[str, bytes], day: dat
     so a reading that skips some steps raises it for another order.
     """
     stored = (msgspec.json.decode(data, type=Alert) for data in saved.values())
-    todays = sorted((one for one in stored if one.at >= instant(day)), key=attrgetter("number"))
-    raised = Counter(replace(alert, number=0) for alert in surveillance.alerts)
+    todays = sorted((one for one in stored if one.at >= instant(day)), key=attrgetter("id"))
+    raised = Counter(replace(alert, id=0) for alert in surveillance.alerts)
     stored_kinds = {alert.kind for alert in todays}
     others = (alert for alert in surveillance.alerts if alert.kind not in stored_kinds)
-    wanted = Counter(replace(alert, number=0) for alert in (*todays, *others))
+    wanted = Counter(replace(alert, id=0) for alert in (*todays, *others))
     if wanted != raised:
         alerts = sorted(wanted.elements(), key=attrgetter("at"))
-        numbered = (replace(alert, number=number) for number, alert in enumerate(alerts, 1))
+        numbered = (replace(alert, id=number) for number, alert in enumerate(alerts, 1))
         surveillance.alerts = deque(numbered, MAX_ALERTS)
         surveillance.raised = len(alerts)
 
@@ -62,7 +62,7 @@ class AlertRecords:
     def records(self, after: int = 0) -> list[Record]:
         """Return the records of today's alerts. Keys are used again, so the space stays small."""
         return [
-            Record(SPACE, str(alert.number % MAX_ALERTS), msgspec.json.encode(alert))
+            Record(SPACE, str(alert.id % MAX_ALERTS), msgspec.json.encode(alert))
             for alert in self._surveillance.since(after)
             if alert.kind in _STORED_KINDS
         ]

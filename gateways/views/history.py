@@ -29,6 +29,7 @@ from engine.model.events import (
 from engine.model.reference.profile import MarketDefinition
 from engine.model.times import Instant
 from engine.state.state import State
+from gateways.api.alerts import Alert
 from gateways.api.costs import Review
 from gateways.api.history import MAX_NEWS, TAPE_EVENTS, TapeEvent
 from gateways.views.bars_today import TodayBars
@@ -55,6 +56,11 @@ class History:
         self.costs = TodayCosts()
         self._definition = definition
         self._simulated = definition.simulated
+
+    @property
+    def alerts(self) -> dict[int, Alert]:
+        """The alerts by ID, oldest first."""
+        return {alert.id: alert for alert in self.surveillance.alerts}
 
     def orders_of(self, firm: str) -> list[AnyOrderEvent]:
         """Returns the latest event of each of a firm's orders today. A simulated firm has none."""

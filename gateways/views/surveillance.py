@@ -6,6 +6,8 @@ from collections.abc import Callable
 from itertools import takewhile
 from typing import Any
 
+from msgspec.structs import replace
+
 from engine.model import events
 from engine.model.descriptions.halts import fall_headline
 from engine.model.orders import Order, Place, Side
@@ -18,9 +20,14 @@ from engine.model.trades.statistics import Statistics
 from engine.model.trades.trade import TradeType
 from engine.state.state import State
 from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
+from gateways.api.detectors import Detector, RaiseAlert
 
 REPEAT_AFTER = 10 * MINUTE
 """How long an alert about a simulated firm's price stands for the like orders that follow it."""
+
+
+def _detectors(definition: MarketDefinition, raise_alert: RaiseAlert) -> list[Detector]:
+    return []
 
 
 class Surveillance:
@@ -44,16 +51,30 @@ class Surveillance:
         """The time and the percentage of each alerted price of the crowd's, by symbol and side."""
         self._rejects: defaultdict[str, deque[Instant]] = defaultdict(deque)
         self._quiet_until: dict[str, Instant] = {}
+        self._definition = definition
+        self._start_detectors()
+
+    def _start_detectors(self) -> None:
+        self._handlers: dict[type, list[Callable[[Any], None]]] = {}
+        for detector in _detectors(self._definition, self._raise):
+            for kind, handler in detector.handlers.items():
+                self._handlers.setdefault(kind, []).append(handler)
+
+    def _raise(self, alert: Alert) -> None:
+        self.raised += 1
+        self.alerts.append(replace(alert, id=self.raised))
 
     def since(self, number: int) -> list[Alert]:
         """Returns the alerts that were raised after the one with this number, oldest first."""
-        newest_first = takewhile(lambda alert: alert.number > number, reversed(self.alerts))
+        newest_first = takewhile(lambda alert: alert.id > number, reversed(self.alerts))
         return list(newest_first)[::-1]
 
     def apply(self, event: events.Event) -> None:
         """Raises any alert that a committed event calls for."""
         if handler := _HANDLERS.get(type(event)):
             handler(self, event)
+        for examine in self._handlers.get(type(event), ()):
+            examine(event)
 
     def truncate(self, at: Instant, state: State) -> None:
         """Forgets everything from `at` onwards, after a rewind to `state`."""
@@ -63,6 +84,7 @@ class Surveillance:
             del alerted[bisect_left(alerted, (at, 0)) :]
         self._rejects.clear()
         self._quiet_until.clear()
+        self._start_detectors()
 
     def connection_lost(self, at: Instant, comp_id: str, why: str) -> None:
         self._add(at, AlertKind.CONNECTION, f"{comp_id} was lost. {why}", comp_id=comp_id)
@@ -84,6 +106,7 @@ class Surveillance:
         self.alerts.clear()
         self._moves.clear()
         self._prices.clear()
+        self._start_detectors()
 
     def _on_order_rejected(self, event: events.OrderRejected) -> None:
         self.rejected(event.at, event.order.owner.firm, event.refusal.text)

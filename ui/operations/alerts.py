@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 
 from engine.model.times import clock_text
-from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
+from gateways.api.alerts import KIND_TITLES, MAX_ALERTS, PATTERN_KINDS, Alert, AlertKind
 from ui.kit.docks import Panel
 from ui.kit.widgets import Label, column
 from ui.market.view import Changes, MarketView
@@ -19,6 +19,7 @@ _KINDS = {
     AlertKind.REJECTS: ("Rejects", "down"),
     AlertKind.SELF_TRADE: ("Self-trade", "reopening_auction"),
     AlertKind.CONNECTION: ("Line", "down"),
+    **{kind: (KIND_TITLES[kind], "down") for kind in PATTERN_KINDS},
 }
 
 
@@ -48,7 +49,7 @@ class AlertsPanel(Panel):
         super().__init__()
         self.table = Table(
             alert_columns(view),
-            lambda x: x.number,
+            lambda x: x.id,
             "Breakers, extensions, outsized moves and orders, bursts of rejects, self-trades "
             "and lost connections will appear here.",
             newest_first=True,
