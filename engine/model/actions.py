@@ -36,6 +36,7 @@ from engine.model.wording import count, listed
 
 MAX_AUTHOR = 60
 MAX_NOTE = 500
+MAX_ACCOUNT = 4_000
 
 Statistic = Literal["open", "high", "low", "close"]
 
@@ -310,6 +311,27 @@ class ReviewAlerts(BaseAction, kw_only=True):
         target = ids_text([str(number) for number in self.ids], "alert")
         finding = CONCLUSION_TITLES[self.conclusion].lower() if self.conclusion else ""
         return _REVIEW_VERBS[self.status], ", ".join(filter(None, (target, self.about, finding)))
+
+
+class RecordReport(BaseAction, kw_only=True):
+    """Records that an incident report has been written, with the controller's account."""
+
+    symbol: str
+    """The instrument that the report is about, or empty for the whole market."""
+    since: Instant
+    until: Instant
+    account: str = ""
+
+    def describe(self) -> tuple[str, str]:
+        period = f"from {clock_text(self.since)} to {clock_text(self.until)}"
+        return "Write report", f"on {self.symbol or 'the market'} {period}"
+
+
+class LeaveHandoverNote(BaseAction, kw_only=True):
+    """Leaves the action's `note` for the next shift. It replaces the last, even if it is empty."""
+
+    def describe(self) -> tuple[str, str]:
+        return "Leave handover note", "for the next shift"
 
 
 class SetMarker(BaseAction, kw_only=True):

@@ -68,6 +68,16 @@ class AlertsReviewed(BaseEvent):
     author: str
 
 
+class ReportRecorded(BaseEvent):
+    """A controller has written an incident report on an instrument or, with none, the market."""
+
+    symbol: str
+    since: Instant
+    until: Instant
+    account: str
+    author: str
+
+
 class ActionRefused(BaseEvent):
     """An action of Market Operations was refused."""
 
@@ -454,6 +464,7 @@ Event = (
     | Admitted
     | Announced
     | AlertsReviewed
+    | ReportRecorded
     | ActionRefused
     | Audited
     | ParticipantSuspensionChanged

@@ -14,6 +14,7 @@ from engine.rules import parents
 from engine.rules.operations import (  # noqa: F401
     alerts,
     halts,
+    incidents,
     instructor,
     members,
     notices,

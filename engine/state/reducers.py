@@ -203,6 +203,7 @@ _REDUCERS: dict[type, Reducer] = {
 _WITHOUT_REDUCER = (
     events.ActionRefused,
     events.AlertsReviewed,
+    events.ReportRecorded,
     events.Announced,
     events.Audited,
     events.ChangeRejected,
