@@ -9,7 +9,7 @@ from msgspec import Struct
 from app.crowd.config import CrowdConfig
 from app.crowd.day_plan import InstrumentPlan
 from app.crowd.memory import InstrumentMemory
-from app.crowd.pricing import PPM, breaker_price, whole_lots, widening
+from app.crowd.pricing import PPM, breaker_price, round_size, whole_lots, widening
 from app.crowd.seeded_random import SeededRandom
 from app.crowd.self_match import could_meet
 from engine.model.commands import Command
@@ -102,8 +102,7 @@ class TradingContext(Struct):
 
     def rounded(self, shares: int) -> int:
         """Round a size as a person would: to two significant digits, and at least one lot."""
-        step: int = 10 ** max(len(str(shares)) - 2, 0)
-        return self.in_lots((shares + step // 2) // step * step)
+        return self.in_lots(round_size(shares))
 
     def in_lots(self, shares: int) -> int:
         return whole_lots(self.state, self.listing, shares)
@@ -134,6 +133,8 @@ class TradingContext(Struct):
             return None
         limit = None if price is None else self.on_tick(price)
         rests, is_stop = tif not in IMMEDIATE, terms.get("type") in STOPS
+        if self.memory.abuse_staged and not (role := self._clear_of_staged(role, side, limit)):
+            return None
         in_the_way = could_meet(self.open_orders(), side, limit, rests=rests, is_stop=is_stop)
         owners = [order.owner.firm for order in in_the_way]
         firm = self.rng.pick([firm for firm in role if firm not in owners] or role)
@@ -197,8 +198,30 @@ class TradingContext(Struct):
         self.send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id))
 
     def withdraw(self, firm: str) -> None:
-        """Cancel all of a firm's orders in the instrument, with a mass cancel."""
-        self.send(MassCancel(owner=self.members[firm].owner(), symbol=self.listing.symbol))
+        """Cancel all of a firm's orders in the instrument, with a mass cancel.
+
+        A firm that has staged orders there keeps them, and cancels the others one at a time.
+        """
+        staged = self._staged_orders() if self.memory.abuse_staged else []
+        if any(order.owner.firm == firm for order in staged):
+            for order in self.open_orders(with_quotes=True):
+                if order.owner.firm == firm:
+                    self.cancel(order)
+        else:
+            self.send(MassCancel(owner=self.members[firm].owner(), symbol=self.listing.symbol))
+
+    def _staged_orders(self) -> list[Order]:
+        """Return the simulated firms' visible orders that the crowd did not send."""
+        own = {order.id for order in self.open_orders(with_quotes=True)}
+        book = self.state.books[self.listing.symbol]
+        visible = chain(book.bids, book.offers)
+        return [one for one in visible if one.owner.firm in self.members and one.id not in own]
+
+    def _clear_of_staged(self, role: Role, side: Side, limit: Price | None) -> Role:
+        """Return the firms of a role whose new order could not meet a staged one of their own."""
+        staged = could_meet(self._staged_orders(), side, limit, rests=False)
+        owners = {order.owner.firm for order in staged}
+        return [firm for firm in role if firm not in owners]
 
     def _remember(self, order_id: int | None, order_ids: list[int], limit: int) -> None:
         """Add an open order to a list. If that is too many, cancel the oldest that is open."""

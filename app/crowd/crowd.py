@@ -191,6 +191,9 @@ class Crowd:
             memory.unpriced = 0
             memory.shocked = True
             self._unsaved.add(scenario.symbol)
+        elif scenario.kind is ScenarioKind.ABUSE:
+            memory.abuse_staged = True
+            self._unsaved.add(scenario.symbol)
         elif scenario.kind is ScenarioKind.DRAIN and memory.wake_at:
             self._set_wake_time(scenario.symbol, state.now + _ABSENCE_AFTER_DRAIN)
 

@@ -62,6 +62,8 @@ class InstrumentMemory(Struct):
     """How far recent continuous trading is behind its usual volume, in hundredths of a share."""
     parent: ParentOrder | None = None
     """The large order that an institution is working."""
+    abuse_staged: bool = False
+    """An abuse was staged here today, so some of the firms' orders may not be the crowd's."""
 
     def add_stress(self, percent: int) -> None:
         self.stress = min(self.stress + percent, MAX_STRESS)

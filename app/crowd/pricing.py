@@ -67,6 +67,12 @@ def breaker_price(listing: Listing, side: Side, default: Price) -> Price:
     return max((low for low, _ in edges), default=default)
 
 
+def round_size(shares: int) -> int:
+    """Round a size as a person would, to two significant digits."""
+    step: int = 10 ** max(len(str(shares)) - 2, 0)
+    return (shares + step // 2) // step * step
+
+
 def whole_lots(state: State, listing: Listing, shares: int) -> int:
     """Round a size down to whole lots: at least one lot, and within the largest order size."""
     lot = listing.instrument.lot

@@ -5,30 +5,31 @@ simulated firms. It also works in a market that has no crowd.
 """
 
 from bisect import insort
+from collections.abc import Collection
 from fractions import Fraction
-from itertools import takewhile
+from typing import NamedTuple
 
 import msgspec
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from app.crowd.abuse.abuser import Abuser, Progress
+from app.crowd.abuse.staging import run_step, with_firm_and_side
 from app.crowd.context import Send
+from app.crowd.order_sender import OrderSender, simulated_members, unsuspended_members
 from app.crowd.pricing import (
     BP,
-    PriceGrid,
     breaker_price,
     current_price,
     shocked_symbols,
     underlying_of,
-    whole_lots,
 )
+from app.crowd.seeded_random import SeededRandom
 from engine.model.actions import StartScenario
 from engine.model.events import Event, MarketShocked, ScenarioStarted, event_types
-from engine.model.firms import Member
-from engine.model.operations.instructor import Scenario, ScenarioKind
-from engine.model.orders import OrderType, Side
+from engine.model.operations.instructor import AbusePattern, Scenario, ScenarioKind
+from engine.model.orders import Side
 from engine.model.prices import Price
-from engine.model.requests import CancelOrder, NewOrder
 from engine.model.sessions import TRADING, Extension, Session
 from engine.model.times import SECOND, Instant
 from engine.rules.operations.instructor import next_extension
@@ -40,8 +41,14 @@ SPACE = "stagehand"
 RUNAWAY_SECONDS = 300
 _READING_TIME = 10 * SECOND
 """The time between a headline and the price move that follows it."""
-_RUNAWAY_INTERVAL = 700
-"""The milliseconds between a runaway algorithm's orders."""
+
+
+class _RunawayPace(NamedTuple):
+    interval: int = 700
+    """The milliseconds between a runaway algorithm's orders."""
+    seconds: int = RUNAWAY_SECONDS
+    size_percent: int = 100
+    """The size of each order, as a percentage of an ordinary order's."""
 
 
 class _Job(Struct):
@@ -53,6 +60,7 @@ class _Job(Struct):
     """When the scenario started."""
     order: int = 0
     """The ID of the market order that forced an extension, and that this job cancels."""
+    progress: Progress = field(default_factory=Progress)
 
 
 class ScenarioAgent:
@@ -60,8 +68,11 @@ class ScenarioAgent:
 
     observed_kinds = event_types(ScenarioStarted, MarketShocked)
 
-    def __init__(self, saved: dict[str, bytes], *, has_crowd: bool) -> None:
-        self._has_crowd = has_crowd
+    def __init__(
+        self, saved: dict[str, bytes], *, has_crowd: bool, makers: Collection[str] = ()
+    ) -> None:
+        """The seed does not choose one of the `makers` to commit an abuse."""
+        self._has_crowd, self._makers = has_crowd, makers
         self._jobs = msgspec.json.decode(saved.get("jobs", b"[]"), type=list[_Job])
         self._changed = False
 
@@ -98,8 +109,14 @@ class ScenarioAgent:
                 if order_id := orders.force_extension():
                     self._add(_Job(now + 2, scenario, job.since, order_id))
             case ScenarioKind.RUNAWAY:
-                if orders.send_runaway_order() and now - job.since < RUNAWAY_SECONDS * SECOND:
-                    self._add(_Job(now + _RUNAWAY_INTERVAL, scenario, job.since))
+                pace = _runaway_pace(state, job)
+                is_running = orders.send_runaway_order(pace.size_percent)
+                if is_running and now - job.since < pace.seconds * SECOND:
+                    self._add(_Job(now + pace.interval, scenario, job.since))
+            case ScenarioKind.ABUSE if scenario.pattern:
+                abuser = Abuser(state, now, send, scenario, job.progress, self._makers)
+                if due := run_step(abuser, scenario.pattern, job.since, now):
+                    self._add(replace(job, due=due))
 
     def take_unsaved(self) -> list[Record]:
         changed, self._changed = self._changed, False
@@ -128,6 +145,10 @@ class ScenarioAgent:
 
         To start or stop a runaway ends the one that is running.
         """
+        if scenario.kind is ScenarioKind.ABUSE:
+            scenario = with_firm_and_side(state, scenario, self._makers)
+            if scenario.pattern is AbusePattern.RUNAWAY:
+                scenario = replace(scenario, kind=ScenarioKind.RUNAWAY)
         if scenario.kind in (ScenarioKind.RUNAWAY, ScenarioKind.STOP_RUNAWAY):
             running = ScenarioKind.RUNAWAY, scenario.symbol
             self._jobs = [
@@ -145,17 +166,23 @@ class ScenarioAgent:
         self._changed = True
 
 
-class _ScenarioOrders:
+def _runaway_pace(state: State, job: _Job) -> _RunawayPace:
+    """A runaway that is staged as an abuse varies with the seed. Any other is always the same."""
+    if job.scenario.pattern is None:
+        return _RunawayPace()
+    rng = SeededRandom(state.seed, f"runaway {job.scenario.symbol}", job.since)
+    return _RunawayPace(
+        rng.between(250, 800), rng.between(120, RUNAWAY_SECONDS), 25 * rng.between(2, 8)
+    )
+
+
+class _ScenarioOrders(OrderSender):
     """Sends one scenario's orders. The maker provides a price, and the taker trades with it."""
 
     def __init__(self, state: State, scenario: Scenario, send: Send) -> None:
-        self._state, self._scenario, self._send = state, scenario, send
-        self._listing = state.listings[scenario.symbol]
-        self._book = state.books[scenario.symbol]
-        crowd = [member for member in state.members.values() if member.simulated]
-        unsuspended = [
-            member for member in crowd if not state.suspension_of(member.owner())
-        ] or crowd
+        super().__init__(state, scenario.symbol, send)
+        self._scenario = scenario
+        crowd, unsuspended = simulated_members(state), unsuspended_members(state)
         self._maker = unsuspended[0]
         # A runaway keeps to one firm even when that firm is suspended, so a suspension stops it.
         usual_taker = crowd[-1] if scenario.kind is ScenarioKind.RUNAWAY else unsuspended[-1]
@@ -163,92 +190,60 @@ class _ScenarioOrders:
         self._taker = next(named, usual_taker)
 
     def price_moved_by(self, basis_points: int) -> Price:
-        return current_price(self._listing) * (BP + self._scenario.side.sign * basis_points) // BP
+        return current_price(self.listing) * (BP + self._scenario.side.sign * basis_points) // BP
 
     def breaker_price(self) -> Price:
         """The nearest price that trips a breaker, or the current price if there is none."""
-        return breaker_price(self._listing, self._scenario.side, current_price(self._listing))
+        return breaker_price(self.listing, self._scenario.side, current_price(self.listing))
 
     def push_to(self, target: Price) -> None:
         """Move the price: the maker quotes at the target, and the taker trades up to there."""
         side = self._scenario.side
-        self._enter(self._maker, side.opposite, self._clip(), target)
-        self._enter(self._taker, side, self._size_up_to(target), target)
+        self.enter(self._maker, side.opposite, self.clip, target)
+        self.enter(self._taker, side, self.size_up_to(side, target), target)
 
     def drain(self) -> None:
         """Cancel the crowd's orders, but leave its furthest on each side for a careless order to
         hit.
         """
-        for side in self._book.bids, self._book.offers:
-            theirs = [order for order in side if order.owner.firm in self._state.simulated]
+        for side in self.book.bids, self.book.offers:
+            theirs = [order for order in side if order.owner.firm in self.state.simulated]
             for order in theirs[:-1]:
                 self.cancel(order.id)
 
     def mistype(self) -> None:
         """Send a large order that is priced at least 15% through the market."""
         price = self.price_moved_by(max(self._scenario.percent, 15) * 100)
-        size = self._size_up_to(price) + 20 * self._clip()
-        self._enter(self._taker, self._scenario.side, size, price)
+        size = self.size_up_to(self._scenario.side, price) + 20 * self.clip
+        self.enter(self._taker, self._scenario.side, size, price)
 
     def force_extension(self) -> int:
         """Send the orders that make the call's next extension happen.
 
         Returns the ID of an order to cancel once the extension has begun, or 0 if there is none.
         """
-        needed = next_extension(self._state, self._listing)
+        needed = next_extension(self.state, self.listing)
         if needed is Extension.PRICE_MONITORING:
             self.push_to(self.breaker_price())
         elif needed:
-            other = self._book.side(self._scenario.side.opposite)
-            size = sum(order.leaves for order in other) + self._clip()
-            return self._enter(self._taker, self._scenario.side, size, None)
+            other = self.book.side(self._scenario.side.opposite)
+            size = sum(order.leaves for order in other) + self.clip
+            return self.enter(self._taker, self._scenario.side, size, None)
         return 0
 
-    def send_runaway_order(self) -> bool:
+    def send_runaway_order(self, size_percent: int) -> bool:
         """Send an order that is priced a little beyond the last one.
 
         Returns False, and sends nothing, if the firm is suspended or the instrument has closed.
         """
         side = self._scenario.side
-        listing = self._listing
-        if self._state.suspension_of(self._taker.owner()) or listing.session is Session.CLOSED:
+        listing = self.listing
+        if self.state.suspension_of(self._taker.owner()) or listing.session is Session.CLOSED:
             return False
         best = listing.quote.best(side)
         start = current_price(listing)
         if best and best.price and (best.price - start) * side.sign > 0:
             start = best.price
         price = listing.ticks.step(start + side.sign * start * 4 // BP, side.sign)
-        self._enter(self._taker, side, self._clip(), price)
+        self.enter(self._taker, side, self.clip * size_percent // 100, price)
         return True
-
-    def cancel(self, order_id: int) -> None:
-        if order := self._state.orders.get(order_id):
-            self._send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order_id))
-
-    def _clip(self) -> int:
-        """The size of an ordinary order: a 2,000th of the average daily volume, in whole lots."""
-        listed = self._listing.instrument
-        return max((listed.adv or 200_000) // 2_000 // listed.lot, 1) * listed.lot
-
-    def _size_up_to(self, target: Price) -> int:
-        """The size on the other side that would trade at the target price."""
-        side = self._scenario.side
-        price = PriceGrid(self._state, self._listing).nearest(target)
-        other = self._book.side(side.opposite)
-        return sum(order.leaves for order in takewhile(lambda order: order.accepts(price), other))
-
-    def _enter(self, member: Member, side: Side, size: int, price: Price | None) -> int:
-        """Send an order, and return the ID of the newest order in the market."""
-        state, listing = self._state, self._listing
-        self._send(
-            NewOrder(
-                owner=member.owner(),
-                symbol=listing.symbol,
-                side=side,
-                size=whole_lots(state, listing, size),
-                account=member.account,
-                price=None if price is None else PriceGrid(state, listing).nearest(price),
-                type=OrderType.MARKET if price is None else OrderType.LIMIT,
-            )
-        )
-        return state.last_order

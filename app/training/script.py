@@ -266,11 +266,8 @@ def _cost_in_actions(action: LessonAction, commands: Sequence[Command]) -> int:
     """How much of the budget's actions an action uses. A scenario sends many orders of its own."""
     match commands:
         case [StartScenario(scenario=scenario)]:
-            return (
-                ACTIONS_PER_RUNAWAY
-                if scenario.kind is ScenarioKind.RUNAWAY
-                else ACTIONS_PER_SCENARIO
-            )
+            is_long = scenario.kind in (ScenarioKind.RUNAWAY, ScenarioKind.ABUSE)
+            return ACTIONS_PER_RUNAWAY if is_long else ACTIONS_PER_SCENARIO
     return len(commands) if action.trade is None else 1
 
 

@@ -3,7 +3,13 @@
 from typing import ClassVar, Literal
 
 from engine.model import actions
-from engine.model.operations.instructor import CrowdVolatility, PausePoint, Scenario, ScenarioKind
+from engine.model.operations.instructor import (
+    AbusePattern,
+    CrowdVolatility,
+    PausePoint,
+    Scenario,
+    ScenarioKind,
+)
 from engine.model.orders import Side
 from engine.state.state import State
 from gateways.api.logins import Operation
@@ -59,6 +65,17 @@ class ForceBreakerBody(ScenarioBody, tag="force_breaker"):
 
 class ForceExtensionBody(ScenarioBody, tag="force_extension"):
     kind = ScenarioKind.EXTENSION
+
+
+class StageAbuseBody(ActionBody, tag="stage_abuse", kw_only=True):
+    symbol: str
+    pattern: AbusePattern
+    firm: str | None = None
+
+    def operation(self, state: State) -> Operation:
+        firm, pattern = self.firm or "", self.pattern
+        scenario = Scenario(ScenarioKind.ABUSE, self.symbol, firm=firm, pattern=pattern)
+        return actions.StartScenario(scenario=scenario)
 
 
 class ShockMarketBody(ActionBody, tag="shock_market", kw_only=True):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit
 from engine.model.actions import SetInstructorSettings, ShockMarket, StartScenario
 from engine.model.operations.instructor import (
     SCENARIO_TITLES,
+    AbusePattern,
     CrowdVolatility,
     PausePoint,
     Scenario,
@@ -33,6 +34,7 @@ _TIPS = {
     ),
     ScenarioKind.BREAKER: "Trade up to the nearest circuit breaker",
     ScenarioKind.EXTENSION: "Have this call extended when it reaches its end",
+    ScenarioKind.ABUSE: "A simulated firm commits this abuse. The seed chooses which firm",
 }
 _BUTTON_TITLES = {
     ScenarioKind.SHOCK: "Shock",
@@ -43,6 +45,7 @@ _BUTTON_TITLES = {
     ScenarioKind.STOP_RUNAWAY: "Stop runaway",
     ScenarioKind.BREAKER: "Force breaker",
     ScenarioKind.EXTENSION: "Force extension",
+    ScenarioKind.ABUSE: "Stage abuse",
 }
 _TAKE_A_PERCENT = ScenarioKind.SHOCK, ScenarioKind.NEWS
 _TAKE_A_DIRECTION = ScenarioKind.MISTYPE, ScenarioKind.RUNAWAY, ScenarioKind.BREAKER
@@ -73,6 +76,8 @@ class InstructorPanel(Panel):
             kind: Button(text, partial(self.start_scenario, kind), tip=_TIPS.get(kind, ""))
             for kind, text in _BUTTON_TITLES.items()
         }
+        patterns = {one: (one.replace("_", " ").capitalize(), "") for one in AbusePattern}
+        self.pattern = ValueComboBox("Abuse to stage", patterns)
         sectors = {index.name: (index.name, "") for index in view.indices.sectors}
         self.sector = ValueComboBox("What to shock", {"": ("All shares", ""), **sectors})
         self.sector.setMaxVisibleItems(20)
@@ -105,6 +110,8 @@ class InstructorPanel(Panel):
 
     def title_of(self, kind: ScenarioKind) -> str:
         """Returns a scenario's title in the Teach menu, with the values of this panel's fields."""
+        if kind is ScenarioKind.ABUSE:
+            return f"Stage {self.pattern.value.words} in {self._view.symbol}"
         way = self._way_word
         terms = {
             **dict.fromkeys(_TAKE_A_PERCENT, f", {way} {self.percent.value or 0}%"),
@@ -113,10 +120,19 @@ class InstructorPanel(Panel):
         return f"{SCENARIO_TITLES[kind]} in {self._view.symbol}{terms.get(kind, '')}"
 
     def start_scenario(self, kind: ScenarioKind) -> None:
+        if kind is ScenarioKind.ABUSE:
+            self._stage_abuse()
+            return
         scenario = Scenario(
             kind, self._view.symbol, self.way.value, self.percent.value or 0, self.headline.text()
         )
         self._send(StartScenario(scenario=scenario, author=_AUTHOR))
+
+    def _stage_abuse(self) -> None:
+        scenario = Scenario(ScenarioKind.ABUSE, self._view.symbol, pattern=self.pattern.value)
+        waits = scenario.wait_in(self._view.listing.session)
+        action = StartScenario(scenario=scenario, author=_AUTHOR)
+        self._send(action, self.title_of(ScenarioKind.ABUSE), waits or "done")
 
     @property
     def shock_title(self) -> str:
@@ -137,10 +153,13 @@ class InstructorPanel(Panel):
         self._send(SetInstructorSettings(**changes, author=_AUTHOR))
 
     def _send(
-        self, action: StartScenario | ShockMarket | SetInstructorSettings, title: str = ""
+        self,
+        action: StartScenario | ShockMarket | SetInstructorSettings,
+        title: str = "",
+        outcome: str = "done",
     ) -> None:
         def show_outcome(reply: Reply) -> None:
-            done = f"{title or ' '.join(action.describe())}: done."
+            done = f"{title or ' '.join(action.describe())}: {outcome}."
             published = (
                 isinstance(action, StartScenario) and action.scenario.kind is ScenarioKind.NEWS
             )
@@ -161,15 +180,13 @@ class InstructorPanel(Panel):
     def _lay_out(self) -> None:
         grid = QGridLayout()
         grid.setSpacing(4)
-        for index, button in enumerate(self.scenario_buttons.values()):
-            grid.addWidget(button, *divmod(index, 2))
-        last_row = grid.rowCount()
-        grid.addWidget(self.sector, last_row, 0)
-        grid.addWidget(self.shock, last_row, 1)
+        *buttons, stage = self.scenario_buttons.values()
+        for index, control in enumerate((*buttons, self.pattern, stage, self.sector, self.shock)):
+            grid.addWidget(control, *divmod(index, 2))
         form = QFormLayout()
         form.setSpacing(4)
         form.addRow(Label("Crowd", "muted"), self.volatility)
-        form.addRow(Label("Pause at", "muted"), self.pause_at)
+        form.addRow(Label("Freeze at", "muted"), self.pause_at)
         move = row(self.way, self.percent, Label("%", "muted"), spacing=4)
         parts = self.symbol, self.state, move, self.headline, grid, form, self.reveal, self.result
         self.setLayout(column(*parts, STRETCH, spacing=5, margins=(10, 8, 10, 4)))

@@ -6,6 +6,7 @@ The engine only checks and records these. The crowd of simulated firms acts on t
 from enum import StrEnum, auto
 
 from engine.model.orders import Side
+from engine.model.sessions import Session
 from engine.model.value import Value
 
 
@@ -40,6 +41,19 @@ class ScenarioKind(StrEnum):
     STOP_RUNAWAY = auto()
     BREAKER = auto()
     EXTENSION = auto()
+    ABUSE = auto()
+
+
+class AbusePattern(StrEnum):
+    LAYERING = auto()
+    MARKING_THE_CLOSE = auto()
+    WASH_TRADING = auto()
+    RAMPING = auto()
+    RUNAWAY = auto()
+
+    @property
+    def words(self) -> str:
+        return "a runaway" if self is AbusePattern.RUNAWAY else self.replace("_", " ")
 
 
 SCENARIO_TITLES = {
@@ -51,6 +65,7 @@ SCENARIO_TITLES = {
     ScenarioKind.STOP_RUNAWAY: "Stop the runaway algorithm",
     ScenarioKind.BREAKER: "Force a breaker",
     ScenarioKind.EXTENSION: "Force an extension",
+    ScenarioKind.ABUSE: "Stage abuse",
 }
 
 
@@ -65,3 +80,13 @@ class Scenario(Value):
     headline: str = ""
     firm: str = ""
     """The simulated firm that is to misbehave, or empty to let the crowd choose one."""
+    pattern: AbusePattern | None = None
+    """The abuse to stage. The seed then chooses its side."""
+
+    def wait_in(self, session: Session) -> str:
+        """Says what an abuse that is staged in this session waits for, or "" if it begins now."""
+        if self.pattern is AbusePattern.MARKING_THE_CLOSE:
+            return "it waits for the last minute before the close"
+        if self.pattern in (None, AbusePattern.RUNAWAY) or session is Session.CONTINUOUS:
+            return ""
+        return "it waits for continuous trading"

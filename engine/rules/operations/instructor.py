@@ -13,6 +13,7 @@ from engine.model.events import (
 )
 from engine.model.listing import Listing
 from engine.model.operations.instructor import (
+    AbusePattern,
     InstructorSettings,
     PausePoint,
     Scenario,
@@ -20,6 +21,7 @@ from engine.model.operations.instructor import (
 )
 from engine.model.refusals import Code, RefusedError
 from engine.model.sessions import CALLS, TRADING, Cause, Extension, Scope, Session
+from engine.model.times import Instant
 from engine.model.wording import listed
 from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import in_scope
@@ -109,6 +111,31 @@ def next_extension(state: State, listing: Listing) -> Extension | None:
     return None
 
 
+def close_due_at(listing: Listing) -> Instant | None:
+    """Returns the end of the session that will set today's close, or None once it is set."""
+    if listing.statistics.close is not None:
+        return None
+    if listing.session is Session.CLOSING_AUCTION:
+        return listing.phase.ends_at
+    setting = Session.CONTINUOUS, Session.CLOSING_AUCTION
+    return max((slot.end for slot in listing.slots if slot.session in setting), default=None)
+
+
+def _abuse_problem(state: State, listing: Listing, scenario: Scenario) -> str | None:
+    """Says why an abuse cannot be staged. The audit trail keeps the words, so they name no firm."""
+    if scenario.pattern is None:
+        return "Choose the pattern of abuse to stage."
+    named = [one for one in state.members.values() if one.firm == scenario.firm]
+    if named and state.suspension_of(named[0].owner()):
+        return "That firm is suspended, so it can send no orders."
+    if scenario.pattern is AbusePattern.MARKING_THE_CLOSE:
+        return None if close_due_at(listing) else f"{listing.symbol} has no close to come today."
+    continuous = (slot for slot in listing.slots if slot.session is Session.CONTINUOUS)
+    if not any(slot.end > state.now for slot in continuous):
+        return f"{listing.symbol} has no continuous trading to come today."
+    return None
+
+
 def _scenario_problem(state: State, listing: Listing, scenario: Scenario) -> str | None:
     """Says why the scenario cannot start now, or returns None if it can."""
     kind = scenario.kind
@@ -119,6 +146,10 @@ def _scenario_problem(state: State, listing: Listing, scenario: Scenario) -> str
         return _BAD_PERCENT
     if kind in (ScenarioKind.NEWS, ScenarioKind.STOP_RUNAWAY):
         return None
+    if kind is ScenarioKind.ABUSE:
+        problem = _abuse_problem(state, listing, scenario)
+        if problem or scenario.pattern is AbusePattern.MARKING_THE_CLOSE:
+            return problem
     if listing.suspensions or listing.session not in TRADING:
         return f"{symbol} must be in continuous trading or an auction call."
     if kind is ScenarioKind.BREAKER and not listing.bands(Session.CONTINUOUS):
