@@ -1,8 +1,8 @@
 """Carries out Market Operations' actions, whether they come from its desk or the control API.
 
-Most actions go straight to the engine. The engine knows nothing of logins, so whatever concerns a
-login is checked here first. A failed check becomes the action's `fault`, so that the engine refuses
-the action and the audit trail records the attempt.
+Most actions go straight to the engine. The engine knows nothing of logins or alerts, so whatever
+concerns one is checked here first. A failed check becomes the action's `fault`, so that the engine
+refuses the action and the audit trail records the attempt.
 """
 
 import asyncio
@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from engine.model.actions import Action, Announce, Branch, ManageLogin, OnBehalf
+from engine.model.actions import Action, Announce, Branch, ManageLogin, OnBehalf, ReviewAlerts
 from engine.model.descriptions.effects import Effect, effect_of
 from engine.model.events import refusal_in
 from engine.model.firms import Member
@@ -20,6 +20,8 @@ from engine.model.operations.logins import QRI_FAULTS, LoginStep, Switch
 from engine.model.refusals import Code, Refusal
 from engine.model.requests import NewOrder
 from engine.rules.operations.members import NAME_PATTERN
+from gateways.api.alerts import subject_of
+from gateways.api.desk import Endpoint
 from gateways.api.logins import ORDER_ENTRY_GATEWAYS, Gateway, LoginChange, LoginView, Operation
 from gateways.auth.directory import Directory
 from gateways.auth.logins import (
@@ -46,10 +48,15 @@ class ActionResult(NamedTuple):
 
 class Operator:
     def __init__(
-        self, venue: VenuePort, directory: Directory, logins: Callable[[], list[LoginView]]
+        self,
+        venue: VenuePort,
+        directory: Directory,
+        logins: Callable[[], list[LoginView]],
+        endpoints: Callable[[], list[Endpoint]] = list,
     ) -> None:
         self.venue = venue
         self.logins = logins
+        self.endpoints = endpoints
         self._directory = directory
         self._login_lock = asyncio.Lock()
 
@@ -61,11 +68,21 @@ class Operator:
         if isinstance(operation, LoginChange):
             async with self._login_lock:
                 return await self._change_login(operation, dry_run)
+        if isinstance(operation, ReviewAlerts):
+            return await self._run(self._with_alert_details(operation), dry_run)
         return await self._run(self._with_login_details(operation), dry_run)
 
     async def _run(self, action: Action, dry_run: bool) -> ActionResult:
         events = self.venue.dry_run(action) if dry_run else await self.venue.submit(action)
         return ActionResult(refusal_in(events), effect_of(events))
+
+    def _with_alert_details(self, action: ReviewAlerts) -> ReviewAlerts:
+        """Returns the action with its alerts' subject, or with a fault if one does not exist."""
+        known = self.venue.history.alerts
+        if missing := [number for number in action.ids if number not in known]:
+            text = f"There is no alert {missing[0]} to review."
+            return replace(action, about="", fault=Refusal(Code.BAD_ALERT, text))
+        return replace(action, about=subject_of([known[number] for number in action.ids]))
 
     def _with_login_details(self, action: Action) -> Action:
         """Returns the action with any login or fault that only the gateways can supply."""

@@ -48,7 +48,8 @@ class AgentEntry(NamedTuple):
 
 
 def _scenario_agent(config: MarketConfig, state: State, saved: dict[str, bytes]) -> Agent:
-    return scenario_agent.ScenarioAgent(saved, has_crowd=config.crowd is not None)
+    makers = config.crowd.makers if config.crowd else ()
+    return scenario_agent.ScenarioAgent(saved, has_crowd=config.crowd is not None, makers=makers)
 
 
 def _broker(config: MarketConfig, state: State, saved: dict[str, bytes]) -> Agent:

@@ -20,7 +20,6 @@ from gateways.api.costs import Review
 from gateways.views.bars import SIMULATED_BARS, bar_summaries, pack_bars
 from gateways.views.bars_today import TodayBars
 from gateways.views.costs.review import REVIEW, pack_review, unpack_review
-from gateways.views.earlier_days import ALERTS, pack_alerts
 from gateways.views.history import History
 
 _HAS_BARS = "bars"
@@ -40,7 +39,6 @@ def apply_and_summarise(history: History, seq: int, events: list[Event]) -> list
 
 
 def _summaries_of(history: History, day_end: Instant) -> Iterator[tuple[str, str, bytes]]:
-    yield ALERTS, "", pack_alerts(history.surveillance.alerts)
     yield from _bar_summaries(history.bars, with_minutes=True)
     for number in history.costs.parents:
         yield REVIEW, str(number), pack_review(history.review(number, day_end))

@@ -69,15 +69,15 @@ class Market:
             raise ValueError(f"The stored clock, {self.now}, does not fit the stored steps.")
         self.subscribers = Subscribers()
         self.history = kept_history or History(config.definition)
-        saved_alerts = journal.read_records(alert_records.SPACE)
         if kept_history:
             kept_history.truncate(self.now, self.state)
         else:
             self.history.apply(journal.today())
-            alert_records.restore_alerts(self.history.surveillance, saved_alerts, self.state.day)
-        self._alert_records = alert_records.AlertRecords(self.history.surveillance, saved_alerts)
+            self.history.members.reopen(self.now)
+        self._alert_records = alert_records.AlertRecords(journal, self.state)
+        self.history.use_surveillance(self._alert_records.surveillance)
         self.archive = Archive(journal)
-        self.earlier_days = EarlierDays(self.archive, config.definition)
+        self.earlier_days = EarlierDays(self.archive, config.definition, self.history.alerts)
         self.agents = build_agents(config, self.state, journal.read_records)
         self.crowd = next((agent for agent in self.agents if isinstance(agent, Crowd)), None)
         self.clock_request: ClockRequest | None = None
@@ -151,6 +151,7 @@ class Market:
             if not agent.observed_kinds.isdisjoint(kinds):
                 agent.observe(state, events)
         self.subscribers.stage(events, kinds, crowd_only=encoded.weight != PERMANENT)
+        self._summaries += self._alert_records.watch(self._last_seq, events)
         return events
 
     def run_until(self, target: Instant, out_of_time: Callable[[], bool] = lambda: False) -> bool:
@@ -201,8 +202,8 @@ class Market:
         """
         for agent in self.agents:
             self._records += agent.take_unsaved()
-        self._records += self._alert_records.take_unsaved()
         self.subscribers.add_unsaved(self._records)
+        records = self._records + self._alert_records.unsaved()
         journal = self.journal
         snapshots = dict(self._day_start_snapshot)
         if snapshots:
@@ -212,11 +213,11 @@ class Market:
         if steps_since and (with_snapshot or snapshot_due):
             snapshots[self._last_seq] = self.exchange.snapshot()
         clock_moved = with_clock and self.now != journal.now
-        if self._encoded_steps or self._records or self._rewind_points or snapshots or clock_moved:
+        if self._encoded_steps or records or self._rewind_points or snapshots or clock_moved:
             journal.commit(
                 self.now,
                 self._encoded_steps,
-                self._records,
+                records,
                 snapshots,
                 self._rewind_points,
                 self._summaries,
@@ -226,6 +227,7 @@ class Market:
         steps, seen = self._steps, self._steps_in_history
         self._forget_committed()
         self.history.apply(events_of(steps[seen:]))
+        self.history.apply_alerts(self._alert_records.take_saved())
         self.subscribers.publish(steps)
 
     def _summarise_finished_days(self) -> None:

@@ -1,5 +1,6 @@
 """An alert, which asks Market Operations to look at something, and its review."""
 
+from collections.abc import Collection
 from enum import StrEnum, auto
 
 from engine.model.operations.alert_reviews import AlertStatus, Conclusion
@@ -11,6 +12,8 @@ MAX_ALERTS = 1_000
 """The most alerts of one kind and severity that a market keeps at a time."""
 MAX_LINKS = 200
 """The most orders, and the most trades, that one alert names."""
+MAX_NOTES = 50
+"""The most notes that one alert keeps. The audit trail has any earlier ones."""
 
 
 class AlertKind(StrEnum):
@@ -143,3 +146,9 @@ class Alert(Value):
     def period(self) -> tuple[Instant, Instant]:
         """The first and last moments of what the alert is about."""
         return self.since or self.at, self.until or self.at
+
+
+def subject_of(alerts: Collection[Alert]) -> str:
+    """Names the kind, instrument and firm that some alerts share, as "Layering KRU ELAND"."""
+    columns = zip(*((KIND_TITLES[x.kind], x.symbol, x.firm) for x in alerts), strict=True)
+    return " ".join(column[0] for column in columns if column[0] and len(set(column)) == 1)

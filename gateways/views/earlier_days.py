@@ -3,34 +3,41 @@
 The journal never prunes a step in which a member or Market Operations had a part, so a day's
 orders, trades and News are read from its events when a desk first asks for them. Alerts also
 depend on the crowd's steps and on the gateways, so each day's alerts are stored as it ends.
+An alert that is carried over and reviewed later is stored again with the day of that review.
 
 A day is read in batches, between which the market runs, and only one day is read at a time.
 """
 
 import asyncio
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Protocol
 
 import msgspec
+from msgspec.structs import replace
 
 from engine.model.events import Announced, AnyOrderEvent, Event, OrderEvent, ParentEvent, TradeEvent
 from engine.model.parents import Parent
 from engine.model.reference.profile import MarketDefinition
 from engine.model.trades.trade import Trade
-from gateways.api.alerts import Alert
+from gateways.api.alerts import Alert, AlertKind, Severity
 from gateways.api.errors import UserError
-from gateways.views.surveillance import Surveillance
+from gateways.views.alert_checks import AlertChecks
+from gateways.views.alert_log import AlertLog
+from gateways.views.bars import BarArchive
 
 ALERTS = "alerts"
 """The kind of the day summary that holds a day's alerts."""
+CARRIED_ALERTS = "carried alerts"
+"""The kind of the day summary that holds the reviewed alerts that were carried over to a day."""
 MAX_CACHED_DAYS = 10
 MAX_CACHED_ROWS = 200_000
 """The most rows to keep in memory. The day that was asked for last is kept whatever its size."""
+_MAX_LATER_DAYS = 10_000
 
 
-class DayArchive(Protocol):
+class DayArchive(BarArchive, Protocol):
     """The finished days of a market's journal, on the branch that is in use."""
 
     def days(self) -> list[date]:
@@ -48,6 +55,30 @@ class DayArchive(Protocol):
 def pack_alerts(alerts: Iterable[Alert]) -> bytes:
     """Returns the summary to store, under the kind `ALERTS`, for a day that has ended."""
     return msgspec.json.encode(list(alerts))
+
+
+def unpack_alerts(day: date, stored: bytes) -> list[Alert]:
+    try:
+        return msgspec.json.decode(stored, type=list[Alert])
+    except msgspec.DecodeError as error:
+        raise UserError(f"The stored alerts of {day} are damaged: {error}.") from error
+
+
+def graded(alert: Alert, definition: MarketDefinition) -> Alert:
+    """Gives a severity, a firm and links to an alert that an older release stored without them."""
+    is_routine = alert.kind in (AlertKind.MOVE, AlertKind.EXTENSION)
+    if is_routine or alert.evidence or alert.severity is not Severity.LOW:
+        return alert
+    # The text of an alert about an order or a trade begins with the firm.
+    firm = alert.text.partition(" ")[0] if alert.order or alert.trade else alert.firm
+    if alert.order and firm in definition.simulated:
+        severity = Severity.LOW
+    elif alert.order or (alert.kind is AlertKind.BREAKER and not alert.symbol):
+        severity = Severity.HIGH
+    else:
+        severity = Severity.MEDIUM
+    orders, trades = (tuple(filter(None, [number])) for number in (alert.order, alert.trade))
+    return replace(alert, firm=firm, severity=severity, orders=orders, trades=trades)
 
 
 @dataclass
@@ -82,15 +113,22 @@ class DayActivity:
 class EarlierDays:
     """Reads the finished days of one branch. A rewind needs a new `EarlierDays`."""
 
-    def __init__(self, archive: DayArchive, definition: MarketDefinition) -> None:
-        self._archive = archive
-        self._definition = definition
+    def __init__(
+        self,
+        archive: DayArchive,
+        definition: MarketDefinition,
+        live_alerts: Mapping[int, Alert] | None = None,
+    ) -> None:
+        """`live_alerts` has the alerts that can still be reviewed, by ID."""
+        self._live_alerts = {} if live_alerts is None else live_alerts
+        self.archive = archive
+        self.definition = definition
         self._cache: dict[date, DayActivity] = {}
         """The days that have been read, with the one that was asked for last at the end."""
         self._reading = asyncio.Lock()
 
     def days(self) -> list[date]:
-        return self._archive.days()
+        return self.archive.days()
 
     async def activity(self, day: date) -> DayActivity:
         """Returns a day's orders, trades and News. Raises UserError if they cannot be read."""
@@ -103,36 +141,46 @@ class EarlierDays:
         return activity
 
     async def alerts(self, day: date) -> tuple[list[Alert], bool]:
-        """Returns a day's alerts, and whether they had to be worked out again from its events."""
-        if (stored := self._archive.summary(day, ALERTS)) is not None:
-            try:
-                return msgspec.json.decode(stored, type=list[Alert]), False
-            except msgspec.DecodeError as error:
-                raise UserError(f"The stored alerts of {day} are damaged: {error}.") from error
+        """Returns a day's alerts, and whether they had to be worked out again from its events.
+
+        An alert that was worked out again has no ID.
+        """
+        if (stored := self.archive.summary(day, ALERTS)) is not None:
+            latest = await self._reviewed_after(day)
+            alerts = (latest.get(alert.id, alert) for alert in unpack_alerts(day, stored))
+            return [graded(alert, self.definition) for alert in alerts], False
         activity = await self.activity(day)
         async with self._reading:
             if activity.rebuilt_alerts is None:
                 activity.rebuilt_alerts = await self._rebuild_alerts(day)
         return activity.rebuilt_alerts, True
 
+    async def _reviewed_after(self, day: date) -> dict[int, Alert]:
+        """Returns the latest version of each alert that was carried over beyond a day, by ID."""
+        latest = dict(self._live_alerts)
+        later = self.archive.summaries(CARRIED_ALERTS, "", day, date.max, _MAX_LATER_DAYS)
+        for later_day, stored in later:
+            latest = {alert.id: alert for alert in unpack_alerts(later_day, stored)} | latest
+            await asyncio.sleep(0)
+        return latest
+
     async def _read(self, day: date) -> DayActivity:
         if day not in self.days():
             raise UserError(f"This market has no finished day on {day}.")
         activity = DayActivity()
-        simulated = self._definition.simulated
-        for batch in self._archive.events(day, with_crowd_trades=False):
+        simulated = self.definition.simulated
+        for batch in self.archive.events(day, with_crowd_trades=False):
             for event in batch:
                 activity.apply(event, simulated)
             await asyncio.sleep(0)
         return activity
 
     async def _rebuild_alerts(self, day: date) -> list[Alert]:
-        surveillance = Surveillance(self._definition)
-        for batch in self._archive.events(day, with_crowd_trades=True):
-            for event in batch:
-                surveillance.apply(event)
+        checks = AlertChecks(self.definition, AlertLog())
+        for batch in self.archive.events(day, with_crowd_trades=True):
+            checks.apply(batch)
             await asyncio.sleep(0)
-        return list(surveillance.alerts)
+        return [replace(alert, id=0) for alert in checks.log]
 
     def _trim_cache(self) -> None:
         cache = self._cache

@@ -35,6 +35,7 @@ from gateways.api.history import MAX_NEWS, TAPE_EVENTS, TapeEvent
 from gateways.views.bars_today import TodayBars
 from gateways.views.costs.review import build_review
 from gateways.views.costs.today import TodayCosts
+from gateways.views.member_activity import MemberTallies
 from gateways.views.surveillance import Surveillance
 
 
@@ -52,15 +53,32 @@ class History:
         self._by_firm: defaultdict[str, list[int]] = defaultdict(list)
         self.uncrossings: defaultdict[str, list[Uncrossed]] = defaultdict(list)
         self.surveillance = Surveillance(definition)
+        """Raises the alerts. The venue shows it each event before the commit that stores them."""
+        self.alerts: dict[int, Alert] = {}
+        """The committed alerts by ID, oldest first: today's, and those carried over to today."""
+        self.changed_alerts: list[Alert] = []
+        """The alerts that the latest commit raised or changed."""
+        self.dropped_alerts: list[int] = []
+        """The IDs of the alerts that the latest commit removed."""
+        self.members = MemberTallies(definition)
         self.bars = TodayBars(definition)
         self.costs = TodayCosts()
         self._definition = definition
         self._simulated = definition.simulated
 
-    @property
-    def alerts(self) -> dict[int, Alert]:
-        """The alerts by ID, oldest first."""
-        return {alert.id: alert for alert in self.surveillance.alerts}
+    def use_surveillance(self, surveillance: Surveillance) -> None:
+        """Takes the surveillance that the venue has restored, with its stored alerts."""
+        self.surveillance = surveillance
+        self.alerts = {alert.id: alert for alert in surveillance.alerts}
+        self.apply_alerts({})
+
+    def apply_alerts(self, changes: dict[int, Alert | None]) -> None:
+        """Takes in the alerts that one commit has changed. None is for an alert that has left."""
+        self.changed_alerts = list(filter(None, changes.values()))
+        self.dropped_alerts = [number for number, alert in changes.items() if alert is None]
+        self.alerts.update((alert.id, alert) for alert in self.changed_alerts)
+        for number in self.dropped_alerts:
+            self.alerts.pop(number, None)
 
     def orders_of(self, firm: str) -> list[AnyOrderEvent]:
         """Returns the latest event of each of a firm's orders today. A simulated firm has none."""
@@ -82,9 +100,9 @@ class History:
         )
 
     def apply(self, events: Iterable[Event]) -> None:
-        """Adds committed events to the history, and passes each one to the surveillance."""
+        """Adds committed events to the history."""
         for event in events:
-            self.surveillance.apply(event)
+            self.members.apply(event)
             if handler := _HANDLERS.get(type(event)):
                 handler(self, event)
 
@@ -93,7 +111,7 @@ class History:
 
         Truncating is quicker than rebuilding the history from the journal.
         """
-        self.surveillance.truncate(at, state)
+        self.members.truncate(at, state)
         self.bars.truncate(at, state)
         self.costs.truncate(at, state)
         for index in self.tapes, self.uncrossings, self.earlier_events:

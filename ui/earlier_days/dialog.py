@@ -182,6 +182,6 @@ class EarlierDaysDialog(QDialog):
         bar = frame("dockTitle", row(self.tabs.choice, STRETCH, self.search, margins=(6, 4, 6, 4)))
         tables = column(bar, self.tabs, self.description, spacing=0)
         tables.setStretch(1, 1)
-        bottom = row(self.note, self.export, Button("Close", self.reject))
+        bottom = row(self.note, self.export, Button("Dismiss", self.reject))
         bottom.setStretch(0, 1)
         self.setLayout(column(top, tables, bottom, spacing=10, margins=(18, 16, 18, 14)))

@@ -2,9 +2,7 @@ from datetime import date, time
 
 from app.host.host import Host
 from app.setup.market_config import NewMarketOptions
-from app.venue.alert_records import AlertRecords, restore_alerts
 from engine.model.times import instant
-from gateways.views.surveillance import Surveillance
 from tests.support.engine import MONDAY
 from tests.support.venue import Script, market_options, options
 
@@ -40,25 +38,10 @@ async def test_a_lost_connection_is_remembered_by_its_own_branch_and_day(tmp_pat
         await Script(host).to("08:00", date(2026, 3, 3))
 
     async with reopened() as host:
-        assert alerts(host) == []
+        assert alerts(host) == ["BRAVO1", "order", "CEDAR1"]
+        assert host.venue.history.surveillance.alerts.todays() == []
         stored, _ = await host.venue.earlier_days.alerts(MONDAY)
         assert [alert.comp_id for alert in stored if alert.comp_id] == ["BRAVO1", "CEDAR1"]
-
-
-def test_reopening_raises_no_second_alert_for_the_crowds_like_orders(market):
-    market.open()
-    quote = market.buy(10, 12_000, firm="ELAND")
-    market.buy(10, 12_100, firm="DUIKER")
-    live, reopened = (Surveillance(market.exchange.definition) for _ in range(2))
-    for event in (event for _, events in market.steps for event in events):
-        live.apply(event)
-        if event not in quote:
-            reopened.apply(event)
-    saved = {record.key: record.data for record in AlertRecords(live, {}).records()}
-
-    restore_alerts(reopened, saved, market.state.day)
-
-    assert [alert.text[:5] for alert in reopened.alerts] == ["ELAND"]
 
 
 async def test_friday_s_alerts_survive_a_reopening_at_the_weekend(tmp_path):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
+from engine.state.state import State
 from gateways.api.alerts import Alert
 
 RaiseAlert = Callable[[Alert], None]
@@ -24,3 +25,6 @@ class Detector(Protocol):
     @property
     def handlers(self) -> Mapping[type, Callable[[Any], None]]:
         """The method that examines each class of event. The surveillance reads this once."""
+
+    def resume(self, state: State) -> None:
+        """Takes the market's state, once the latest steps have been shown again."""
