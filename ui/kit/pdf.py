@@ -4,6 +4,7 @@ Everything is inserted with a `QTextCursor`, so no text is ever read as markup. 
 in the light theme's colours. It needs a `QGuiApplication`, but no display.
 """
 
+import re
 from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
@@ -37,6 +38,9 @@ _DOTS_PER_INCH = 96
 _TEXT_SIZE = 12
 _SMALL_SIZE = 10
 _FOOTER_HEIGHT = 28
+_HEADING_ROOM = 100
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\ud800-\udfff\ufdd0\ufdd1\ufffc]")
+"""Control characters, overrides of direction, and Qt's own marks for frames and images."""
 _PAGE = QPageLayout(
     QPageSize(QPageSize.PageSizeId.A4),
     QPageLayout.Orientation.Portrait,
@@ -73,28 +77,40 @@ class PdfReport:
         self._document.addResource(QTextDocument.ResourceType.ImageResource, _BLANK, blank)
         self._cursor = QTextCursor(self._document)
         self._drawings: list[tuple[QTextBlock, int, Draw]] = []
+        self._headings: list[QTextBlock] = []
         self._add_text(title, _style(22, bold=True), below=2)
 
     def heading(self, text: str, tone: str = "text", *, new_page: bool = False) -> None:
         self._add_text(text, _style(14, tone, bold=True), above=0 if new_page else 14)
+        self._headings.append(self._cursor.block())
         if new_page:
-            block = self._cursor.blockFormat()
-            block.setPageBreakPolicy(QTextBlockFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-            self._cursor.setBlockFormat(block)
+            _start_page(self._cursor.block())
 
     def paragraph(self, text: str, *, lead: str = "") -> None:
         """Adds a paragraph, which starts with any `lead` in bold."""
         self._add_text(lead and f"{lead} ", _style(_TEXT_SIZE, bold=True))
-        self._cursor.insertText(text, _style(_TEXT_SIZE))
+        self._cursor.insertText(_printable(text), _style(_TEXT_SIZE))
 
     def note(self, text: str) -> None:
         self._add_text(text, _style(_SMALL_SIZE, "muted"), below=4)
 
     def table(
-        self, titles: Sequence[str], rows: Sequence[Sequence[str]], numbers: Collection[int] = ()
+        self,
+        titles: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        numbers: Collection[int] = (),
+        widths: Sequence[int] = (),
     ) -> None:
-        """Adds a table whose titles repeat on each page. The columns in `numbers` align right."""
+        """Adds a table whose titles repeat on each page. The columns in `numbers` align right.
+
+        Give `widths`, in percent, if a cell holds a user's text. A long word then breaks, and does
+        not widen its column.
+        """
         layout = QTextTableFormat()
+        if widths:
+            pixels = (self._body.width() * width / 100 for width in widths)
+            fixed = QTextLength.Type.FixedLength
+            layout.setColumnWidthConstraints([QTextLength(fixed, each) for each in pixels])
         layout.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
         layout.setHeaderRowCount(1)
         layout.setBorder(0)
@@ -117,7 +133,7 @@ class PdfReport:
                 cursor = cell.firstCursorPosition()
                 if column in numbers:
                     cursor.setBlockFormat(right)
-                cursor.insertText(text, cell_style if row else title_style)
+                cursor.insertText(_printable(text), cell_style if row else title_style)
         self._cursor.movePosition(QTextCursor.MoveOperation.End)
 
     def drawing(self, height: int, draw: Draw) -> None:
@@ -139,6 +155,7 @@ class PdfReport:
         writer.setResolution(_DOTS_PER_INCH)
         writer.setPageLayout(_PAGE)
         self._document.setPageSize(self._body)
+        self._keep_headings_with_their_text()
         pages = self._document.pageCount()
         with QPainter(writer) as painter:
             for page in range(pages):
@@ -148,9 +165,18 @@ class PdfReport:
                 self._paint_footer(painter, f"Page {page + 1} of {pages}")
         return bytes(file.data().data())
 
+    def _keep_headings_with_their_text(self) -> None:
+        """Moves a heading to the next page if its drawing is there, or if too little follows it."""
+        layout, height = self._document.documentLayout(), self._body.height()
+        drawings = {block.blockNumber(): room for block, room, _ in self._drawings}
+        for heading in self._headings:
+            top = layout.blockBoundingRect(heading).top() % height
+            if top + drawings.get(heading.blockNumber() + 1, 0) + _HEADING_ROOM > height:
+                _start_page(heading)
+
     def _add_text(self, text: str, style: QTextCharFormat, above: int = 0, below: int = 6) -> None:
         self._start_block(above, below)
-        self._cursor.insertText(text, style)
+        self._cursor.insertText(_printable(text), style)
 
     def _start_block(self, above: int, below: int) -> None:
         """Starts a paragraph, in the empty one that begins a document or follows a table if any."""
@@ -186,6 +212,17 @@ class PdfReport:
         bottom = Qt.AlignmentFlag.AlignBottom
         painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignLeft, title)
         painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, page_number)
+
+
+def _start_page(block: QTextBlock) -> None:
+    layout = block.blockFormat()
+    layout.setPageBreakPolicy(QTextBlockFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+    QTextCursor(block).setBlockFormat(layout)
+
+
+def _printable(text: str) -> str:
+    """Returns a text with its lines in one paragraph, and without the characters that steer Qt."""
+    return "\u2028".join(_UNPRINTABLE.sub(" ", line) for line in text.splitlines())
 
 
 def _colour(tone: str) -> QColor:

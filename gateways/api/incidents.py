@@ -1,0 +1,177 @@
+"""An incident, as its report tells it, and the handover, which lists what is still in force."""
+
+from enum import StrEnum, auto
+
+from engine.model.orders import Order
+from engine.model.prices import Price
+from engine.model.times import Instant
+from engine.model.trades.trade import Trade
+from engine.model.value import Value
+from gateways.api.alerts import Alert
+from gateways.api.bars import Bar
+from gateways.api.costs import Interruption
+
+# The most rows in each part of an incident. `Incident.left_out` counts the rest.
+MAX_ENTRIES = 100
+MAX_REVISIONS = 100
+MAX_FIRMS = 20
+MAX_INCIDENT_ALERTS = 15
+MAX_NAMED_ORDERS = 30
+MAX_IN_FORCE = 40
+"""The most items of each subject in a handover."""
+
+
+class IncidentQuery(Value):
+    """An instrument, or with no symbol the market, over a period of one market day.
+
+    A missing end is that of the other end's day. With neither, the period is today so far.
+    """
+
+    symbol: str = ""
+    since: Instant | None = None
+    until: Instant | None = None
+
+
+class EntryKind(StrEnum):
+    SESSION = auto()
+    BREAKER = auto()
+    ALERT = auto()
+    ACTION = auto()
+    NOTICE = auto()
+
+
+class TimelineEntry(Value):
+    at: Instant
+    kind: EntryKind
+    text: str
+    author: str = ""
+    reason: str = ""
+
+
+class RevisedTrade(Value):
+    """A trade as it was made, and as its last cancellation or correction left it."""
+
+    original: Trade
+    revised: Trade
+    at: Instant
+    author: str = ""
+    """The controller who revised the trade, or empty if its parties agreed to."""
+    reason: str = ""
+
+
+class NamedOrder(Value):
+    """An order that an alert names or that tripped a breaker."""
+
+    entered: Order
+    latest: Order
+    changed_at: Instant
+
+
+class FirmActivity(Value):
+    """A firm's trades of the period, as they were made. Sizes are in shares."""
+
+    firm: str
+    name: str
+    trades: int
+    bought: int
+    sold: int
+    turnover: int
+    revised: int
+    """How many of the listed revisions concern the firm."""
+    alerts: int
+
+
+class PriceRange(Value):
+    """The prices on the book in the period, as they were made, or the main index's values."""
+
+    first: Price
+    high: Price
+    low: Price
+    last: Price
+
+
+class IncidentSummary(Value):
+    """The sentences that a regulator reads first."""
+
+    happened: list[str]
+    seen: list[str]
+    done: list[str]
+
+
+class Incident(Value):
+    symbol: str
+    """The instrument, or empty for the whole market."""
+    name: str
+    """The instrument's name or, for the market, that of the main index, which `bars` then shows."""
+    since: Instant
+    until: Instant
+    as_of: Instant
+    summary: IncidentSummary
+    timeline: list[TimelineEntry]
+    bars: list[Bar]
+    """The one-minute bars, which include the trades that were later cancelled."""
+    interruptions: list[Interruption]
+    revisions: list[RevisedTrade]
+    firms: list[FirmActivity]
+    alerts: list[Alert]
+    """The gravest alerts first."""
+    orders: list[NamedOrder]
+    left_out: list[str]
+    account: str = ""
+    """The controller's account, from the latest report that overlaps this one."""
+    author: str = ""
+    """Who wrote `account`."""
+
+
+class InForceKind(StrEnum):
+    """The subjects of a handover, in the order in which it lists them."""
+
+    HALT = auto()
+    RESUMPTION = auto()
+    SUSPENSION = auto()
+    MEMBER_SUSPENSION = auto()
+    REPORTING_HALT = auto()
+    MOVED_SESSION = auto()
+    LOGIN = auto()
+    FEED_FAULT = auto()
+    LIMIT = auto()
+    MARKER = auto()
+    ALERT = auto()
+
+
+IN_FORCE_NOUNS = {
+    InForceKind.HALT: "halt",
+    InForceKind.RESUMPTION: "scheduled resumption",
+    InForceKind.SUSPENSION: "suspension",
+    InForceKind.MEMBER_SUSPENSION: "suspended member",
+    InForceKind.REPORTING_HALT: "reporting halt",
+    InForceKind.MOVED_SESSION: "moved session",
+    InForceKind.LOGIN: "login restriction",
+    InForceKind.FEED_FAULT: "feed fault",
+    InForceKind.LIMIT: "changed limit",
+    InForceKind.MARKER: "marker",
+    InForceKind.ALERT: "open alert",
+}
+
+
+class InForce(Value):
+    """One thing that is still in force. Who set it, when and why are empty where not known."""
+
+    kind: InForceKind
+    text: str
+    at: Instant | None = None
+    author: str = ""
+    reason: str = ""
+
+
+class HandoverNote(Value):
+    at: Instant
+    author: str
+    text: str
+
+
+class Handover(Value):
+    as_of: Instant
+    items: list[InForce]
+    note: HandoverNote | None
+    left_out: list[str]
