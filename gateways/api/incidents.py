@@ -3,13 +3,12 @@
 from enum import StrEnum, auto
 
 from engine.model.orders import Order
-from engine.model.prices import Price
+from engine.model.sessions import Session
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from engine.model.value import Value
 from gateways.api.alerts import Alert
 from gateways.api.bars import Bar
-from gateways.api.costs import Interruption
 
 # The most rows in each part of an incident. `Incident.left_out` counts the rest.
 MAX_ENTRIES = 100
@@ -19,6 +18,11 @@ MAX_INCIDENT_ALERTS = 15
 MAX_NAMED_ORDERS = 30
 MAX_IN_FORCE = 40
 """The most items of each subject in a handover."""
+
+
+def alert_name(alert: Alert) -> str:
+    """Returns "alert 12". An alert that was rebuilt from an older release's day has no ID."""
+    return f"alert {alert.id}" if alert.id else "an alert"
 
 
 class IncidentQuery(Value):
@@ -46,6 +50,16 @@ class TimelineEntry(Value):
     text: str
     author: str = ""
     reason: str = ""
+
+
+class SessionSpan(Value):
+    """The time that an instrument spent in one session."""
+
+    session: Session
+    start: Instant
+    end: Instant
+    market_wide: bool
+    """Whether the session began with a halt of the instrument's whole market in force."""
 
 
 class RevisedTrade(Value):
@@ -81,15 +95,6 @@ class FirmActivity(Value):
     alerts: int
 
 
-class PriceRange(Value):
-    """The prices on the book in the period, as they were made, or the main index's values."""
-
-    first: Price
-    high: Price
-    low: Price
-    last: Price
-
-
 class IncidentSummary(Value):
     """The sentences that a regulator reads first."""
 
@@ -110,7 +115,8 @@ class Incident(Value):
     timeline: list[TimelineEntry]
     bars: list[Bar]
     """The one-minute bars, which include the trades that were later cancelled."""
-    interruptions: list[Interruption]
+    interruptions: list[SessionSpan]
+    """An instrument's calls and halts or, for the market, the halts of a whole market."""
     revisions: list[RevisedTrade]
     firms: list[FirmActivity]
     alerts: list[Alert]

@@ -1,0 +1,23 @@
+"""The incident and the handover of a running venue, for its desks and its control API."""
+
+from gateways.api.desk import PAGE_SIZE, UnansweredError
+from gateways.api.errors import UserError
+from gateways.api.incidents import Handover, Incident, IncidentQuery
+from gateways.operator import Operator
+from gateways.port import VenuePort
+from gateways.views.incidents.gather import gather_incident
+from gateways.views.incidents.handover import handover_of
+
+
+async def incident_of(venue: VenuePort, query: IncidentQuery) -> Incident:
+    """Raises UnansweredError, with a sentence for the user, if there is no such incident."""
+    try:
+        return await gather_incident(venue, query, venue.clock.now)
+    except UserError as error:
+        raise UnansweredError(str(error)) from error
+
+
+def present_handover(operator: Operator) -> Handover:
+    venue = operator.venue
+    audit = venue.audit(PAGE_SIZE)
+    return handover_of(venue, venue.clock.now, audit, operator.logins(), operator.endpoints())

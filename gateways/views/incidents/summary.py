@@ -1,0 +1,205 @@
+"""An incident's summary: what happened, when it was seen, and what was done and how quickly."""
+
+from collections import Counter
+from collections.abc import Iterator
+from operator import attrgetter
+from typing import NamedTuple
+
+from engine.model.descriptions.halts import fall_sentences
+from engine.model.events import Audited
+from engine.model.indices import points_text
+from engine.model.operations.alert_reviews import CONCLUSION_TITLES, AlertStatus
+from engine.model.prices import readable
+from engine.model.reference.money import money_text
+from engine.model.reference.profile import Profile
+from engine.model.sessions import HELD
+from engine.model.times import SECOND, Instant, clock_text, date_of, moment_text
+from engine.model.trades.trade import Trade
+from engine.model.wording import count, listed
+from gateways.api.alerts import Alert, AlertKind, Severity
+from gateways.api.bars import Bar, merged
+from gateways.api.incidents import IncidentSummary, alert_name
+from gateways.views.incidents.reading import DayReading
+from gateways.views.incidents.timeline import alert_text, trip_text
+
+_MAX_CAUSES = 3
+_MAX_RESPONSES = 8
+
+
+class IncidentFacts(NamedTuple):
+    day: DayReading
+    profile: Profile
+    name: str
+    bars: list[Bar]
+    trades: list[Trade]
+    alerts: list[Alert]
+    """Every alert of the period, the gravest first."""
+    responses: list[Audited]
+    """The period's actions that were carried out, other than reviews of alerts."""
+
+
+def summary_of(facts: IncidentFacts) -> IncidentSummary:
+    notable = [one for one in facts.alerts if one.severity is not Severity.LOW or one.notes]
+    gravest = [one for one in notable if one.severity is notable[0].severity]
+    first = min(gravest, key=attrgetter("at"), default=None)
+    return IncidentSummary(
+        list(_happened(facts, notable)),
+        list(_seen(facts, first)),
+        list(_done(facts, first, notable)),
+    )
+
+
+def elapsed_text(milliseconds: int) -> str:
+    """Returns a length of time to the second, such as "1 h 2 min 5 s"."""
+    minutes, seconds = divmod(round(milliseconds / SECOND), 60)
+    parts = zip((*divmod(minutes, 60), seconds), ("h", "min", "s"), strict=True)
+    return " ".join(f"{number} {unit}" for number, unit in parts if number) or "under 1 s"
+
+
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "!", "?")) else f"{text}."
+
+
+def _happened(facts: IncidentFacts, notable: list[Alert]) -> Iterator[str]:
+    day = facts.day
+    patterns = [alert for alert in notable if alert.kind is not AlertKind.BREAKER]
+    causes = [
+        *((alert.at, alert_text(alert)) for alert in patterns[:_MAX_CAUSES]),
+        *((trip.change.at, trip_text(trip)) for trip in day.trips[:_MAX_CAUSES]),
+    ]
+    yield from (fall_sentences(event.fall) for event in day.falls)
+    for at, text in sorted(causes, key=lambda cause: cause[0]):
+        yield f"{clock_text(at)}. {_sentence(text)}"
+    others = (
+        (len(patterns) - _MAX_CAUSES, "more alert"),
+        (len(day.trips) - _MAX_CAUSES, "more breaker"),
+    )
+    if more := [count(number, noun) for number, noun in others if number > 0]:
+        yield f"The period also had {listed(more)}."
+    if not (causes or day.falls):
+        yield "No breaker tripped, and surveillance found nothing beyond the routine."
+    yield _trading(facts)
+
+
+def _trading(facts: IncidentFacts) -> str:
+    symbol, trades = facts.day.symbol, [trade for trade in facts.trades if trade.on_book]
+    sentences = []
+    if facts.day.has_every_trade:
+        value = money_text(sum(trade.price * trade.size for trade in trades), facts.profile)
+        made = f"{count(len(trades), 'trade')} on the book, worth {value}"
+        sentences.append(
+            f"{symbol or 'The market'} had {made if trades else 'no trade on the book'}."
+        )
+    if symbol and trades and facts.day.has_every_trade:
+        prices = [trade.price for trade in trades]
+        moves = prices[0], prices[-1], min(prices), max(prices)
+    elif facts.bars:
+        whole = merged(facts.bars, 0)
+        moves = whole.open, whole.close, whole.low, whole.high
+    else:
+        return " ".join(sentences) or "The period's trades are no longer kept."
+    first, last, low, high = map(readable if symbol else points_text, moves)
+    subject = "Its price" if symbol and sentences else symbol or f"The index, {facts.name},"
+    unit = facts.profile.units.name if symbol else "points"
+    change = f"{(moves[1] - moves[0]) / moves[0]:+.2%}"
+    sentences.append(
+        f"{subject} went from {first} to {last} {unit} ({change}), "
+        f"with a low of {low} and a high of {high}."
+    )
+    return " ".join(sentences)
+
+
+def _seen(facts: IncidentFacts, first: Alert | None) -> Iterator[str]:
+    if first is None:
+        routine = count(len(facts.alerts), "routine alert")
+        yield f"Surveillance raised {f'only {routine}' if facts.alerts else 'no alert'}."
+        return
+    began = first.period[0]
+    delay = f"{elapsed_text(first.at - began)} after the conduct began" if began < first.at else ""
+    raised = f"{alert_name(first)} at {clock_text(first.at)}"
+    yield f"Surveillance raised {raised}, {delay or 'as it happened'}."
+    reviews = (
+        (note, alert) for alert in facts.alerts for note in alert.notes if note.at >= first.at
+    )
+    if review := min(reviews, key=lambda pair: pair[0].at, default=None):
+        note, alert = review
+        when = f"{_time(note.at, first.at)}, {elapsed_text(note.at - first.at)} later"
+        yield f"{note.author or 'A controller'} took up alert {alert.id} at {when}."
+    else:
+        yield "No controller has acknowledged an alert of this period."
+
+
+def _done(facts: IncidentFacts, first: Alert | None, notable: list[Alert]) -> Iterator[str]:
+    steps = [
+        *((one.at, f"{one.action} {one.target}", one.author) for one in facts.responses),
+        *(
+            (notice.at, f"Announce “{notice.news.headline}”", author)
+            for notice, author in facts.day.notices
+            if author
+        ),
+    ]
+    # The actions that follow the alert come first, if there is not room for all.
+    steps.sort(key=lambda step: (first is not None and step[0] < first.at, step[0]))
+    for at, what, author in sorted(steps[:_MAX_RESPONSES], key=lambda step: step[0]):
+        after = (
+            f", {elapsed_text(at - first.at)} after the alert" if first and at >= first.at else ""
+        )
+        yield f"{clock_text(at)}{after}. {what}, by {author}."
+    if len(steps) > _MAX_RESPONSES:
+        yield f"Market Operations took {count(len(steps) - _MAX_RESPONSES, 'more action')}."
+    if not steps:
+        yield "Market Operations did not intervene in trading in this period."
+    yield from _revisions(facts)
+    yield from _stoppages(facts.day)
+    yield from _findings(notable)
+
+
+def _revisions(facts: IncidentFacts) -> Iterator[str]:
+    for verb, live in ("cancelled", False), ("corrected", True):
+        trades = [one.original for one in facts.day.revisions.values() if one.revised.live == live]
+        if trades:
+            value = money_text(sum(trade.price * trade.size for trade in trades), facts.profile)
+            prices = sorted({trade.price for trade in trades})
+            ends = " to ".join(map(readable, dict.fromkeys((prices[0], prices[-1]))))
+            made = f", made at {ends}" if facts.day.symbol else ""
+            were = "was" if len(trades) == 1 else "were"
+            yield f"{count(len(trades), 'trade')} worth {value}{made}, {were} {verb}."
+
+
+def _stoppages(day: DayReading) -> Iterator[str]:
+    """Yields how long trading was halted or paused, and whether it still was at the end."""
+    lengths, still = Counter[str](), []
+    for symbol, changes in day.sessions.items():
+        for span in day.spans(symbol):
+            if span.session in HELD:
+                lengths[symbol] += span.end - span.start
+        if changes[-1].phase.session in HELD:
+            still.append(symbol)
+    if len(lengths) == 1:
+        [(symbol, length)] = lengths.items()
+        ending = "was still stopped at its end" if still else "had restarted by its end"
+        stopped = f"was stopped for {elapsed_text(length)} of the period"
+        yield f"Trading in {symbol} {stopped}, and {ending}."
+    elif lengths:
+        longest = elapsed_text(max(lengths.values()))
+        yield (
+            f"Trading was stopped in {len(lengths):,} instruments, for up to {longest}. "
+            f"At the period's end it was still stopped in {f'{len(still):,}' if still else 'none'}."
+        )
+
+
+def _findings(notable: list[Alert]) -> Iterator[str]:
+    closed = [alert for alert in notable if alert.status is AlertStatus.CLOSED and alert.notes]
+    for alert in closed[:_MAX_CAUSES]:
+        note = next((one for one in reversed(alert.notes) if one.status), alert.notes[-1])
+        finding = CONCLUSION_TITLES[alert.conclusion].lower() if alert.conclusion else "none given"
+        when = f"{_time(note.at, alert.at)}, {elapsed_text(note.at - alert.at)} after it was raised"
+        author = note.author or "A controller"
+        yield f"{author} closed alert {alert.id} at {when}. Finding: {finding}."
+    if still_open := len(notable) - len(closed):
+        yield f"Still without a finding: {count(still_open, 'alert')}."
+
+
+def _time(at: Instant, beside: Instant) -> str:
+    """Returns a time, with its date if that is not the other time's."""
+    return clock_text(at) if date_of(at) == date_of(beside) else moment_text(at)
