@@ -250,6 +250,16 @@ class MarketBreaker(Settings):
     levels: tuple[BreakerLevel, ...] = ()
 
 
+class NoCancellationRange(Settings):
+    """How far from its reference price a trade stands, even if an error caused it."""
+
+    percent: Annotated[int, Meta(gt=0, lt=100)] = 5
+    percent_of_breaker: Annotated[int, Meta(gt=0, le=1_000)] = 50
+    """The widest range in a segment with a dynamic breaker, in percent of that tolerance."""
+    ticks: Annotated[int, Meta(ge=0, le=1_000)] = 3
+    """The narrowest range, in ticks on each side."""
+
+
 class Profile(Settings):
     name: str
     timezone: str
@@ -269,6 +279,7 @@ class Profile(Settings):
     files: Files = Files()
     index: IndexRules = field(default_factory=IndexRules)
     market_breaker: MarketBreaker = MarketBreaker()
+    no_cancellation: NoCancellationRange = NoCancellationRange()
 
     @property
     def markets(self) -> list[str]:
