@@ -32,9 +32,12 @@ from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.clock import Bookmark, ClockState
 from gateways.api.costs import Costs, Review
 from gateways.api.earlier_days import EarlierDay
+from gateways.api.erroneous import ErroneousQuery, ErroneousTrades
 from gateways.api.errors import UserError
 from gateways.api.history import TapeEvent
+from gateways.api.incidents import Handover, Incident, IncidentQuery
 from gateways.api.logins import LoginView, Operation
+from gateways.api.member_activity import MemberActivity
 from gateways.api.why import Answer, Depth, Question
 from gateways.api.wiretap import WireMessage
 
@@ -112,6 +115,8 @@ class Update(Value):
     alerts: list[Alert]
     limits: list[TradingLimit]
     """The trading limits that have changed since the last update."""
+    dropped_alerts: list[int] = field(default_factory=list)
+    """The IDs of the alerts that have left. `alerts` has those that are new or have changed."""
 
 
 class Reply(Value):
@@ -236,3 +241,20 @@ class ControlDesk(Desk, Protocol):
         """Returns the last `PAGE_SIZE` entries of the audit trail."""
 
     async def logins(self) -> list[LoginView]: ...
+
+    async def erroneous_trades(self, query: ErroneousQuery) -> ErroneousTrades:
+        """Reviews an instrument's trades of today against a reference price.
+
+        Raises UnansweredError, with a sentence for the user, if the query makes no sense.
+        """
+
+    async def member_activity(self, symbol: str, minutes: int | None) -> MemberActivity:
+        """Returns each firm's figures for the last `minutes`, or for today if that is None.
+
+        An empty symbol means the whole market. Raises UnansweredError for one that is not listed.
+        """
+
+    async def incident(self, query: IncidentQuery) -> Incident:
+        """Returns what an incident's report tells. Raises UnansweredError if it cannot."""
+
+    async def handover(self) -> Handover: ...

@@ -95,4 +95,5 @@ def _merged(number: int, updates: list[Update]) -> Update:
         events=[event for update in updates for event in update.events],
         alerts=[alert for update in updates for alert in update.alerts],
         limits=[limit for update in updates for limit in update.limits],
+        dropped_alerts=[number for update in updates for number in update.dropped_alerts],
     )

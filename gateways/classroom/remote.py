@@ -20,8 +20,11 @@ from gateways.api.clock import Bookmark
 from gateways.api.costs import Costs, Review
 from gateways.api.desk import DeskSnapshot, Endpoint, Reply, UnansweredError, Update
 from gateways.api.earlier_days import EarlierDay
+from gateways.api.erroneous import ErroneousQuery, ErroneousTrades
 from gateways.api.history import TapeEvent
+from gateways.api.incidents import Handover, Incident, IncidentQuery
 from gateways.api.logins import LoginView, Operation
+from gateways.api.member_activity import MemberActivity
 from gateways.api.training import LessonCard
 from gateways.api.why import Answer, Depth, Question
 from gateways.classroom.host_connection import HostConnection
@@ -167,6 +170,18 @@ class RemoteControlDesk(_RemoteDesk):
 
     async def logins(self) -> list[LoginView]:
         return await self._call("logins")
+
+    async def erroneous_trades(self, query: ErroneousQuery) -> ErroneousTrades:
+        return await self._call("erroneous_trades", query=query)
+
+    async def member_activity(self, symbol: str, minutes: int | None) -> MemberActivity:
+        return await self._call("member_activity", symbol=symbol, minutes=minutes)
+
+    async def incident(self, query: IncidentQuery) -> Incident:
+        return await self._call("incident", query=query)
+
+    async def handover(self) -> Handover:
+        return await self._call("handover")
 
 
 class RemoteConnections(_Remote):

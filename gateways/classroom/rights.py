@@ -30,9 +30,13 @@ _CONTROL_DESK = _ANY_DESK | {
     "act",
     "audit",
     "depth",
+    "erroneous_trades",
     "find_orders",
     "find_trades",
+    "handover",
+    "incident",
     "logins",
+    "member_activity",
     "trades",
 }
 _TRAINEE_SERVICE = {"standings", "paper", "begin", "hand_in"}
@@ -73,6 +77,8 @@ _OPERATIONS_ACTIONS: set[type] = {
     actions.SetTradingLimit,
     actions.Announce,
     actions.ReviewAlerts,
+    actions.RecordReport,
+    actions.LeaveHandoverNote,
     actions.SetMarker,
     actions.ClearMarker,
     # `Operator` refuses these two from anyone, and gives its own reason.

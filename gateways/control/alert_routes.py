@@ -56,7 +56,7 @@ class AlertRoutes:
         return json_reply([_row(alert) for alert in alerts if status in (None, alert.status)])
 
     async def _show(self, request: web.Request) -> web.Response:
-        return json_reply(_in_full(self._named(request)))
+        return json_reply(alert_in_full(self._named(request)))
 
     async def _review(self, request: web.Request) -> web.Response:
         alert = self._named(request)
@@ -100,7 +100,7 @@ def _row(alert: Alert) -> Json:
     }
 
 
-def _in_full(alert: Alert) -> Json:
+def alert_in_full(alert: Alert) -> Json:
     since, until = map(_moment, alert.period)
     return _row(alert) | {
         "since": since,

@@ -1,8 +1,8 @@
 """The control API's routes, its token check, and the HTTP status of each kind of error.
 
-`application` lists the routes, and each handler is a method of `_Routes` or of `ParentRoutes`. A
-handler reports a bad request by raising ValueError or UserError, which `_handle` turns into a JSON
-error reply.
+`application` lists the routes, and each handler is a method of `_Routes` or of a `*_routes` module.
+A handler reports a bad request by raising ValueError or UserError, which `_handle` turns into a
+JSON error reply.
 """
 
 import hmac
@@ -13,6 +13,7 @@ import msgspec
 from aiohttp import web
 from msgspec.structs import replace
 
+from engine.model.actions import StartScenario
 from engine.model.ids import order_number, trade_number
 from engine.model.listing import Listing
 from engine.model.times import Instant
@@ -25,6 +26,7 @@ from gateways.api.why import Question, Subject
 from gateways.classroom.wire import PATH
 from gateways.control import views
 from gateways.control.actions import AnyActionBody
+from gateways.control.alert_routes import AlertRoutes
 from gateways.control.bars import bars_asked_for
 from gateways.control.bodies import (
     ActionBody,
@@ -35,6 +37,8 @@ from gateways.control.bodies import (
     parse_time,
 )
 from gateways.control.class_actions import AnyClassBody, HostClassBody
+from gateways.control.incident_routes import IncidentRoutes
+from gateways.control.oversight_routes import OversightRoutes
 from gateways.control.parent_routes import ParentRoutes
 from gateways.control.replies import error_reply, json_reply, refusal_reply
 from gateways.net.http import authenticate
@@ -125,9 +129,11 @@ def application(host: ControlledHost, token: str, seat: Handler) -> web.Applicat
             web.get("/v1/reports", routes.reports),
             web.get("/v1/advertisements", routes.adverts),
             web.get("/v1/members", routes.members),
+            *routes.oversight.table(),
             web.get("/v1/positions", routes.positions),
             web.get("/v1/limits", routes.limits),
-            web.get("/v1/alerts", routes.alerts),
+            *routes.alerts.table(),
+            *routes.incidents.table(),
             web.get("/v1/audit", routes.audit),
             web.post("/v1/operations", routes.operate),
             web.get("/v1/connections", routes.connections),
@@ -167,6 +173,9 @@ class _Routes:
     def __init__(self, host: ControlledHost) -> None:
         self._host = host
         self.parents = ParentRoutes(lambda: self._venue)
+        self.oversight = OversightRoutes(lambda: self._venue)
+        self.alerts = AlertRoutes(lambda: self._venue, lambda: host.operator)
+        self.incidents = IncidentRoutes(lambda: self._venue, lambda: host.operator)
 
     @property
     def _venue(self) -> VenuePort:
@@ -257,9 +266,6 @@ class _Routes:
         credit = self._venue.state.credit
         return json_reply([views.trading_limit(credit.limit_of(firm)) for firm in credit.limits])
 
-    async def alerts(self, _: web.Request) -> web.Response:
-        return json_reply([views.alert(alert) for alert in self._venue.history.surveillance.alerts])
-
     async def audit(self, _: web.Request) -> web.Response:
         return json_reply([views.audited(entry) for entry in self._venue.audit(MAX_AUDITED)])
 
@@ -271,6 +277,10 @@ class _Routes:
         if refusal:
             return refusal_reply(refusal)
         reply = views.effect(effect, body.dry_run)
+        if isinstance(operation, StartScenario):
+            scenario = operation.scenario
+            if waits := scenario.wait_in(self._listing(scenario.symbol).session):
+                reply["summary"] = f"{waits.capitalize()}."
         if password:
             reply["password"] = password
         return json_reply(reply)

@@ -10,6 +10,7 @@ from engine.model.reference.profile import Settings
 from engine.model.times import Instant, local
 from gateways.api.incidents import Handover, Incident, IncidentQuery
 from gateways.control import views
+from gateways.control.alert_routes import alert_in_full
 from gateways.control.bodies import NotFoundError, parse_time
 from gateways.control.replies import json_reply, refusal_reply
 from gateways.control.views import Json, price_json
@@ -109,7 +110,7 @@ def incident_json(incident: Incident) -> Json:
             msgspec.structs.asdict(one) | {"turnover": price_json(one.turnover)}
             for one in incident.firms
         ],
-        "alerts": [views.alert(alert) for alert in incident.alerts],
+        "alerts": [alert_in_full(alert) for alert in incident.alerts],
         "orders": [views.order(one.latest) for one in incident.orders],
         "account": incident.account or None,
         "account_author": incident.author or None,

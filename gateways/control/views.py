@@ -21,7 +21,6 @@ from engine.model.trades.advert import Advert
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.state.state import State
-from gateways.api.alerts import Alert
 from gateways.api.bars import Bar
 from gateways.api.classroom import ClassView, SeatView
 from gateways.api.clock import Bookmark, ClockState
@@ -240,15 +239,6 @@ def answer(answer: Answer) -> Json:
             {"price": price_json(row.price), "volume": row.volume, "surplus": row.surplus}
             for row in rows
         ],
-    }
-
-
-def alert(alert: Alert) -> Json:
-    return {
-        "time": clock_text(alert.at, "milliseconds"),
-        "kind": alert.kind,
-        "symbol": alert.symbol or None,
-        "text": alert.text,
     }
 
 

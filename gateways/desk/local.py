@@ -4,7 +4,7 @@ A desk subscribes to the venue. It gives its listener a snapshot when it opens, 
 update after each turn. Each role has its own class, which decides what that role may see.
 """
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from copy import copy
 from datetime import date
 from itertools import islice
@@ -23,7 +23,6 @@ from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.rules.preview import preview
 from engine.state.accounts import house_accounts, opening_positions
-from gateways.api.alerts import Alert
 from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.costs import Costs, Review
 from gateways.api.desk import (
@@ -37,29 +36,43 @@ from gateways.api.desk import (
     Update,
 )
 from gateways.api.earlier_days import EarlierDay
+from gateways.api.erroneous import ErroneousQuery, ErroneousTrades
 from gateways.api.errors import UserError
 from gateways.api.history import TapeEvent
+from gateways.api.incidents import Handover, Incident, IncidentQuery
 from gateways.api.logins import LoginView, Operation
+from gateways.api.member_activity import MemberActivity
 from gateways.api.search import Search, newest_matches
 from gateways.api.why import Answer, Depth, Question
 from gateways.api.wiretap import WireMessage
+from gateways.desk.incidents import incident_of, present_handover
 from gateways.desk.look_up import look_up
 from gateways.desk.visibility import for_firm
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber, UnavailableError, VenuePort, events_of
 from gateways.views.bars import BarQuery
 from gateways.views.client_orders import deal_client_order
+from gateways.views.erroneous.examine import examine
 from gateways.views.why.depth import depth_for
 from gateways.views.why.explain import explain
 
 HealthSource = Callable[[], tuple[EndpointHealth, ...]]
 R = TypeVar("R", bound=MemberRequest)
+T = TypeVar("T")
 
 _FIRST_INSTANT, _LAST_INSTANT = instant(date.min), instant(date.max)
 
 
 def _within_calendar(at: Instant) -> Instant:
     return max(_FIRST_INSTANT, min(at, _LAST_INSTANT))
+
+
+async def _answer(query: Awaitable[T]) -> T:
+    """Awaits a query, and raises UnansweredError with the cause if it cannot be answered."""
+    try:
+        return await query
+    except (UserError, UnavailableError) as error:
+        raise UnansweredError(str(error)) from error
 
 
 class _LocalDesk(Subscriber):
@@ -111,13 +124,15 @@ class _LocalDesk(Subscriber):
             return
         self._update_number += 1
         events = events_of(steps)
+        history = self._venue.history
         update = Update(
             number=self._update_number,
             events=self._visible(events),
             clock=self._venue.clock,
             health=self._health(),
-            alerts=self._new_alerts(),
+            alerts=history.changed_alerts if self.firm is None else [],
             limits=self._changed_limits() if events else [],
+            dropped_alerts=history.dropped_alerts if self.firm is None else [],
         )
         self._listener(update)
 
@@ -141,10 +156,7 @@ class _LocalDesk(Subscriber):
         first = _FIRST_INSTANT if since is None else _within_calendar(since)
         last = _LAST_INSTANT if until is None else _within_calendar(until)
         query = BarQuery(name, interval, first, last, max(0, min(limit, MAX_BARS)))
-        try:
-            return await self._venue.bars(query)
-        except (UserError, UnavailableError) as error:
-            raise UnansweredError(str(error)) from error
+        return await _answer(self._venue.bars(query))
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         if self.clock_owner:
@@ -195,10 +207,6 @@ class _LocalDesk(Subscriber):
     def _visible(self, events: list[Event]) -> list[Event]:
         """Returns the events as this role may see them."""
         return events
-
-    def _new_alerts(self) -> list[Alert]:
-        """Returns the alerts that this desk may see and has not yet sent."""
-        return []
 
 
 class LocalTradingDesk(_LocalDesk):
@@ -270,7 +278,6 @@ class LocalControlDesk(_LocalDesk):
         super().__init__(operator.venue, health)
         self.connections = connections
         self._operator = operator
-        self._last_alert_sent = 0
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
         signed = replace(operation, author=operation.author.strip() or "Operations")
@@ -307,21 +314,30 @@ class LocalControlDesk(_LocalDesk):
     async def logins(self) -> list[LoginView]:
         return self._operator.logins()
 
+    async def erroneous_trades(self, query: ErroneousQuery) -> ErroneousTrades:
+        venue = self._venue
+        return await _answer(examine(venue.state, venue.history, venue.clock.now, query))
+
+    async def member_activity(self, symbol: str, minutes: int | None) -> MemberActivity:
+        venue = self._venue
+        if symbol and symbol not in venue.state.listings:
+            raise UnansweredError(f"{symbol[:80]!r} is not listed.")
+        return await venue.history.members.activity(venue.state, venue.clock.now, symbol, minutes)
+
+    async def incident(self, query: IncidentQuery) -> Incident:
+        return await incident_of(self._venue, query)
+
+    async def handover(self) -> Handover:
+        return present_handover(self._operator)
+
     def _with_role_data(self, common: DeskSnapshot) -> DeskSnapshot:
         state = self._venue.state
-        self._last_alert_sent = 0
         return replace(
             common,
             members=list(state.members.values()),
             suspended=list(state.suspended),
-            alerts=self._new_alerts(),
+            alerts=list(self._venue.history.alerts.values()),
         )
-
-    def _new_alerts(self) -> list[Alert]:
-        surveillance = self._venue.history.surveillance
-        alerts = surveillance.since(self._last_alert_sent)
-        self._last_alert_sent = surveillance.raised
-        return alerts
 
 
 class NoConnections:

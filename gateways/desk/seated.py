@@ -2,6 +2,7 @@
 
 from msgspec.structs import replace
 
+from engine.model.events import Event, ScenarioStarted
 from gateways.api.desk import INSTRUCTOR, Reply
 from gateways.api.logins import Operation
 from gateways.desk.local import LocalControlDesk, NoConnections
@@ -22,3 +23,7 @@ class SeatedControlDesk(LocalControlDesk):
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
         return await super().act(replace(operation, author=self._name), dry_run=dry_run)
+
+    def _visible(self, events: list[Event]) -> list[Event]:
+        """Leaves out the instructor's scenarios, which would name the firm to look for."""
+        return [event for event in events if type(event) is not ScenarioStarted]

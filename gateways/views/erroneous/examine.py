@@ -1,0 +1,141 @@
+"""Proposes a period and a reference price, and measures the period's trades against them."""
+
+from bisect import bisect_left
+from operator import attrgetter
+
+from engine.model.ids import order_id, trade_id
+from engine.model.prices import CENT, Price, readable
+from engine.model.sessions import Session
+from engine.model.times import MINUTE, SECOND, Instant, clock_text, instant
+from engine.model.trades.trade import Trade
+from engine.state.state import State
+from gateways.api.erroneous import (
+    MAX_EXAMINED,
+    ErroneousQuery,
+    ErroneousTrades,
+    ExaminedTrade,
+    ReferencePrice,
+    ReferenceSource,
+)
+from gateways.api.errors import UserError
+from gateways.views.erroneous.dislocations import DayScan, Dislocation
+from gateways.views.erroneous.ranges import RangeRule
+from gateways.views.history import History
+
+PLAIN_PERIOD = 10 * MINUTE
+"""How far back the proposed period reaches when no single order has moved the price."""
+_RECENT = 30 * MINUTE
+"""How much older than the latest dislocation a mispriced order's may be, and still be preferred."""
+
+
+async def examine(
+    state: State, history: History, now: Instant, query: ErroneousQuery
+) -> ErroneousTrades:
+    """Reviews an instrument's trades of today. Raises UserError if the query makes no sense."""
+    _check(state, now, query)
+    listing = state.listings[query.symbol]
+    rule = RangeRule(state, listing)
+    scan = DayScan(state, history, listing, rule, now)
+    await scan.run()
+    found = _dislocation_for(query, scan.dislocations)
+    since, until = _period(query, found, now)
+    since = max(since, instant(state.day))
+    before = found.before if found else _before_period(scan.sound, since, until)
+    proposed = _proposal(before, found, listing.statistics.previous_close)
+    reference = proposed
+    if query.reference not in (None, proposed.price):
+        text = f"Given in place of the proposed {readable(proposed.price)}."
+        reference = ReferencePrice(query.reference or 0, ReferenceSource.GIVEN, text)
+    standing = rule.around(reference.price)
+    in_period = [x for x in scan.trades if since <= x.at <= until and x.live and x.on_book]
+    outside = [trade for trade in in_period if not standing.holds(trade.price)][:MAX_EXAMINED]
+    inside = [trade for trade in in_period if standing.holds(trade.price)][:MAX_EXAMINED]
+    trades = [
+        ExaminedTrade(
+            trade,
+            _distance_bp(trade.price, reference.price),
+            outside=not standing.holds(trade.price),
+            before_cause=found is not None and trade.id < found.first_trade,
+        )
+        for trade in sorted(outside + inside, key=attrgetter("id"))
+    ]
+    return ErroneousTrades(
+        symbol=query.symbol,
+        since=since,
+        until=until,
+        reference=reference,
+        proposed=proposed,
+        range=standing,
+        cause=found.cause if found else None,
+        trades=trades,
+        omitted=len(in_period) - len(trades),
+    )
+
+
+def _check(state: State, now: Instant, query: ErroneousQuery) -> None:
+    since, until = query.since, query.until
+    if query.symbol not in state.listings:
+        raise UserError(f"{query.symbol[:80]!r} is not listed.")
+    if since is not None and until is not None and until < since:
+        raise UserError("The period ends before it begins.")
+    if since is not None and since > now:
+        raise UserError(f"The period begins in the future. It is {clock_text(now)} now.")
+    if any(at is not None and at < instant(state.day) for at in (until, query.around)):
+        raise UserError("Only today's trades can be cancelled, and that time is before today.")
+    highest = state.profile.limits.price_cents * CENT
+    if query.reference is not None and not 0 < query.reference <= highest:
+        raise UserError(f"A reference price must be above 0, and at most {readable(highest)}.")
+
+
+def _dislocation_for(query: ErroneousQuery, found: list[Dislocation]) -> Dislocation | None:
+    """Returns the first dislocation of a given period, or else the latest. A mispriced one wins."""
+    if query.until is not None:
+        found = [each for each in found if each.start <= query.until]
+    if query.since is not None:
+        found = [each for each in found if each.end >= query.since]
+    elif (around := query.around) is not None:
+        found = [each for each in found[::-1] if each.start - SECOND <= around <= each.end + SECOND]
+    else:
+        found = [each for each in found[::-1] if each.end >= found[-1].start - _RECENT]
+    return max(found, key=attrgetter("mispriced"), default=None)
+
+
+def _period(query: ErroneousQuery, found: Dislocation | None, now: Instant) -> tuple[int, int]:
+    if query.since is not None:
+        return query.since, now if query.until is None else query.until
+    if found:
+        since, until = found.start, found.end
+    else:
+        last = min(at for at in (query.around, query.until, now) if at is not None)
+        since, until = last - PLAIN_PERIOD, min(now, last + PLAIN_PERIOD)
+    return since, until if query.until is None else query.until
+
+
+def _before_period(sound: list[Trade], since: Instant, until: Instant) -> Trade | None:
+    """Returns the last trade before a period or, if the period includes it, the opening auction's.
+
+    A gap at the open is no error, so the previous close would be the wrong reference there.
+    """
+    if earlier := bisect_left(sound, since, key=attrgetter("at")):
+        return sound[earlier - 1]
+    opened = sound and sound[0].session is Session.OPENING_AUCTION and sound[0].at <= until
+    return sound[0] if opened else None
+
+
+def _proposal(before: Trade | None, found: Dislocation | None, close: Price) -> ReferencePrice:
+    event = f"order {order_id(found.cause.id)}" if found else "the period"
+    if before is None:
+        text = f"The previous close, since no trade that stands came before {event}."
+        return ReferencePrice(close, ReferenceSource.PREVIOUS_CLOSE, text)
+    if not found and before.session is Session.OPENING_AUCTION:
+        text = f"The opening auction's price, at {clock_text(before.at)}."
+        return ReferencePrice(before.price, ReferenceSource.OPENING_AUCTION, text, before.id)
+    source = ReferenceSource.BEFORE_ORDER if found else ReferenceSource.BEFORE_PERIOD
+    text = (
+        f"The last sound trade before {event}: {trade_id(before.id)}, at {clock_text(before.at)}."
+    )
+    return ReferencePrice(before.price, source, text, before.id)
+
+
+def _distance_bp(price: Price, reference: Price) -> int:
+    return round((price - reference) * 10_000 / reference)
