@@ -4,15 +4,18 @@ The venue runs each search, and a panel shows the newest matches and keeps them 
 """
 
 from collections.abc import Callable, Coroutine, Iterable
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QMenu
 
 from engine.model.orders import Order
 from engine.model.trades.trade import Trade
 from gateways.api.search import MAX_FOUND, Search
 from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
+from ui.kit.menus import add_item
 from ui.kit.search_field import SearchField
 from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, column
@@ -20,6 +23,7 @@ from ui.market import trade_words
 from ui.market.view import Changes
 from ui.operations.client_order_item import add_review_item
 from ui.operations.columns import order_columns, trade_columns
+from ui.operations.erroneous_dialog import open_erroneous_trades
 from ui.operations.order_tools import OrderTools
 from ui.operations.trade_forms import CancelDialog, CorrectDialog, RangeDialog
 from ui.operations.view import OperationsView
@@ -130,11 +134,17 @@ class TradesPanel(_Blotter[Trade]):
         self.range = Button("Range…", self._range, "quiet", "Cancel all in a time and price range")
         self.tools = [self.correct, self.cancel, self.range, self.search]
         table.rows.tooltip = lambda x: trade_words.kind(x.type, view.profile)
+        table.fill_menu = self._fill_menu
         table.selection_changed.connect(self._enable_buttons)
         table.why_requested.connect(lambda x: ask_why(self, view, Question(Subject.TRADE, x.id)))
         table.activated.connect(self._correct)
         table.delete_pressed.connect(self._cancel)
         self._enable_buttons()
+
+    def _fill_menu(self, menu: QMenu, trades: list[Trade]) -> None:
+        first = min(trades, key=lambda trade: trade.id)
+        examine = partial(open_erroneous_trades, self, self._view, first.symbol, around=first.at)
+        add_item(menu, "Review erroneous trades…", examine).setEnabled(first.on_book)
 
     def _enable_buttons(self) -> None:
         self.correct.setEnabled(len(self.table.selected()) == 1)

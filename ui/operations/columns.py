@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from engine.model.orders import Order
+from engine.model.orders import Order, Side
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from ui.market import trade_words
@@ -44,6 +44,18 @@ def order_columns(
     ]
 
 
+def firm_columns(trade_of: Callable[[R], Trade]) -> list[Column[R]]:
+    """Returns the columns of a trade's buyer and seller."""
+
+    def firm_column(title: str, side: Side) -> Column[R]:
+        def firm(row: R) -> str:
+            return trade_of(row).party(side).owner.firm
+
+        return Column(title, "HADEDA", firm, tone=lambda _: side, no_elide=True)
+
+    return [firm_column("Buyer", Side.BUY), firm_column("Seller", Side.SELL)]
+
+
 def trade_columns(units: Units) -> list[Column[Trade]]:
     shared = TradeColumns[Trade](units, lambda trade: trade)
     return [
@@ -53,12 +65,7 @@ def trade_columns(units: Units) -> list[Column[Trade]]:
         shared.size(),
         shared.value(tone=muted),
         shared.type(tone=lambda trade: "muted" if trade.on_book else "accent"),
-        _Trade(
-            "Buyer", "HADEDA", lambda x: x.buyer.owner.firm, tone=lambda _: "buy", no_elide=True
-        ),
-        _Trade(
-            "Seller", "HADEDA", lambda x: x.seller.owner.firm, tone=lambda _: "sell", no_elide=True
-        ),
+        *firm_columns(lambda trade: trade),
         shared.status(trade_words.status),
         shared.id(),
         *account_columns(lambda x: x.buyer, "Buy"),

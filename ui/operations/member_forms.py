@@ -129,9 +129,7 @@ class OrderDialog(ActionDialog):
 
     def request(self) -> Operation | str:
         if self.view.symbol != self._symbol:
-            return (
-                f"{self.view.symbol} has come to the front. Close this, and choose {self._symbol}."
-            )
+            return f"{self.view.symbol} is now selected. Dismiss this, and choose {self._symbol}."
         if self.order.type.value is Style.BOOK_OVER:
             return "Enter a book-over's legs as two EHL orders."
         try:

@@ -21,7 +21,7 @@ from ui.operations.columns import trade_columns
 from ui.operations.view import OperationsView
 from ui.tables.table import Table
 
-_IRREVERSIBLE = "This cannot be undone."
+IRREVERSIBLE = "This cannot be undone."
 
 
 class CorrectDialog(ActionDialog):
@@ -72,7 +72,7 @@ class CancelDialog(ConfirmDialog):
         self._ids = tuple(trade.id for trade in trades)
         verb = f"Cancel {count(len(trades), 'trade')}"
         action = actions.CancelTrades(ids=self._ids)
-        super().__init__(parent, view, f"{verb}?", verb, action, _IRREVERSIBLE)
+        super().__init__(parent, view, f"{verb}?", verb, action, IRREVERSIBLE)
         self.halt_shortcut.set_instruments([trade.symbol for trade in trades])
 
     async def explain(self, operation: Operation) -> FormPreview:
@@ -151,7 +151,7 @@ class RangeDialog(ActionDialog):
         if ids != dry_run.effect.revised:
             dry_run = await self.view.desk.act(actions.CancelTrades(ids=ids), dry_run=True)
         trades = await self.view.desk.trades(ids)
-        text = f"{dry_run.effect.summary(done=False)} {_IRREVERSIBLE}"
+        text = f"{dry_run.effect.summary(done=False)} {IRREVERSIBLE}"
         return FormPreview(text, basis=trades, detail=(request, trades))
 
     def show_preview(self, preview: FormPreview) -> None:
