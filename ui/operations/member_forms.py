@@ -129,7 +129,8 @@ class OrderDialog(ActionDialog):
 
     def request(self) -> Operation | str:
         if self.view.symbol != self._symbol:
-            return f"{self.view.symbol} is now selected. Dismiss this, and choose {self._symbol}."
+            front = f"{self.view.symbol} has come to the front."
+            return f"{front} Dismiss this, and choose {self._symbol}."
         if self.order.type.value is Style.BOOK_OVER:
             return "Enter a book-over's legs as two EHL orders."
         try:
