@@ -1,5 +1,6 @@
 """Whole default days with no window, and how long the window takes to open."""
 
+import asyncio
 import compileall
 import json
 from contextlib import closing
@@ -15,10 +16,11 @@ import psutil
 
 from app.store.folder import DataFolder
 from app.store.journal import Journal
-from app.store.past import market_at
+from app.store.replayer import Replayer
 from benchmarks.figures import percentile, say, spread, verdict
 from benchmarks.markets import MONDAY, ROOT, instrument_list, python, serving
 from engine.model.times import MINUTE, SECOND, clock_text, instant
+from gateways.views.replay.books import book_at
 
 DAYS, RUNS, MB = 5, 3, 1_000_000
 MAX_DAY_MEGABYTES = 80
@@ -78,12 +80,13 @@ def run_a_day(data: str) -> tuple[float, float, float]:
 
 
 def past_moments(data: str) -> list[float]:
-    """Return the seconds that it takes to rebuild the stored day at each half hour of trading."""
+    """Return the seconds that it takes to rebuild a stored book at each half hour of trading."""
     seconds = []
     with closing(Journal(DataFolder(Path(data)).current_market())) as journal:
+        symbol = journal.market_config.definition.instruments[0].symbol
         for at in range(instant(MONDAY, time(9)), journal.now, 30 * MINUTE):
             began = perf_counter()
-            market_at(journal, at)
+            asyncio.run(book_at(Replayer(journal), symbol, at))
             seconds.append(perf_counter() - began)
     return seconds
 

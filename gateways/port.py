@@ -16,6 +16,7 @@ from engine.state.state import State
 from gateways.api.bars import Bar
 from gateways.api.clock import ClockState
 from gateways.api.costs import Review
+from gateways.api.replay import ReplayDesk
 from gateways.views.bars import BarQuery
 from gateways.views.earlier_days import EarlierDays
 from gateways.views.history import History
@@ -95,6 +96,10 @@ class VenuePort(Protocol):
 
     @property
     def earlier_days(self) -> EarlierDays: ...
+
+    @property
+    def past(self) -> ReplayDesk:
+        """The retained days, with every firm's orders. No trader may be given any of it."""
 
     @property
     def clock(self) -> ClockState: ...

@@ -1,29 +1,27 @@
-"""Reads a branch's past: its days, their retained events, and the market at any moment of them."""
+"""Reads a branch's past in small batches: its days, and their retained steps and events.
 
-from bisect import bisect
-from collections.abc import Generator, Iterator
+No transaction is open between two batches, so the venue may take turns.
+"""
+
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import select
 
-from app.store.blocks import read_steps
-from app.store.database import DamageError
-from app.store.encoded_steps import PERMANENT, decode_events, decode_step
+from app.store.blocks import StoredStep, read_steps
+from app.store.database import DamageError, failure
+from app.store.encoded_steps import CROWD_QUOTE, PERMANENT, decode_events
 from app.store.journal import Journal
 from app.store.lineage import within
 from app.store.schema import days
-from app.store.snapshots import read_snapshot, replayable_from, snapshot_seqs
-from engine.exchange import Exchange, Step
 from engine.model.events import DayStarted, Event
-from engine.model.times import Instant, moment_text
-from gateways.api.errors import UserError
 
-# The most steps that one batch of `day_events` decodes, and the most that it passes over.
+# The most steps that one batch holds, and the most that it passes over.
 _BATCH_STEPS = 250
-_BATCH_RANGE = 5_000
+_BATCH_RANGE = 1_500
 
 
 class StoredDay(NamedTuple):
@@ -36,11 +34,9 @@ class StoredDay(NamedTuple):
     """Whether the day is too recent for any of its steps to have been pruned."""
 
 
-class PastMarket(NamedTuple):
+class NumberedEvents(NamedTuple):
     seq: int
-    """The last step that `exchange` has applied."""
-    exchange: Exchange
-    """A private copy of the engine, which later steps may be replayed on."""
+    events: list[Event]
 
 
 def stored_days(journal: Journal) -> list[StoredDay]:
@@ -56,71 +52,56 @@ def stored_days(journal: Journal) -> list[StoredDay]:
 
 
 def day_events(journal: Journal, day: date, min_weight: int = PERMANENT) -> Iterator[list[Event]]:
-    """Yield a day's retained events, from its `DayStarted` until the next, in small batches.
+    """Yield a day's retained events, from its `DayStarted` until the next. A batch may be empty."""
+    if stored := next((each for each in stored_days(journal) if each.day == day), None):
+        for steps in step_batches(journal, stored.first_seq, stored.last_seq, min_weight):
+            yield [event for step in steps for event in events_within(stored, step)]
 
-    A batch may be empty. No transaction is open between batches, so the venue may take turns.
+
+def events_within(stored: StoredDay, step: NumberedEvents) -> list[Event]:
+    """Return a day's part of one of its steps. The step that starts a day ends the day before."""
+    if stored.first_seq < step.seq < stored.last_seq:
+        return step.events
+    kept, in_day = [], step.seq > stored.first_seq
+    for event in step.events:
+        if type(event) is DayStarted:
+            in_day = event.day == stored.day
+        if in_day:
+            kept.append(event)
+    return kept
+
+
+def step_batches(
+    journal: Journal, first: int, last: int, min_weight: int = CROWD_QUOTE, text: bytes = b""
+) -> Iterator[list[NumberedEvents]]:
+    """Yield the retained steps from `first` to `last` inclusive whose stored events contain `text`.
+
+    Searching the stored JSON is many times quicker than decoding it. A batch may be empty. Raises
+    JournalError after a rewind, and at a missing step if every step is asked for.
     """
-    stored = next((each for each in stored_days(journal) if each.day == day), None)
-    if stored is None:
-        return
-    in_day = False
     lineage = journal.lineage
-    first = stored.first_seq
-    while first <= stored.last_seq:
-        last = min(first + _BATCH_RANGE, stored.last_seq)
-        batch = []
+    while first <= last:
+        if journal.lineage != lineage:
+            raise failure("read", journal.path, "the market has been rewound")
+        end = min(first + _BATCH_RANGE - 1, last)
         with (
             journal.transaction("read") as db,
-            closing(read_steps(db, lineage, first, last, min_weight)) as retained,
+            closing(read_steps(db, lineage, first, end, min_weight)) as retained,
         ):
-            steps = list(islice(retained, _BATCH_STEPS))
-            for event in (event for step in steps for event in decode_events(step.events)):
-                if type(event) is DayStarted:
-                    in_day = event.day == day
-                if in_day:
-                    batch.append(event)
-        first = (steps[-1].seq if len(steps) == _BATCH_STEPS else last) + 1
+            whole = min_weight == CROWD_QUOTE and first >= journal.pruned_to
+            steps = _unbroken(retained, first, end) if whole else retained
+            found = islice((step for step in steps if text in step.events), _BATCH_STEPS)
+            batch = [NumberedEvents(step.seq, decode_events(step.events)) for step in found]
+        first = (batch[-1].seq if len(batch) == _BATCH_STEPS else end) + 1
         yield batch
 
 
-def market_at(journal: Journal, at: Instant) -> PastMarket:
-    """Rebuild the market as it was after every committed step up to the time `at`, inclusive.
-
-    No rule runs, and nothing is written. Raises UserError for a time that is not retained.
-    """
-    if at > journal.now:
-        raise UserError(f"The market has not reached {moment_text(at)}.")
-    lineage = journal.lineage
-    with journal.transaction("read") as db:
-        seqs = snapshot_seqs(db, lineage, replayable_from(db, lineage, journal.pruned_to))
-        earlier = bisect(seqs, at, key=lambda seq: _time_of(db, journal, seq))
-        if not earlier and (journal.pruned_to or at < _time_of(db, journal, 1)):
-            oldest = moment_text(_time_of(db, journal, seqs[0] if journal.pruned_to else 1))
-            raise UserError(f"This market's past is kept from {oldest} onwards.")
-        seq = seqs[earlier - 1] if earlier else 0
-        snapshot = read_snapshot(db, lineage, seq).snapshot if seq else None
-        exchange = Exchange(journal.market_config.definition, snapshot)
-        with closing(_unbroken_steps(db, journal, seq + 1, journal.last_seq)) as later:
-            for command, events in later:
-                if command.at > at:
-                    break
-                exchange.replay(command, events)
-                seq += 1
-    return PastMarket(seq, exchange)
-
-
-def _time_of(db: Connection, journal: Journal, seq: int) -> Instant:
-    [(command, _)] = _unbroken_steps(db, journal, seq, seq)
-    return command.at
-
-
-def _unbroken_steps(
-    db: Connection, journal: Journal, first: int, last: int
-) -> Generator[Step, None, None]:
+def _unbroken(steps: Iterable[StoredStep], first: int, last: int) -> Iterator[StoredStep]:
     """Yield the steps from `first` to `last` inclusive, and raise DamageError at a missing one."""
-    with closing(read_steps(db, journal.lineage, first, last)) as retained:
-        for seq in range(first, last + 1):
-            step = next(retained, None)
-            if step is None or step.seq != seq:
-                raise DamageError(f"step {seq:,} is missing")
-            yield decode_step(step.command, step.events)
+    for step in steps:
+        if step.seq != first:
+            break
+        yield step
+        first += 1
+    if first <= last:
+        raise DamageError(f"step {first:,} is missing")

@@ -3,7 +3,7 @@
 By the afternoon, nearly all of a snapshot is the day's trades, which the snapshot before it holds
 too. So a stored snapshot leaves out the entries with which its growing lists begin, if its *base*,
 the day's previous snapshot, has them. A day's first snapshot has no base. Snapshots are then cheap
-enough to take often, and any past moment is a short replay from one of them.
+enough to take often, so a rewind is a short replay from one, and a search starts near its goal.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 from msgspec.structs import asdict, astuple, replace
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, Row, select
 
 from app.store.compression import compress, decompress
 from app.store.database import DamageError, damage_named
@@ -19,6 +19,7 @@ from app.store.encoded_steps import encode
 from app.store.lineage import Span, within
 from app.store.schema import snapshots
 from engine.model.orders import Order
+from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from engine.state.snapshot import Snapshot
 from engine.state.state import ClientKey
@@ -55,6 +56,21 @@ class _Increment(msgspec.Struct, array_like=True):
     """The entries that follow those."""
     rest: msgspec.Raw
     """The snapshot, with its growing lists empty."""
+
+
+class Counters(msgspec.Struct):
+    """The fields of a `Snapshot` that only rise. The rest is passed over, which is quick."""
+
+    now: Instant
+    last_order: int
+    last_trade: int
+
+
+class _IncrementCounters(msgspec.Struct, array_like=True):
+    base_seq: msgspec.Raw
+    shared: msgspec.Raw
+    added: msgspec.Raw
+    rest: Counters
 
 
 _decode_increment = msgspec.json.Decoder(_Increment).decode
@@ -98,15 +114,27 @@ def read_snapshot(
         return NumberedSnapshot(seq, replace(_decode_snapshot(chain[0].rest), **asdict(lists)))
 
 
+def read_counters(db: Connection, lineage: Sequence[Span], seq: int) -> Counters:
+    row = _stored(db, lineage, seq)
+    with damage_named(_title(seq)):
+        if row.format == WHOLE_FORMAT:
+            return msgspec.json.decode(row.data, type=Counters)
+        return msgspec.json.decode(decompress(row.data), type=_IncrementCounters).rest
+
+
+def _stored(db: Connection, lineage: Sequence[Span], seq: int) -> Row[Any, Any]:
+    query = select(snapshots.c.format, snapshots.c.data).where(within(snapshots, lineage))
+    if (row := db.execute(query.where(snapshots.c.seq == seq)).first()) is None:
+        raise DamageError(f"{_title(seq)} is missing")
+    return row
+
+
 def _chain(
     db: Connection, lineage: Sequence[Span], seq: int | None, stop: int | None
 ) -> Iterator[_Increment]:
     """Yield the snapshot after step `seq`, then its base and so on, short of the one at `stop`."""
-    query = select(snapshots.c.format, snapshots.c.data).where(within(snapshots, lineage))
     while seq is not None and seq != stop:
-        row = db.execute(query.where(snapshots.c.seq == seq)).first()
-        if row is None:
-            raise DamageError(f"{_title(seq)} is missing")
+        row = _stored(db, lineage, seq)
         with damage_named(_title(seq)):
             if row.format == WHOLE_FORMAT:
                 link = _as_increment(_decode_snapshot(row.data))

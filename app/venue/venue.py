@@ -7,12 +7,14 @@ freezes: it serves nothing, and retries the commit until it succeeds.
 
 import asyncio
 import logging
+from collections.abc import Iterable
 from datetime import date
 from time import monotonic
 
 from msgspec.structs import replace
 
 from app.store.database import JournalError
+from app.store.replayer import Replayer
 from app.store.summaries import add_summaries
 from app.venue.market import Market
 from app.venue.pace import Pace, time_limit
@@ -22,6 +24,7 @@ from engine.model.events import Audited, Event
 from engine.model.requests import Request
 from engine.model.times import DAY, Instant, date_of, moment_text
 from engine.state.state import State
+from gateways.api.alerts import Alert
 from gateways.api.bars import Bar, Interval
 from gateways.api.clock import ClockState, Jump
 from gateways.api.costs import Review
@@ -53,6 +56,7 @@ class Venue:
 
     def __init__(self, market: Market, history_days: int) -> None:
         self.market = market
+        self.past = Replayer(market.journal, self._committed_until, self._alerts_of)
         self._loop = asyncio.get_running_loop()
         self._pace = Pace(0, monotonic())
         self._history_days = history_days
@@ -100,6 +104,16 @@ class Venue:
     @property
     def has_crowd(self) -> bool:
         return self.market.crowd is not None
+
+    def _committed_until(self) -> Instant:
+        """Return the time up to which the journal has every step. It saves its own clock seldom."""
+        return self.market.journal.now if self._fault else self.market.now
+
+    async def _alerts_of(self, day: date) -> Iterable[Alert]:
+        if day == self.state.day:
+            return [x for x in self.history.alerts.values() if date_of(x.at) >= day]
+        alerts, _ = await self.earlier_days.alerts(day)
+        return alerts
 
     def attach(self, subscriber: Subscriber) -> None:
         self.market.subscribers.add(subscriber)

@@ -94,6 +94,24 @@ class Trade(Value):
     book_price: Price | None = None
     """The book's last price when an off-book trade was reported or, once matched, when it matched.
     """
+    incoming: bool | None = None
+    """Whether one of the orders traded as it arrived. None if that was not recorded."""
+
+    @property
+    def aggressor(self) -> Side | None:
+        """The side whose order met a waiting one as it was entered, amended or elected.
+
+        An auction's trade, a cross and an off-book trade have none. Nor has a trade between two
+        waiting orders: pegs that a move of the mid brings together, or orders that meet as the
+        closing price cross begins.
+        """
+        if self.type is not TradeType.AUTOMATIC or self.incoming is False:
+            return None
+        # The incoming order is filled first. Of two waiting orders, the buy is.
+        if self.seller.execution < self.buyer.execution:
+            return Side.SELL
+        in_doubt = self.incoming is None and self.session is Session.CLOSING_PRICE_CROSS
+        return None if in_doubt else Side.BUY
 
     @property
     def on_book(self) -> bool:

@@ -139,7 +139,8 @@ def _visible_contra_orders(listing: Listing, book: Book, order: Order) -> Iterat
 def _execute_fills(state: State, listing: Listing, order: Order, plan: list[Match]) -> None:
     trades = []
     for price, resting in plan:
-        trade = execute(state, state.orders[order.id], resting, price, TradeType.AUTOMATIC)
+        rest = state.orders[order.id]
+        trade = execute(state, rest, resting, price, TradeType.AUTOMATIC, incoming=True)
         trades.append(trade)
         print_trade(state, trade)
         expire_if_below_mrs(state, listing, resting.id)

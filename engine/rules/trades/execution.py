@@ -24,12 +24,19 @@ from engine.state.state import State
 
 
 def execute(
-    state: State, first: Order, second: Order, price: Price, kind: TradeType, print_id: int = 0
+    state: State,
+    first: Order,
+    second: Order,
+    price: Price,
+    kind: TradeType,
+    print_id: int = 0,
+    *,
+    incoming: bool = False,
 ) -> Trade:
     """Trade two orders with each other, for as many shares as the smaller has open.
 
     A trade is normally printed under its own ID. An auction instead takes the next trade ID for its
-    single print, and passes that as `print_id`.
+    single print, and passes that as `print_id`. `incoming` says that `first` is the aggressor.
     """
     one, other = _party(first, state.next_execution), _party(second, state.next_execution + 1)
     buyer, seller = (one, other) if first.side is BUY else (other, one)
@@ -45,6 +52,7 @@ def execute(
         buyer=buyer,
         seller=seller,
         print_id=print_id or number,
+        incoming=incoming,
     )
     state.record(Traded(state.now, trade))
     _fill(state, first, trade)

@@ -8,6 +8,8 @@ from engine.model.breakers import Breach
 from engine.model.descriptions.sessions import session_names
 from engine.model.events import SessionChanged, Uncrossed
 from engine.model.prices import readable
+from engine.model.reference.instruments import Instrument
+from engine.model.reference.profile import Profile
 from engine.model.sessions import Session
 from engine.model.times import Instant
 from engine.model.wording import count
@@ -38,11 +40,7 @@ class Context:
         return Answer(title, tuple(filter(None, reasons)), table if self.sees_depth else None, lot)
 
     def size(self, shares: int) -> str:
-        """Returns a size in words: in lots if the market counts them and it is whole lots."""
-        lot = self.listing.instrument.lot
-        if self.state.profile.units.lots and not shares % lot:
-            return count(shares // lot, "lot")
-        return count(shares, "share")
+        return size_text(self.state.profile, self.listing.instrument, shares)
 
     def session(self, session: Session) -> str:
         """Returns a session's name for the middle of a sentence, such as "the opening auction"."""
@@ -60,6 +58,13 @@ class Context:
     def uncrossing_at(self, at: Instant) -> Uncrossed | None:
         uncrossings = self.history.uncrossings.get(self.symbol, [])
         return next((event for event in uncrossings if event.at == at), None)
+
+
+def size_text(profile: Profile, instrument: Instrument, shares: int) -> str:
+    """Returns a size in words: in lots if the market counts them and it is whole lots."""
+    if profile.units.lots and not shares % instrument.lot:
+        return count(shares // instrument.lot, "lot")
+    return count(shares, "share")
 
 
 def breach_reason(breach: Breach, noun: str = "breaker") -> str:

@@ -57,10 +57,8 @@ def _how_it_traded(context: Context, trade: Trade, own_sides: list[Side]) -> str
             f"Two hidden orders met at the target price, {price}. That is the visible mid or, "
             "without one, the best bid or offer, the last price or the previous close."
         )
-    if not own_sides:
+    if not own_sides or (aggressor := trade.aggressor) is None:
         return f"An order arrived and met one that was waiting at {price}, which set the price."
-    # The aggressing order's fill is recorded first, so it has the lower execution ID.
-    aggressor = min(Side, key=lambda side: trade.party(side).execution)
     if own_sides == [aggressor.opposite]:
         return f"Your order was waiting at {price}, and was first in line when the other side came."
     yours = "Your" if own_sides == [aggressor] else "The"

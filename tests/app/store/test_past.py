@@ -11,7 +11,8 @@ from app.setup.market_config import build_market_config
 from app.store import past, rewind_points
 from app.store.encoded_steps import CROWD_QUOTE
 from app.store.journal import Journal
-from app.store.past import day_events, market_at
+from app.store.past import day_events
+from app.store.replayer import Replayer
 from app.store.verify import verify
 from app.venue.market import Market, market_spaces
 from engine.model.actions import Branch, CancelTrades, HaltTrading
@@ -19,6 +20,7 @@ from engine.model.orders import Side
 from engine.model.sessions import Scope, Session
 from engine.model.times import DAY, SECOND, instant
 from gateways.api.errors import UserError
+from gateways.views.replay.books import book_at
 from tests.support.engine import MONDAY, order
 from tests.support.venue import market_options
 
@@ -46,7 +48,7 @@ class Run:
                 market.execute(CancelTrades(ids=(self.random.choice(trades).id,)))
             market.run_until(market.now + self.random.randint(0, 2 * SECOND))
             market.commit(with_snapshot=moment % 3 == 1)
-            self.live[market.now] = market.exchange.snapshot().digest()
+            self.live[market.now] = [x.id for x in market.state.books["KRU"]]
 
     def skip_to(self, day):
         """Close every instrument early, which spares the test the rest of the crowd's day."""
@@ -77,8 +79,9 @@ class Run:
     def forget(self, gone):
         self.live = {at: digest for at, digest in self.live.items() if not gone(at)}
 
-    def rebuilt(self):
-        return {at: market_at(self.journal, at).exchange.snapshot().digest() for at in self.live}
+    async def rebuilt(self):
+        books = {at: (await book_at(Replayer(self.journal), "KRU", at))[0] for at in self.live}
+        return {at: [x.order for part in book for x in part] for at, book in books.items()}
 
 
 @pytest.fixture
@@ -89,7 +92,7 @@ def run(tmp_path):
 
 
 @pytest.mark.parametrize("moments", [5, pytest.param(40, marks=pytest.mark.full_size)])
-def test_random_moments_are_rebuilt_across_a_restart_a_rewind_and_a_pruning(run, moments):
+async def test_random_moments_are_rebuilt_across_a_restart_a_rewind_and_a_pruning(run, moments):
     run.trade(MONDAY, time(9, 1), moments)
     run.skip_to(TUESDAY)
     run.trade(TUESDAY, time(9, 1), moments)
@@ -98,27 +101,27 @@ def test_random_moments_are_rebuilt_across_a_restart_a_rewind_and_a_pruning(run,
     run.rewind(instant(TUESDAY, time(9, 2)))
     run.trade(TUESDAY, time(9, 2), moments)
     run.skip_to(TUESDAY + timedelta(1))
-    assert run.rebuilt() == run.live
+    assert await run.rebuilt() == run.live
 
     while run.journal.prune(days=2):
         pass
     monday = min(run.live)
     run.forget(lambda at: at // DAY == monday // DAY)
 
-    assert run.rebuilt() == run.live
+    assert await run.rebuilt() == run.live
     assert len(run.live) > moments
     assert verify(run.journal).digest == run.market.exchange.snapshot().digest()
-    with pytest.raises(UserError, match="kept from 2026-03-03 00:00:00 onwards"):
-        market_at(run.journal, monday)
+    with pytest.raises(UserError, match="past starts on 2026-03-03"):
+        await book_at(Replayer(run.journal), "KRU", monday)
 
 
-def test_a_moment_outside_the_market_s_life_is_refused(run):
+async def test_a_moment_outside_the_market_s_life_is_refused(run):
     run.trade(MONDAY, time(8), 1)
 
     with pytest.raises(UserError, match="has not reached"):
-        market_at(run.journal, run.market.now + 1)
-    with pytest.raises(UserError, match="is kept from"):
-        market_at(run.journal, run.market.now - DAY)
+        await book_at(Replayer(run.journal), "KRU", run.market.now + 1)
+    with pytest.raises(UserError, match="is not retained"):
+        await book_at(Replayer(run.journal), "KRU", run.market.now - DAY)
 
 
 def test_a_day_s_batches_hold_each_of_its_events_once(run, monkeypatch):

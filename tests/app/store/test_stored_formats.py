@@ -9,11 +9,12 @@ import pytest
 from app.host.host import Host
 from app.setup.market_config import NewMarketOptions
 from app.store.journal import Journal
-from app.store.past import market_at, stored_days
+from app.store.past import stored_days
 from app.store.verify import verify
 from app.training.results import Results
 from engine.model.times import clock_text, instant
 from gateways.api.errors import UserError
+from gateways.views.replay.books import book_at
 from tests.support.engine import MONDAY, cents
 from tests.support.fix import Client, cancel
 from tests.support.paths import STORED
@@ -118,8 +119,9 @@ async def test_a_rewound_market_of_two_days_trades_on_and_keeps_its_past(tmp_pat
 
         assert [stored.day for stored in stored_days(journal)] == [MONDAY, tuesday]
         for day, size in (MONDAY, 7), (tuesday, 8):
-            past = market_at(journal, instant(day, time(9, 1, 10))).exchange.state
-            assert members_orders(past) == [("ALPHA", size, cents(9_000), None)]
+            book, _ = await book_at(host.venue.past, "KRU", instant(day, time(9, 1, 10)))
+            own = [(x.leaves, x.price) for x in book.bids if x.firm == "ALPHA"]
+            assert own == [(size, cents(9_000))]
         assert journal.raw.execute("SELECT count(*) FROM blocks").fetchone() > (0,)
         assert verify(journal).digest == market.exchange.snapshot().digest()
         await host.rewind("Monday")
