@@ -7,7 +7,7 @@ MAX_MINUTES = 1_440
 
 
 class Dominance(Value):
-    """An instrument in which one firm has sent far more orders than all the others together."""
+    """An instrument in which one firm has sent most of the orders, and far more than any other."""
 
     symbol: str
     orders: int

@@ -20,8 +20,8 @@ from gateways.api.member_activity import MAX_MINUTES, Dominance, FirmActivity, M
 
 DOMINANT_ORDERS = 30
 """The fewest orders with which a firm can dominate an instrument."""
-DOMINANT_PERCENT = 75
-"""The least share of an instrument's orders with which a firm dominates it."""
+DOMINANT_MULTIPLE = 3
+"""A dominant firm has sent half of the orders, and this many times as many as any other firm."""
 _SYMBOLS_AT_ONCE = 25
 
 
@@ -94,22 +94,20 @@ class MemberTallies:
         if minutes is not None:
             since = max(since, now - max(1, min(minutes, MAX_MINUTES)) * MINUTE)
         totals: dict[str, Counter[str]] = {m.firm: Counter() for m in state.members.values()}
-        dominance: dict[str, Dominance] = {}
+        dominance: defaultdict[str, list[Dominance]] = defaultdict(list)
         first_order = now
         for index, name in enumerate([symbol] if symbol else list(state.listings), 1):
             tallies = self._tallies[name]
             counts = {firm: tally.counts(since) for firm, tally in tallies.items()}
             first_order = min([first_order, *(x.orders[0] for x in tallies.values() if x.orders)])
-            all_orders = sum(own["orders"] for own in counts.values())
+            if found := _dominance(name, {firm: own["orders"] for firm, own in counts.items()}):
+                dominance[found[0]].append(found[1])
             mark = state.listings[name].statistics.mark
             for firm, total in totals.items():
                 if held := state.positions.get((firm, name)):
                     total.update(position=held.size, position_value=held.size * mark)
                 if own := counts.get(firm):
                     total.update(own)
-                    worst = dominance[firm].orders if firm in dominance else 0
-                    if own["orders"] > worst and _dominates(own["orders"], all_orders):
-                        dominance[firm] = Dominance(name, own["orders"], all_orders)
             if index % _SYMBOLS_AT_ONCE == 0:
                 await asyncio.sleep(0)
         firms = [
@@ -121,7 +119,7 @@ class MemberTallies:
                 volume=total["volume"],
                 position=total["position"] if symbol else None,
                 position_value=total["position_value"],
-                dominance=dominance.get(firm),
+                dominance=max(dominance[firm], key=lambda most: most.orders, default=None),
             )
             for firm, total in totals.items()
         ]
@@ -189,8 +187,13 @@ class MemberTallies:
         self._reopened_at = 0
 
 
-def _dominates(orders: int, all_orders: int) -> bool:
-    return orders >= DOMINANT_ORDERS and orders * 100 >= all_orders * DOMINANT_PERCENT
+def _dominance(symbol: str, orders: dict[str, int]) -> tuple[str, Dominance] | None:
+    """Returns the firm that dominates an instrument, if any does, given each firm's orders."""
+    most, runner_up = [*sorted(orders.values(), reverse=True), 0, 0][:2]
+    total = sum(orders.values())
+    if most < max(DOMINANT_ORDERS, DOMINANT_MULTIPLE * runner_up, total / 2):
+        return None
+    return max(orders, key=orders.__getitem__), Dominance(symbol, most, total)
 
 
 _HANDLERS: dict[type, Callable[[MemberTallies, Any], None]] = {

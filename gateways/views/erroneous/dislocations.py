@@ -65,6 +65,7 @@ class DayScan:
         self._state, self._listing, self._rule, self._now = state, listing, rule, now
         self._last_price = listing.statistics.previous_close
         self._last_trade: Trade | None = None
+        self._last_is_dislocated = False
         self._open: Dislocation | None = None
 
     async def run(self) -> None:
@@ -86,6 +87,7 @@ class DayScan:
         jumps = not self._rule.holds(self._last_price, furthest.price)
         if not self._continues(burst):
             self._consider(burst, furthest, jumps)
+        self._last_is_dislocated = False
         if current := self._open:
             own = self._fills(current.cause, burst)
             away = not all(self._rule.holds(current.reference, trade.price) for trade in burst)
@@ -94,8 +96,9 @@ class DayScan:
                 current.pushed_at, current.bursts_since = last.at, 0
             if own or away:
                 current.end = last.at
-                burst = []
-        self.sound += [trade for trade in burst if trade.live]
+                self._last_is_dislocated = True
+        if not self._last_is_dislocated:
+            self.sound += [trade for trade in burst if trade.live]
         self._last_trade = last
         # Cancelling a dislocation's trades takes the price back to where it was.
         self._last_price = current.reference if current and not last.live else last.price
@@ -135,7 +138,7 @@ class DayScan:
             starts = True
         else:
             is_scheduled = is_auction and first.session is not Session.VOLATILITY_AUCTION
-            starts = not is_scheduled and not self._price_is_away()
+            starts = not is_scheduled and not (current and self._last_is_dislocated)
         if starts:
             self._begin(order, mispriced, first.at)
 
@@ -164,7 +167,7 @@ class DayScan:
     def _begin(self, order: Order, mispriced: bool, at: Instant) -> None:
         current = self._open
         # A mistyped order that follows real news is measured from the price that the news set.
-        after_news = current is not None and not current.mispriced and self._price_is_away()
+        after_news = current is not None and not current.mispriced and self._last_is_dislocated
         if after_news and mispriced and self._last_trade and self._last_trade.live:
             self.sound.append(self._last_trade)
         before = self.sound[-1] if self.sound else None
@@ -181,17 +184,24 @@ class DayScan:
         )
         self.dislocations.append(self._open)
 
-    def _price_is_away(self) -> bool:
-        return bool(self._open and not self._rule.holds(self._open.reference, self._last_price))
-
     def _is_mispriced(self, order: Order) -> bool:
-        """Whether an order's limit is far through the last price that no mistyped order set."""
+        """Whether an order's limit is far through the last price.
+
+        An order that only takes a dislocated price back to where it was is not mispriced.
+        """
         if (limit := order.price) is None:
             return False
+
+        def is_through(price: Price, percent: int) -> bool:
+            is_far = (limit - price) * order.side.sign * 100 >= percent * price
+            return is_far and not self._rule.holds(price, limit)
+
         percent = self._state.profile.alerts.order_price_percent
-        price = self._open.reference if self._open and self._open.mispriced else self._last_price
-        is_far = (limit - price) * order.side.sign * 100 >= percent * price
-        return is_far and not self._rule.holds(price, limit)
+        if current := self._open:
+            beyond_reference = percent if current.mispriced else 0
+            if not is_through(current.reference, beyond_reference):
+                return False
+        return is_through(self._last_price, percent)
 
     def _main_order(self, burst: list[Trade], side: Side) -> Order | None:
         """Returns the order that traded most on one side of a burst, as it stands now."""
