@@ -38,6 +38,7 @@ from gateways.api.history import TapeEvent
 from gateways.api.incidents import Handover, Incident, IncidentQuery
 from gateways.api.logins import LoginView, Operation
 from gateways.api.member_activity import MemberActivity
+from gateways.api.replay import ReplayDesk
 from gateways.api.why import Answer, Depth, Question
 from gateways.api.wiretap import WireMessage
 
@@ -218,7 +219,7 @@ class TradingDesk(Desk, Protocol):
         """
 
 
-class ControlDesk(Desk, Protocol):
+class ControlDesk(Desk, ReplayDesk, Protocol):
     """Market Operations' desk, which receives every event."""
 
     @property

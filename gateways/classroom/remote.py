@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from engine.model.events import Audited
+from engine.model.events import AnyOrderEvent, Audited
 from engine.model.orders import Order
 from engine.model.preview import Outcome, Preview, Previewable
 from engine.model.refusals import Code, Refusal
@@ -25,6 +25,7 @@ from gateways.api.history import TapeEvent
 from gateways.api.incidents import Handover, Incident, IncidentQuery
 from gateways.api.logins import LoginView, Operation
 from gateways.api.member_activity import MemberActivity
+from gateways.api.replay import CascadeStep, Located, ReplayDay
 from gateways.api.training import LessonCard
 from gateways.api.why import Answer, Depth, Question
 from gateways.classroom.host_connection import HostConnection
@@ -164,6 +165,21 @@ class RemoteControlDesk(_RemoteDesk):
 
     async def trades(self, ids: tuple[int, ...]) -> list[Trade]:
         return await self._call("trades", ids=ids)
+
+    async def replay_days(self) -> list[date]:
+        return await self._call("replay_days")
+
+    async def replay(self, symbol: str, day: date, after_step: int = 0) -> ReplayDay:
+        return await self._call("replay", symbol=symbol, day=day, after_step=after_step)
+
+    async def locate(self, order: int = 0, trade: int = 0) -> Located | None:
+        return await self._call("locate", order=order, trade=trade)
+
+    async def order_history(self, order_id: int) -> list[AnyOrderEvent]:
+        return await self._call("order_history", order_id=order_id)
+
+    async def cascade(self, question: Question) -> list[CascadeStep]:
+        return await self._call("cascade", question=question)
 
     async def audit(self) -> list[Audited]:
         return await self._call("audit")

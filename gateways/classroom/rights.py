@@ -29,14 +29,19 @@ _TRADING_DESK = _ANY_DESK | {"send", "preview", "costs", "client_order"}
 _CONTROL_DESK = _ANY_DESK | {
     "act",
     "audit",
+    "cascade",
     "depth",
     "erroneous_trades",
     "find_orders",
     "find_trades",
     "handover",
     "incident",
+    "locate",
     "logins",
     "member_activity",
+    "order_history",
+    "replay",
+    "replay_days",
     "trades",
 }
 _TRAINEE_SERVICE = {"standings", "paper", "begin", "hand_in"}

@@ -40,6 +40,7 @@ from gateways.control.class_actions import AnyClassBody, HostClassBody
 from gateways.control.incident_routes import IncidentRoutes
 from gateways.control.oversight_routes import OversightRoutes
 from gateways.control.parent_routes import ParentRoutes
+from gateways.control.past_routes import PastRoutes, cascade
 from gateways.control.replies import error_reply, json_reply, refusal_reply
 from gateways.net.http import authenticate
 from gateways.operator import Operator
@@ -124,6 +125,7 @@ def application(host: ControlledHost, token: str, seat: Handler) -> web.Applicat
             web.get("/v1/market", routes.market),
             web.get("/v1/bars", routes.bars),
             web.get("/v1/orders", routes.orders),
+            *routes.past.table(),
             *routes.parents.table(),
             web.get("/v1/trades", routes.trades),
             web.get("/v1/reports", routes.reports),
@@ -172,6 +174,7 @@ async def _handle(request: web.Request, handler: Handler) -> web.StreamResponse:
 class _Routes:
     def __init__(self, host: ControlledHost) -> None:
         self._host = host
+        self.past = PastRoutes(lambda: self._venue)
         self.parents = ParentRoutes(lambda: self._venue)
         self.oversight = OversightRoutes(lambda: self._venue)
         self.alerts = AlertRoutes(lambda: self._venue, lambda: host.operator)
@@ -301,7 +304,9 @@ class _Routes:
             question = Question(Subject.SESSION, at, self._listing(query["symbol"]).symbol)
         else:
             raise ValueError("Give order_id, trade_id, or symbol and any time at.")
-        return json_reply(views.answer(explain(venue.state, venue.history, question, None)))
+        answer = views.answer(explain(venue.state, venue.history, question, None))
+        links = await venue.past.cascade(question)
+        return json_reply({**answer, "cascade": cascade(links, venue.clock.now)})
 
     async def bookmarks(self, _: web.Request) -> web.Response:
         return json_reply([views.bookmark(bookmark) for bookmark in self._host.bookmarks()])

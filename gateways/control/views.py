@@ -170,6 +170,9 @@ def trade(trade: Trade) -> Json:
         "buy_capacity": trade.buyer.capacity if trade.buyer.account else None,
         "sell_account": trade.seller.account or None,
         "sell_capacity": trade.seller.capacity if trade.seller.account else None,
+        "buy_order": order_id(trade.buyer.order) if trade.buyer.order else None,
+        "sell_order": order_id(trade.seller.order) if trade.seller.order else None,
+        "aggressor": trade.aggressor,
     }
 
 

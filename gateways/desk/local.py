@@ -13,7 +13,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from engine.model.descriptions.effects import effect_of
-from engine.model.events import Advertised, Audited, Event, refusal_in
+from engine.model.events import Advertised, AnyOrderEvent, Audited, Event, refusal_in
 from engine.model.firms import Member
 from engine.model.orders import Order
 from engine.model.preview import Preview, Previewable
@@ -42,6 +42,7 @@ from gateways.api.history import TapeEvent
 from gateways.api.incidents import Handover, Incident, IncidentQuery
 from gateways.api.logins import LoginView, Operation
 from gateways.api.member_activity import MemberActivity
+from gateways.api.replay import CascadeStep, Located, ReplayDay
 from gateways.api.search import Search, newest_matches
 from gateways.api.why import Answer, Depth, Question
 from gateways.api.wiretap import WireMessage
@@ -307,6 +308,21 @@ class LocalControlDesk(_LocalDesk):
     async def trades(self, ids: tuple[int, ...]) -> list[Trade]:
         known = self._venue.state.today.trades
         return [known[number] for number in ids if number in known]
+
+    async def replay_days(self) -> list[date]:
+        return await self._venue.past.replay_days()
+
+    async def replay(self, symbol: str, day: date, after_step: int = 0) -> ReplayDay:
+        return await self._venue.past.replay(symbol, day, after_step)
+
+    async def locate(self, order: int = 0, trade: int = 0) -> Located | None:
+        return await self._venue.past.locate(order, trade)
+
+    async def order_history(self, order_id: int) -> list[AnyOrderEvent]:
+        return await self._venue.past.order_history(order_id)
+
+    async def cascade(self, question: Question) -> list[CascadeStep]:
+        return await self._venue.past.cascade(question)
 
     async def audit(self) -> list[Audited]:
         return self._venue.audit(PAGE_SIZE)
