@@ -32,7 +32,7 @@ from engine.model.events import (
     Traded,
     event_types,
 )
-from engine.model.operations.instructor import Scenario, ScenarioKind
+from engine.model.operations.instructor import AbusePattern, Scenario, ScenarioKind
 from engine.model.requests import Request
 from engine.model.sessions import CALLS, TRADING, Cause, Session
 from engine.model.times import MINUTE, SECOND, Instant
@@ -97,6 +97,7 @@ class Crowd:
                 self._followers.setdefault(listing.instrument.underlying, []).append(symbol)
         self._unsaved: set[str] = set()
         """The keys of the records that have changed since the last commit."""
+        self._is_moving = False
 
     @property
     def next_due(self) -> Instant | None:
@@ -173,16 +174,23 @@ class Crowd:
         )
         self._set_wake_time(symbol, now + rng.skewed(mean_wait(context)))
         self._fair_prices.drift(context, day_plan)
-        act(context)
+        self._is_moving = True
+        try:
+            act(context)
+        finally:
+            self._is_moving = False
 
     def _on_scenario(self, state: State, scenario: Scenario) -> None:
         """React to an instructor's scenario.
 
         A shock or a forced breaker moves the fair price, so the new price holds. A mistyped order
-        leaves the fair price alone, so the crowd trades the price back.
+        leaves the fair price alone, so the crowd trades the price back. So does a ramp, but only
+        after the makers have followed it.
         """
         listing = state.listings[scenario.symbol]
         memory = self.memories[scenario.symbol]
+        memory.follows_ramp = scenario.pattern is AbusePattern.RAMPING
+        self._unsaved.add(scenario.symbol)
         if scenario.kind in (ScenarioKind.SHOCK, ScenarioKind.BREAKER):
             percent = scenario.percent
             if scenario.kind is ScenarioKind.BREAKER:
@@ -190,10 +198,8 @@ class Crowd:
             memory.fair_price = current_price(listing) * (100 + scenario.side.sign * percent) // 100
             memory.unpriced = 0
             memory.shocked = True
-            self._unsaved.add(scenario.symbol)
         elif scenario.kind is ScenarioKind.ABUSE:
             memory.abuse_staged = True
-            self._unsaved.add(scenario.symbol)
         elif scenario.kind is ScenarioKind.DRAIN and memory.wake_at:
             self._set_wake_time(scenario.symbol, state.now + _ABSENCE_AFTER_DRAIN)
 
@@ -236,6 +242,9 @@ class Crowd:
         # Trading in a warrant or an ETF says nothing lasting of its underlying.
         if sold_to_members and not underlying_of(state, state.listings[symbol]):
             memory.move_by(plan.liquidity.lasting_impact(sold_to_members))
+        if memory.follows_ramp and not self._is_moving and _is_among_simulated(state, trade):
+            memory.mislead(price)
+            self._hurry(state, symbol, trade.at)
         jump = abs(price - memory.fast_average)
         jump_bp = jump * BP // memory.fast_average
         if trade.session in CALLS:
@@ -310,6 +319,12 @@ class Crowd:
 def _bought_by(firms: Container[str], trade: Trade) -> int:
     """The shares that these firms bought from others in a trade, or negative if they sold."""
     return trade.size * ((trade.buyer.owner.firm in firms) - (trade.seller.owner.firm in firms))
+
+
+def _is_among_simulated(state: State, trade: Trade) -> bool:
+    """Whether two simulated firms made a trade in continuous trading."""
+    firms = trade.buyer.owner.firm, trade.seller.owner.firm
+    return trade.session is Session.CONTINUOUS and all(firm in state.simulated for firm in firms)
 
 
 def _send_unless_suspended(state: State, send: Send, command: Command) -> list[Event]:

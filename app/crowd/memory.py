@@ -64,6 +64,8 @@ class InstrumentMemory(Struct):
     """The large order that an institution is working."""
     abuse_staged: bool = False
     """An abuse was staged here today, so some of the firms' orders may not be the crowd's."""
+    follows_ramp: bool = False
+    """The latest scenario here is a ramp, whose trades mislead the makers."""
 
     def add_stress(self, percent: int) -> None:
         self.stress = min(self.stress + percent, MAX_STRESS)
@@ -71,6 +73,11 @@ class InstrumentMemory(Struct):
     def move_by(self, millionths: int) -> None:
         """Move the fair price by a return that the makers see at once. It may halve at most."""
         self.fair_price = scaled(self.fair_price, PPM + max(millionths, -PPM // 2), PPM)
+
+    def mislead(self, price: Price) -> None:
+        """Have the makers quote round a price, until they find that the fair price is elsewhere."""
+        self.unpriced = self.fair_price - price
+        self.shocked = True
 
     def revalue(self, move_bp: int) -> None:
         """Move the fair price for news, which the makers will take in little by little."""

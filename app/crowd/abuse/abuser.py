@@ -14,6 +14,7 @@ from engine.model.firms import Member
 from engine.model.operations.instructor import Scenario
 from engine.model.orders import Order, Side, TimeInForce
 from engine.model.prices import Price
+from engine.model.requests import AmendOrder
 from engine.model.times import Instant
 from engine.state.state import State
 
@@ -98,6 +99,17 @@ class Abuser(OrderSender):
         member = member or self.member
         self._prevent_self_match(member, side, price)
         self.enter(member, side, size, price, TimeInForce.IOC)
+
+    def reprice(self, side: Side, price: Price) -> None:
+        """Move the remembered orders of one side to a price."""
+        for order in self.open_orders(side):
+            if order.price != price:
+                self._prevent_self_match(self.member, side, price)
+                self._send(
+                    AmendOrder(
+                        owner=order.owner, symbol=order.symbol, order_id=order.id, price=price
+                    )
+                )
 
     def open_orders(self, side: Side) -> list[Order]:
         """The remembered orders of one side that are still open, oldest first."""

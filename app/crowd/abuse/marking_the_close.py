@@ -30,6 +30,7 @@ def _push(abuser: Abuser, basis_points: int) -> None:
         current_price(abuser.listing)
     )
     price = abuser.pushed(basis_points)
+    abuser.reprice(side, price)
     if not abuser.size_up_to(side, price):
         abuser.rest(side.opposite, abuser.about(10 * abuser.clip), price, abuser.bystander())
     against = abuser.size_up_to(side, price)

@@ -15,21 +15,26 @@ def ramping(abuser: Abuser, rng: SeededRandom) -> list[Step]:
         wait = rng.between(pace // 2, pace) if number > 1 else 0
         steps.append(Step(wait, partial(_push, abuser, move_bp * number // pushes)))
     for left in range(exits, 0, -1):
-        steps.append(Step(rng.between(pace, 2 * pace), partial(_unwind, abuser, left)))
+        steps.append(Step(rng.between(pace // 2, pace), partial(_unwind, abuser, left)))
     return steps
 
 
 def _push(abuser: Abuser, basis_points: int) -> None:
-    """Take everything up to the next price, where a bystander has an order to trade with."""
+    """Take everything up to the next price, where a bystander has an order to trade with.
+
+    A second order stays just beyond, so that an elected stop does not sweep on to a breaker.
+    """
     side, progress = abuser.side, abuser.progress
+    abuser.withdraw()
     progress.start_price = progress.start_price or abuser.best(side.opposite)
     price = abuser.pushed(basis_points)
     if price not in abuser.book.side(side.opposite).sizes_up_to(price):
         abuser.rest(side.opposite, abuser.about(2 * abuser.clip), price, abuser.bystander())
+    beyond = abuser.behind(side.opposite, price, 10)
+    abuser.rest(side.opposite, abuser.about(10 * abuser.clip), beyond, abuser.bystander())
     if size := abuser.size_up_to(side, price):
         abuser.take(side, size, price)
         progress.position += size
-    abuser.withdraw()
 
 
 def _unwind(abuser: Abuser, exits_left: int) -> None:

@@ -162,3 +162,17 @@ async def test_bookmarks_and_rewind(api, script):
     ]:
         status, reply = await api(path, body)
         assert (status, cause in reply["error"]) == (400, True)
+
+
+async def test_the_api_stages_an_abuse_and_the_audit_trail_names_no_firm(api, script, host):
+    staging = {"action": "stage_abuse", "symbol": "KRU", "pattern": "wash_trading"}
+    assert (await api("operations", staging | {"firm": "CEDAR"}))[0] != 200
+    assert (await api("operations", staging | {"pattern": "fraud"}))[0] == 400
+    assert (await api("operations", staging | {"firm": "GANNET"}))[0] == 200
+    await script.to("09:06")
+
+    audit = str((await api("audit"))[1])
+    assert {one.buyer.owner.firm for one in host.venue.state.today.trades.values()} == {"GANNET"}
+    assert "Stage abuse" in audit
+    assert "GANNET" not in audit
+    assert "wash" not in audit
