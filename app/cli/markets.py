@@ -1,4 +1,4 @@
-"""The commands for stored markets: `sandown markets`, `sandown verify` and `sandown export`."""
+"""The commands for stored markets: `sandown markets`, `verify`, `export` and `report`."""
 
 import asyncio
 import signal
@@ -16,6 +16,7 @@ from app.store.folder import DataFolder
 from gateways.api.errors import UserError
 
 _NAME_OR_PATH = "As `sandown markets list` gives it, or the path of a market's file."
+_TIME = "HH:MM:SS, or YYYY-MM-DDTHH:MM:SS."
 
 stored = typer.Typer()
 markets = typer.Typer(help="The markets that the data folder holds.")
@@ -123,6 +124,38 @@ def export(
             save_csv(out, rows)
         except OSError as error:
             raise UserError(f"Cannot write {out}: {error.strerror}.") from error
+
+
+@stored.command(
+    epilog=flags.examples(
+        ("sandown report --out today.pdf", "The whole market, today so far."),
+        (
+            "sandown report --out kru.pdf --symbol KRU --from 2026-03-02T09:00 --to 09:45",
+            "One instrument, on an earlier day.",
+        ),
+    )
+)
+def report(
+    out: Annotated[Path, Option(metavar="FILE.pdf", help="The file to write.")],
+    symbol: Annotated[
+        str, Option(metavar="S", help="The instrument. Default: the whole market.")
+    ] = "",
+    since: Annotated[
+        str | None,
+        Option("--from", metavar="T", help=f"{_TIME} Default: the start of the day."),
+    ] = None,
+    until: Annotated[
+        str | None, Option("--to", metavar="T", help=f"{_TIME} Default: the end of the day.")
+    ] = None,
+    account: Annotated[
+        str, Option(metavar="TEXT", help="The controller's account of the incident.")
+    ] = "",
+    data: flags.Data = None,
+) -> None:
+    """Write an incident's report as a PDF. It needs no display, and the market may be running."""
+    from app.cli.report import write_report
+
+    asyncio.run(write_report(_market_file(data), out, symbol, since, until, account))
 
 
 def _market_file(data: Path | None, name: str | None = None) -> Path:

@@ -7,7 +7,7 @@ from engine.model.sessions import Session
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from engine.model.value import Value
-from gateways.api.alerts import Alert
+from gateways.api.alerts import Alert, Severity
 from gateways.api.bars import Bar
 
 # The most rows in each part of an incident. `Incident.left_out` counts the rest.
@@ -18,6 +18,11 @@ MAX_INCIDENT_ALERTS = 15
 MAX_NAMED_ORDERS = 30
 MAX_IN_FORCE = 40
 """The most items of each subject in a handover."""
+
+
+def is_notable(alert: Alert) -> bool:
+    """Whether an alert is more than routine, or a controller has written about it."""
+    return alert.severity is not Severity.LOW or any(note.text for note in alert.notes)
 
 
 def alert_name(alert: Alert) -> str:

@@ -38,7 +38,7 @@ _DOTS_PER_INCH = 96
 _TEXT_SIZE = 12
 _SMALL_SIZE = 10
 _FOOTER_HEIGHT = 28
-_HEADING_ROOM = 100
+_HEADING_ROOM = 110
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\ud800-\udfff\ufdd0\ufdd1\ufffc]")
 """Control characters, overrides of direction, and Qt's own marks for frames and images."""
 _PAGE = QPageLayout(
@@ -65,8 +65,10 @@ def paper_font(pixels: int = _SMALL_SIZE, *, bold: bool = False) -> QFont:
 class PdfReport:
     """A report that is built from the top down. `to_bytes` gives the file."""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, footnote: str = "") -> None:
+        """Each page's footer has the title, after any `footnote`."""
         self._title = title
+        self._footer = "  ·  ".join(filter(None, (footnote, title)))
         page = _PAGE.paintRectPixels(_DOTS_PER_INCH)
         self._body = QSizeF(page.width(), page.height() - _FOOTER_HEIGHT)
         self._document = QTextDocument(undoRedoEnabled=False, documentMargin=0)
@@ -85,6 +87,10 @@ class PdfReport:
         self._headings.append(self._cursor.block())
         if new_page:
             _start_page(self._cursor.block())
+
+    def subheading(self, text: str) -> None:
+        self._add_text(text, _style(_TEXT_SIZE, bold=True), above=4, below=3)
+        self._headings.append(self._cursor.block())
 
     def paragraph(self, text: str, *, lead: str = "") -> None:
         """Adds a paragraph, which starts with any `lead` in bold."""
@@ -117,11 +123,13 @@ class PdfReport:
         layout.setBorderCollapse(True)
         layout.setCellSpacing(0)
         layout.setCellPadding(3)
-        layout.setBottomMargin(6)
+        layout.setBottomMargin(14)
         ruled = QTextTableCellFormat()
         ruled.setBottomBorder(0.5)
         ruled.setBottomBorderStyle(QTextTableFormat.BorderStyle.BorderStyle_Solid)
         ruled.setBottomBorderBrush(_colour("line"))
+        apart = QTextTableCellFormat(ruled)
+        apart.setLeftPadding(12)
         right = QTextBlockFormat()
         right.setAlignment(Qt.AlignmentFlag.AlignRight)
         title_style, cell_style = _style(_SMALL_SIZE, "muted", bold=True), _style(_TEXT_SIZE - 1)
@@ -129,7 +137,7 @@ class PdfReport:
         for row, texts in enumerate([titles, *rows]):
             for column, text in enumerate(texts):
                 cell = table.cellAt(row, column)
-                cell.setFormat(ruled)
+                cell.setFormat(apart if column - 1 in numbers and column not in numbers else ruled)
                 cursor = cell.firstCursorPosition()
                 if column in numbers:
                     cursor.setBlockFormat(right)
@@ -173,6 +181,8 @@ class PdfReport:
             top = layout.blockBoundingRect(heading).top() % height
             if top + drawings.get(heading.blockNumber() + 1, 0) + _HEADING_ROOM > height:
                 _start_page(heading)
+                # Qt's partial layout loses the paragraphs between later tables.
+                self._document.setPageSize(self._body)
 
     def _add_text(self, text: str, style: QTextCharFormat, above: int = 0, below: int = 6) -> None:
         self._start_block(above, below)
@@ -208,7 +218,7 @@ class PdfReport:
         painter.setFont(paper_font())
         painter.setPen(_colour("muted"))
         room = int(footer.width() * 0.8)
-        title = painter.fontMetrics().elidedText(self._title, Qt.TextElideMode.ElideRight, room)
+        title = painter.fontMetrics().elidedText(self._footer, Qt.TextElideMode.ElideRight, room)
         bottom = Qt.AlignmentFlag.AlignBottom
         painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignLeft, title)
         painter.drawText(footer, bottom | Qt.AlignmentFlag.AlignRight, page_number)

@@ -23,7 +23,7 @@ from gateways.api import incidents
 from gateways.api.alerts import PATTERN_KINDS, Alert, AlertKind, Severity
 from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.errors import UserError
-from gateways.api.incidents import FirmActivity, Incident, IncidentQuery, SessionSpan
+from gateways.api.incidents import FirmActivity, Incident, IncidentQuery, SessionSpan, is_notable
 from gateways.views.bars import BarQuery, read_bars
 from gateways.views.earlier_days import EarlierDays
 from gateways.views.history import History
@@ -146,6 +146,7 @@ def _named_orders(alerts: list[Alert]) -> list[int]:
     return [
         number
         for alert in alerts[: incidents.MAX_INCIDENT_ALERTS]
+        if is_notable(alert)
         for number in alert.orders[:_ORDERS_OF_AN_ALERT] or filter(None, [alert.order])
     ]
 
@@ -230,7 +231,7 @@ async def _firms(
 
 def _omissions(day: DayReading, alerts: list[Alert], actions: list[AuditedAction]) -> Iterator[str]:
     for alert in alerts[: incidents.MAX_INCIDENT_ALERTS]:
-        if len(alert.orders) > _ORDERS_OF_AN_ALERT:
+        if is_notable(alert) and len(alert.orders) > _ORDERS_OF_AN_ALERT:
             yield (
                 f"Of the {len(alert.orders):,} orders that alert {alert.id} names, "
                 f"at most the first {_ORDERS_OF_AN_ALERT} are listed."

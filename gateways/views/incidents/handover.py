@@ -22,7 +22,7 @@ from engine.model.times import Instant, clock_text, instant
 from engine.model.trades.caps import Caps
 from engine.model.wording import count
 from engine.state.state import State
-from gateways.api.alerts import Alert, Severity
+from gateways.api.alerts import Alert
 from gateways.api.desk import Endpoint
 from gateways.api.incidents import (
     IN_FORCE_NOUNS,
@@ -31,6 +31,7 @@ from gateways.api.incidents import (
     HandoverNote,
     InForce,
     InForceKind,
+    is_notable,
 )
 from gateways.api.logins import LoginView
 from gateways.views.incidents.gather import IncidentSource, gravity
@@ -82,7 +83,7 @@ def handover_of(
     """`audit` has the end of the audit trail, oldest first."""
     state, trail = source.state, _Trail(audit)
     alerts = [one for one in source.history.alerts.values() if one.status is not AlertStatus.CLOSED]
-    notable = [alert for alert in alerts if alert.severity is not Severity.LOW or alert.notes]
+    notable = list(filter(is_notable, alerts))
     by_kind: dict[InForceKind, list[InForce]] = {kind: [] for kind in InForceKind}
     for item in (
         *_stoppages(state, trail),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from engine.model import events
+from engine.model.actions import LeaveHandoverNote, RecordReport
 from engine.model.events import Event
 from engine.model.orders import Order
 from engine.model.reference.profile import MarketDefinition
@@ -27,6 +28,11 @@ _OF_THE_INSTRUCTOR = (
     events.InstructorSettingsChanged,
     events.CapsSet,
 )
+_PAPERWORK = (
+    RecordReport(symbol="", since=0, until=0).describe()[0],
+    LeaveHandoverNote().describe()[0],
+)
+"""The verbs of the actions that are no part of an incident."""
 
 
 class Period(NamedTuple):
@@ -192,5 +198,5 @@ class DayReading:
         elif isinstance(own, events.Announced) and entry.target.endswith(own.news.headline):
             if self.notices and self.notices[-1][0] is own:
                 self.notices[-1] = own, entry.author
-        elif not isinstance(own, events.ReportRecorded):
+        elif entry.action not in _PAPERWORK:
             self.actions.append(AuditedAction(entry, own))

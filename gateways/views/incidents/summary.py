@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from engine.model.descriptions.halts import fall_sentences
@@ -16,14 +16,29 @@ from engine.model.sessions import HELD
 from engine.model.times import SECOND, Instant, clock_text, date_of, moment_text
 from engine.model.trades.trade import Trade
 from engine.model.wording import count, listed
-from gateways.api.alerts import Alert, AlertKind, Severity
+from gateways.api.alerts import Alert, AlertKind, AlertNote
 from gateways.api.bars import Bar, merged
-from gateways.api.incidents import IncidentSummary, alert_name
+from gateways.api.incidents import IncidentSummary, alert_name, is_notable
 from gateways.views.incidents.reading import DayReading
 from gateways.views.incidents.timeline import alert_text, trip_text
 
 _MAX_CAUSES = 3
 _MAX_RESPONSES = 8
+_PAST_TENSE = {
+    "Cancel": "cancelled",
+    "Correct": "corrected",
+    "Extend": "extended",
+    "Halt": "halted",
+    "Lock": "locked",
+    "Pause": "paused",
+    "Reinstate": "reinstated",
+    "Resume": "resumed",
+    "Schedule": "scheduled",
+    "Set": "set",
+    "Shorten": "shortened",
+    "Suspend": "suspended",
+    "Unlock": "unlocked",
+}
 
 
 class IncidentFacts(NamedTuple):
@@ -39,7 +54,7 @@ class IncidentFacts(NamedTuple):
 
 
 def summary_of(facts: IncidentFacts) -> IncidentSummary:
-    notable = [one for one in facts.alerts if one.severity is not Severity.LOW or one.notes]
+    notable = list(filter(is_notable, facts.alerts))
     gravest = [one for one in notable if one.severity is notable[0].severity]
     first = min(gravest, key=attrgetter("at"), default=None)
     return IncidentSummary(
@@ -67,9 +82,9 @@ def _happened(facts: IncidentFacts, notable: list[Alert]) -> Iterator[str]:
         *((alert.at, alert_text(alert)) for alert in patterns[:_MAX_CAUSES]),
         *((trip.change.at, trip_text(trip)) for trip in day.trips[:_MAX_CAUSES]),
     ]
-    yield from (fall_sentences(event.fall) for event in day.falls)
-    for at, text in sorted(causes, key=lambda cause: cause[0]):
-        yield f"{clock_text(at)}. {_sentence(text)}"
+    told = [(at, f"{clock_text(at)}. {_sentence(text)}") for at, text in causes]
+    told += [(event.at, fall_sentences(event.fall)) for event in day.falls]
+    yield from (text for _, text in sorted(told, key=itemgetter(0)))
     others = (
         (len(patterns) - _MAX_CAUSES, "more alert"),
         (len(day.trips) - _MAX_CAUSES, "more breaker"),
@@ -99,11 +114,11 @@ def _trading(facts: IncidentFacts) -> str:
     else:
         return " ".join(sentences) or "The period's trades are no longer kept."
     first, last, low, high = map(readable if symbol else points_text, moves)
-    subject = "Its price" if symbol and sentences else symbol or f"The index, {facts.name},"
+    whose = f"{symbol}'s first price" if symbol else f"The {facts.name} index's first value"
     unit = facts.profile.units.name if symbol else "points"
     change = f"{(moves[1] - moves[0]) / moves[0]:+.2%}"
     sentences.append(
-        f"{subject} went from {first} to {last} {unit} ({change}), "
+        f"{whose} was {first} {unit} and its last {last} ({change}), "
         f"with a low of {low} and a high of {high}."
     )
     return " ".join(sentences)
@@ -131,9 +146,9 @@ def _seen(facts: IncidentFacts, first: Alert | None) -> Iterator[str]:
 
 def _done(facts: IncidentFacts, first: Alert | None, notable: list[Alert]) -> Iterator[str]:
     steps = [
-        *((one.at, f"{one.action} {one.target}", one.author) for one in facts.responses),
+        *((one.at, _deed(one), one.author) for one in facts.responses),
         *(
-            (notice.at, f"Announce “{notice.news.headline}”", author)
+            (notice.at, f"announced “{notice.news.headline}”", author)
             for notice, author in facts.day.notices
             if author
         ),
@@ -144,14 +159,22 @@ def _done(facts: IncidentFacts, first: Alert | None, notable: list[Alert]) -> It
         after = (
             f", {elapsed_text(at - first.at)} after the alert" if first and at >= first.at else ""
         )
-        yield f"{clock_text(at)}{after}. {what}, by {author}."
+        yield f"{clock_text(at)}{after}. {author} {what}."
     if len(steps) > _MAX_RESPONSES:
         yield f"Market Operations took {count(len(steps) - _MAX_RESPONSES, 'more action')}."
     if not steps:
-        yield "Market Operations did not intervene in trading in this period."
+        yield "The audit trail has no intervention by Market Operations in this period."
     yield from _revisions(facts)
     yield from _stoppages(facts.day)
     yield from _findings(notable)
+
+
+def _deed(entry: Audited) -> str:
+    """Returns an action in the past tense, to follow its author's name."""
+    verb, _, rest = entry.action.partition(" ")
+    if verb not in _PAST_TENSE or rest.startswith("and"):
+        return f"took the action “{entry.action} {entry.target}”"
+    return f"{_PAST_TENSE[verb]} {f'{rest} ({entry.target})' if rest else entry.target}"
 
 
 def _revisions(facts: IncidentFacts) -> Iterator[str]:
@@ -184,18 +207,22 @@ def _stoppages(day: DayReading) -> Iterator[str]:
         longest = elapsed_text(max(lengths.values()))
         yield (
             f"Trading was stopped in {len(lengths):,} instruments, for up to {longest}. "
-            f"At the period's end it was still stopped in {f'{len(still):,}' if still else 'none'}."
+            f"{f'{len(still):,} had not' if still else 'All had'} restarted by the period's end."
         )
 
 
 def _findings(notable: list[Alert]) -> Iterator[str]:
     closed = [alert for alert in notable if alert.status is AlertStatus.CLOSED and alert.notes]
+    closings: dict[AlertNote, list[Alert]] = {}
     for alert in closed[:_MAX_CAUSES]:
         note = next((one for one in reversed(alert.notes) if one.status), alert.notes[-1])
-        finding = CONCLUSION_TITLES[alert.conclusion].lower() if alert.conclusion else "none given"
-        when = f"{_time(note.at, alert.at)}, {elapsed_text(note.at - alert.at)} after it was raised"
-        author = note.author or "A controller"
-        yield f"{author} closed alert {alert.id} at {when}. Finding: {finding}."
+        closings.setdefault(note, []).append(alert)
+    for note, alerts in closings.items():
+        raised = alerts[0].at
+        finding = CONCLUSION_TITLES[note.conclusion].lower() if note.conclusion else "none given"
+        when = f"{_time(note.at, raised)}, {elapsed_text(note.at - raised)} after the alert"
+        which = listed([alert_name(alert) for alert in alerts])
+        yield f"{when}. {note.author or 'A controller'} closed {which}. Finding: {finding}."
     if still_open := len(notable) - len(closed):
         yield f"Still without a finding: {count(still_open, 'alert')}."
 

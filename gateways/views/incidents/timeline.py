@@ -16,7 +16,13 @@ from engine.model.sessions import Cause
 from engine.model.times import MINUTE
 from engine.model.wording import count, listed
 from gateways.api.alerts import KIND_TITLES, Alert, AlertKind, Severity
-from gateways.api.incidents import MAX_ENTRIES, EntryKind, TimelineEntry, alert_name
+from gateways.api.incidents import (
+    MAX_ENTRIES,
+    MAX_INCIDENT_ALERTS,
+    EntryKind,
+    TimelineEntry,
+    alert_name,
+)
 from gateways.views.incidents.reading import DayReading, Trip
 
 MAX_NOTICE_TEXT = 400
@@ -35,6 +41,8 @@ _NOUNS = {
     EntryKind.ACTION: "action",
     EntryKind.NOTICE: "notice",
 }
+_MOST_OF_KIND = {EntryKind.ALERT: MAX_INCIDENT_ALERTS, EntryKind.BREAKER: 20, EntryKind.NOTICE: 25}
+"""The limits that keep a flood of one kind from crowding out the actions and sessions."""
 _TOLD_ELSEWHERE = Cause.BREAKER, Cause.RESUMPTION_SET
 
 
@@ -61,25 +69,32 @@ def timeline_of(
 ) -> tuple[list[TimelineEntry], list[str]]:
     """Returns the entries in order of time, and a sentence about any that are left out."""
     ranked = [
-        *((_Rank.NOTABLE, _trip_entry(trip)) for trip in day.trips),
-        *(
-            (_Rank.GRAVE, TimelineEntry(event.at, EntryKind.BREAKER, fall_headline(event.fall)))
-            for event in day.falls
-        ),
         *(
             _alert_entry(alert)
             for alert in alerts
             if alert.kind is not AlertKind.BREAKER and day.period.holds(alert.at)
         ),
+        *((_Rank.NOTABLE, _trip_entry(trip)) for trip in day.trips),
+        *(
+            (_Rank.GRAVE, TimelineEntry(event.at, EntryKind.BREAKER, fall_headline(event.fall)))
+            for event in day.falls
+        ),
         *((_Rank.RESPONSE if one.done else _Rank.NOTABLE, _action_entry(one)) for one in actions),
         *_session_entries(day, listings),
         *(_notice_entry(notice, author) for notice, author in day.notices),
     ]
-    by_rank = sorted(range(len(ranked)), key=lambda index: (ranked[index][0], ranked[index][1].at))
-    kept = [ranked[index][1] for index in sorted(by_rank[:MAX_ENTRIES])]
-    dropped = Counter(ranked[index][1].kind for index in by_rank[MAX_ENTRIES:])
+    room = dict.fromkeys(EntryKind, MAX_ENTRIES) | _MOST_OF_KIND
+    chosen: set[int] = set()
+    dropped = Counter[EntryKind]()
+    for index, (_, entry) in sorted(enumerate(ranked), key=lambda pair: pair[1][0]):
+        if len(chosen) < MAX_ENTRIES and room[entry.kind]:
+            room[entry.kind] -= 1
+            chosen.add(index)
+        else:
+            dropped[entry.kind] += 1
+    kept = [ranked[index][1] for index in sorted(chosen)]
     counts = listed([count(number, _NOUNS[kind]) for kind, number in dropped.items()])
-    left_out = f"The timeline keeps its {MAX_ENTRIES} weightiest entries, and leaves out {counts}."
+    left_out = f"The timeline keeps the weightiest entries, and leaves out {counts}."
     return sorted(kept, key=attrgetter("at")), [left_out] if dropped else []
 
 

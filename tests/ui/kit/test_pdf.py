@@ -44,3 +44,16 @@ def test_a_long_table_repeats_its_titles_and_a_drawing_is_never_cut(qapp):
     assert "Drawn" in third
     assert third.endswith("Page 3 of 3")
     assert len(rooms) == 1
+
+
+def test_no_heading_ends_a_page_and_moving_one_loses_no_text(qapp):
+    report = PdfReport("Report")
+    for number in range(30):
+        report.subheading(f"Heading {number}.")
+        report.paragraph(f"Text {number}.")
+        report.table(["Name"], [["Row"]] * (number % 5 + 1), widths=[100])
+
+    pages = pages_of(report)
+
+    for number in range(30):
+        assert any(f"Heading {number}. Text {number}. Name Row" in page for page in pages)

@@ -1,0 +1,33 @@
+"""What this package needs of the Operations desk's view, whose package imports this one."""
+
+from typing import Protocol
+
+from PySide6.QtCore import SignalInstance
+
+from engine.model.listing import Listing
+from engine.model.reference.profile import Profile
+from gateways.api.clock import ClockState
+from gateways.api.desk import ControlDesk, Reply
+from gateways.api.logins import Operation
+
+
+class ControllerView(Protocol):
+    desk: ControlDesk
+    author: str
+    clock: ClockState
+    profile: Profile
+    listings: dict[str, Listing]
+
+    @property
+    def symbol(self) -> str: ...
+
+    @property
+    def acted(self) -> SignalInstance: ...
+
+    @property
+    def changed(self) -> SignalInstance: ...
+
+    @property
+    def followed(self) -> SignalInstance: ...
+
+    async def send(self, operation: Operation, note: str = "") -> Reply: ...
