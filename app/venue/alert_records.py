@@ -66,7 +66,7 @@ class AlertRecords:
         """Each alert's record as it was last made, since every rewind point needs them all."""
         self._saved_numbering: _Numbering | None = None
         self._upgrade: list[Record] = []
-        """The records that replace those of an older release, until they have been committed."""
+        """The deletions of an older release's records, until they have been committed."""
         self._restore(journal, state)
         first = max(journal.day_from, journal.last_seq - RECENT_STEPS + 1)
         self.surveillance.resume(journal.events(first), state)
@@ -138,7 +138,8 @@ class AlertRecords:
             self._log.restore([], last_id, last_id)
             for alert in _alerts_of_older_release(journal, _decoded(saved), state.day):
                 self._log.add(alert)
-            self._upgrade = [Record(SPACE, key, None) for key in saved]
+            reused = set(map(str, self._log.changes))
+            self._upgrade = [Record(SPACE, key, None) for key in saved.keys() - reused]
         for data in journal.read_records(_LAST_ID_SPACE).values():
             furthest = msgspec.json.decode(data, type=_Numbering)
             self._log.last_id = max(self._log.last_id, furthest.last_id)

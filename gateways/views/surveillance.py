@@ -29,13 +29,6 @@ class Surveillance:
         self._checks = AlertChecks(definition, self.alerts)
         self._start_detectors()
 
-    @property
-    def raised(self) -> int:
-        return self.alerts.last_id
-
-    def since(self, number: int) -> list[Alert]:
-        return [] if number == self.raised else [x for x in self.alerts if x.id > number]
-
     def apply(self, event: Event) -> None:
         """Raises any alert that an event calls for, and follows the reviews."""
         kind = type(event)

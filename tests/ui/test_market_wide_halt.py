@@ -32,9 +32,11 @@ async def test_each_panel_says_why_and_next_session_goes_to_the_reopening(window
 
     await click(window, window.tabs.buttons["operations"])
     assert cells(operations.board.table, "Next in", "Note") == [["30:00", REASON]] * 2
-    alerts = cells(operations.alerts.table, "Kind", "About")
-    assert [about for kind, about in alerts if kind == "Breaker"] == ["All"]
-    await click_cell(window, operations.alerts.table, alerts.index(["Breaker", "All"]), "Alert")
+    alerts = operations.alerts
+    assert [x.symbol for x in operations.view.alerts.values() if x.kind == "breaker"] == [""]
+    row = cells(alerts.table, "Severity", "About").index(["▲ High", "All"])
+    await click_cell(window, alerts.table, row, "Alert")
+    await click(window, alerts.detail.place)
     assert operations.tabs.selected == "News"
 
     window.clock.skip_session()

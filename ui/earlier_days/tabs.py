@@ -34,14 +34,18 @@ class DayTab(Panel, Generic[R]):
         time_of: Callable[[R], Instant],
         describe: Callable[[R], str],
         optional: Sequence[str] = (),
+        last_columns: Sequence[Column[R]] = (),
     ) -> None:
-        """`describe` gives the text to show below the table when a row is selected."""
+        """`describe` gives the text to show below the table when a row is selected.
+
+        The column of the day comes between `columns` and `last_columns`.
+        """
         super().__init__()
         self._rows_of = rows_of
         self._time_of = time_of
         self._describe = describe
         day = Column[R](_DAY, "0000-00-00", lambda row: date_of(time_of(row)).isoformat())
-        self.table = Table(_with_day(columns, day), id, "", newest_first=True)
+        self.table = Table([*_with_day(columns, day), *last_columns], id, "", newest_first=True)
         self.table.optional_columns = optional
         self.caveat: Callable[[EarlierDay], str] = lambda _: ""
         """Gives a sentence on what the table lacks, or "" if it lacks nothing."""

@@ -14,7 +14,7 @@ from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
 from ui.kit.theme import theme
 from ui.kit.widgets import Button
-from ui.operations.alerts import AlertsPanel
+from ui.operations.alerts.panel import AlertsPanel
 from ui.operations.announce import AnnouncePanel
 from ui.operations.audit import AuditPanel
 from ui.operations.blotters import OrdersPanel, TradesPanel
@@ -48,6 +48,7 @@ class OperationsDesk(Page):
         self.tabs = Tabs(
             {
                 "Book": self.book,
+                "Alert": self.alerts.detail,
                 "Chart": self.chart,
                 "Orders": self.orders,
                 "Trades": self.trades,
@@ -62,7 +63,8 @@ class OperationsDesk(Page):
         self._control = self.dock("Control", self.control, Area.RightDockWidgetArea, scrolls=True)
         self.dock("Alerts", self.alerts, Area.RightDockWidgetArea)
         self._details = self.dock("Details", self.tabs, Area.BottomDockWidgetArea)
-        self.alerts.activated.connect(self._go_to)
+        self.alerts.activated.connect(self._show_alert)
+        self.alerts.detail.place_wanted.connect(self._go_to)
         control = self.control
         board = self.board
         for picked in board.tiles.pressed, board.table.pressed, board.listings.filter.textEdited:
@@ -122,6 +124,13 @@ class OperationsDesk(Page):
             problem = "The Control panel was hidden, so nothing was done. Press the key again."
             self.view.acted.emit(problem, "warning")
 
+    def _show_alert(self, alert: Alert) -> None:
+        """Select an alert's instrument, and show the alert in full."""
+        self.board.listings.filter.clear()
+        self.view.select_symbol(alert.symbol)
+        self._details.show()
+        self.tabs.select_panel(self.alerts.detail)
+
     def _go_to(self, alert: Alert) -> None:
         """Show the order, trade, login, firm or instrument that an alert is about, or the News."""
         self.board.listings.filter.clear()
@@ -136,7 +145,7 @@ class OperationsDesk(Page):
         elif alert.comp_id:
             self.tabs.select_panel(self.logins)
             self.logins.read(alert.comp_id)
-        elif alert.firm:
+        elif alert.kind in (AlertKind.REJECTS, AlertKind.RUNAWAY):
             self.tabs.select_panel(self.members)
             self.members.go_to(alert.firm)
         elif alert.kind is AlertKind.MOVE:

@@ -30,8 +30,9 @@ class OperationsView(MarketView):
     def __init__(self, desk: ControlDesk, snapshot: DeskSnapshot) -> None:
         self.members = snapshot.members
         self.author = "Operations"
+        self.alerts = {alert.id: alert for alert in snapshot.alerts}
+        """Today's alerts and those carried over to today, by ID, oldest first."""
         super().__init__(desk, snapshot)
-        self._changes.alerts += snapshot.alerts
 
     async def send(self, operation: Operation, note: str = "") -> Reply:
         """Send an operation with the author's name and a note, and emit its result."""
@@ -60,6 +61,9 @@ class OperationsView(MarketView):
         return widest_covering(member.owner(), self.suspended)
 
     def follow(self, update: Update) -> None:
+        self.alerts |= {alert.id: alert for alert in update.alerts}
+        for number in update.dropped_alerts:
+            self.alerts.pop(number, None)
         super().follow(update)
         self._changes.alerts += update.alerts
 

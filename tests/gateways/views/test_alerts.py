@@ -106,3 +106,42 @@ def test_a_move_of_a_hundred_million_times_is_one_alert(market):
     assert [alert.text for alert in surveillance.alerts] == [
         "Up 9,999,998,900% or more, at 9,999,999"
     ]
+
+
+def watched(market):
+    surveillance = Surveillance(market.exchange.definition)
+    for event in (event for _, events in market.steps for event in events):
+        surveillance.apply(event)
+    return list(surveillance.alerts)
+
+
+def test_a_simulated_firms_order_is_routine_unless_it_trips_a_breaker(market):
+    market.open()
+    market.sell(10, 10_010)
+    market.sell(10, 10_400)
+    market.buy(100, 11_500, firm="ELAND")
+    market.sell(1, 8_000, firm="DUIKER")
+
+    mistyped, breaker, in_the_call = watched(market)
+
+    assert (mistyped.firm, mistyped.severity, mistyped.trades) == ("ELAND", "high", (1,))
+    assert [(x.label, x.value_text, x.threshold_text) for x in mistyped.evidence] == [
+        ("Size", "100 shares", ""),
+        ("Price", "11,500", ""),
+        ("Last price", "10,000", ""),
+        ("Distance", "15%", "10%"),
+    ]
+    assert (breaker.firm, breaker.severity, in_the_call.severity) == ("ELAND", "medium", "low")
+
+
+def test_a_move_is_not_told_again_after_a_restart(market):
+    market.open()
+    for price in 10_200, 10_400, 10_600, 10_400:
+        match_orders(market, 10, price)
+    reopened = Surveillance(market.exchange.definition)
+    reopened.resume([], market.state)
+
+    for event in match_orders(market, 10, 10_600):
+        reopened.apply(event)
+
+    assert list(reopened.alerts) == []

@@ -82,7 +82,7 @@ async def test_operations_searches_a_past_day_with_its_alerts(window, operations
     assert cells(dialog.pages["Alerts"].table, "Alert") == [
         ["BRAVO traded 10 with itself at 10,000"]
     ]
-    assert cells(operations.alerts.table, "Alert") == []
+    assert cells(operations.alerts.table, "Time", "Review") == [["2 Mar", "Open"]]
 
     type_into(dialog.search, "alpha\r")
     await settle(window)

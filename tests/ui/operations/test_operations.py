@@ -177,8 +177,10 @@ async def test_a_click_on_an_alert_goes_to_the_place(window, operations, script)
     await script.trade(10, at=2_500, symbol="ETO")
 
     await click_cell(window, operations.alerts.table, 0, "Alert")
+    assert (operations.view.symbol, operations.tabs.choice.value) == ("ETO", "Alert")
+    await click(window, operations.alerts.detail.place)
 
-    assert (operations.view.symbol, operations.tabs.choice.value) == ("ETO", "Trades")
+    assert operations.tabs.choice.value == "Trades"
     assert [trade.id for trade in operations.trades.table.selected()] == [1]
 
 

@@ -1,0 +1,226 @@
+"""The selected alerts in full: their evidence, orders, trades and notes, and the next steps."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QStackedLayout, QWidget
+
+from engine.model.operations.alert_reviews import AlertStatus
+from engine.model.times import clock_text, date_of
+from engine.model.wording import count
+from gateways.api.alerts import KIND_TITLES, Alert, AlertKind, Evidence
+from gateways.api.desk import Reply
+from ui.help.shown_text import USER_TEXT
+from ui.incident.dialog import open_report
+from ui.kit.docks import Panel
+from ui.kit.widgets import Button, Label, column, frame, named, row
+from ui.market.view import Changes
+from ui.operations.action_dialog import note_field
+from ui.operations.alerts import words
+from ui.operations.alerts.finding import FindingDialog, review_of
+from ui.operations.alerts.links import LinksTable
+from ui.operations.erroneous_dialog import open_erroneous_trades
+from ui.operations.view import OperationsView
+from ui.tables.columns import Column, muted
+from ui.tables.table import Table
+
+_EVIDENCE_COLUMNS: list[Column[Evidence]] = [
+    Column("Evidence", "Previous close", lambda x: x.label, stretches=True, no_elide=True),
+    Column("Value", "000,000", lambda x: x.value_text, lambda x: int(x.value), bold=True),
+    Column("Threshold", "00%", lambda x: x.threshold_text, lambda x: int(x.threshold or 0), muted),
+]
+
+
+class AlertDetail(Panel):
+    """Acts only on the alerts that it was given, and never on a repeat that has come since."""
+
+    place_wanted = Signal(Alert)
+    """The user has asked for the panel that holds what an alert is about."""
+
+    def __init__(self, view: OperationsView) -> None:
+        super().__init__()
+        self._view = view
+        self._ids: list[int] = []
+        self._shown: list[Alert] | None = None
+        self._drafts: dict[tuple[int, ...], str] = {}
+        """The notes that were typed and not sent, by the IDs of their alerts."""
+        self.severity = Label(role="strong")
+        self.title = Label(role="strong").shrinkable()
+        self.facts = Label(role="muted")
+        self.text = Label(wrap=True).shrinkable()
+        self.evidence = Table(_EVIDENCE_COLUMNS, lambda x: x.label, "No numbers are recorded.")
+        self.links = named("Orders and trades", LinksTable(view))
+        self.notes = named("Notes", QPlainTextEdit(readOnly=True, placeholderText="No notes yet."))
+        self.notes.setTabChangesFocus(True)
+        self.notes.setProperty(USER_TEXT, True)
+        self.note = named("Note", note_field("Write a note"))
+        self.add_note = Button("Add note", self._add_note, tip="Add the note (Enter)")
+        self.acknowledge = Button("Acknowledge", self._acknowledge, tip="Say that you have seen it")
+        self.record = Button("Record finding…", self._record, "main", "Close it with a finding")
+        self.reopen = Button("Reopen", self._reopen)
+        self.review = self._step(
+            "Review trades…", lambda x: open_erroneous_trades(self, view, x.symbol, around=x.at)
+        )
+        self.report = self._step("Report…", lambda x: open_report(self, view, x))
+        self.place = self._step("Show book", self.place_wanted.emit, "quiet")
+        self.tools.append(self.place)
+        self._lay_out()
+        self.note.returnPressed.connect(self.add_note.click)
+        self.note.textChanged.connect(lambda text: self.add_note.setEnabled(bool(text.strip())))
+        self.add_note.setEnabled(False)
+        view.changed.connect(self._on_changed)
+
+    @property
+    def alerts(self) -> list[Alert]:
+        """The alerts as they are now, oldest first."""
+        return list(filter(None, map(self._view.alerts.get, self._ids)))
+
+    def steps(self) -> list[Button]:
+        """Return the buttons that a menu of the alerts offers too."""
+        closing = self.record if self.reopen.isHidden() else self.reopen
+        return [self.review, self.report, self.place, self.acknowledge, closing]
+
+    def show_alerts(self, alerts: Sequence[Alert]) -> None:
+        if (ids := [alert.id for alert in alerts]) != self._ids:
+            if self.note.text():
+                self._drafts[tuple(self._ids)] = self.note.text()
+            self._ids = ids
+            self.note.setText(self._drafts.pop(tuple(ids), ""))
+        self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._shown = None
+        self._refresh()
+
+    def _step(self, text: str, act: Callable[[Alert], object], role: str = "") -> Button:
+        """Make a button that acts on the latest of the alerts."""
+        return Button(text, lambda: [act(alert) for alert in self.alerts[-1:]], role)
+
+    def _lay_out(self) -> None:
+        heading = row(self.severity, self.title, self.facts)
+        heading.setStretch(1, 1)
+        parts = row()
+        shares: dict[QWidget, int] = {self.evidence: 33, self.links: 44, self.notes: 23}
+        for part, share in shares.items():
+            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            parts.addWidget(part, share)
+        looking = self.review, self.report
+        deciding = self.add_note, self.acknowledge, self.record, self.reopen
+        self.reopen.hide()
+        steps = row(*looking, self.note, *deciding, spacing=4)
+        body = column(heading, self.text, parts, steps, spacing=3, margins=(8, 3, 8, 5))
+        body.setStretch(2, 1)
+        hint = Label("Select an alert to see its evidence, and to act on it.", "muted", wrap=True)
+        hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(hint)
+        self._pages.addWidget(frame("panel", body))
+
+    def _on_changed(self, changes: Changes) -> None:
+        if changes.reset or changes.alerts:
+            self._refresh()
+        if self.isVisible() and self._shown and self.links.is_changed_by(changes):
+            self.links.show_links(self._shown)
+
+    def _refresh(self) -> None:
+        if not self.isVisible() or (alerts := self.alerts) == self._shown:
+            return
+        self._shown = alerts
+        self._pages.setCurrentIndex(bool(alerts))
+        self.place.setVisible(bool(alerts))
+        if alerts:
+            self._describe(alerts)
+            self._offer_steps(alerts)
+            self.links.show_links(alerts)
+
+    def _describe(self, alerts: list[Alert]) -> None:
+        latest, now = alerts[-1], self._view.clock.now
+        severity = min((alert.severity for alert in alerts), key=list(words.SEVERITY_CHIPS).index)
+        self.severity.show_text(*words.SEVERITY_CHIPS[severity])
+        self.title.setText(self._title(alerts))
+        since = min(alert.period[0] for alert in alerts)
+        until = max(alert.period[1] for alert in alerts)
+        period = words.time_text(since, now)
+        if clock_text(until) != clock_text(since):
+            period += f" to {words.time_text(until, since)}"
+        which = f"Alert {latest.id}" if len(alerts) == 1 else count(len(alerts), "alert")
+        statuses = ", ".join(sorted(set(map(words.status_text, alerts))))
+        self.facts.setText(f"{which}  ·  {period}  ·  {statuses}")
+        where = f", in {latest.symbol}" if latest.symbol else ""
+        self.text.setText(latest.text if len(alerts) == 1 else f"The latest{where}: {latest.text}")
+        self.evidence.rows.clear()
+        self.evidence.rows.put(latest.evidence)
+        notes = dict.fromkeys(note for alert in alerts for note in alert.notes)
+        lines = (words.note_text(note, now) for note in sorted(notes, key=lambda note: note.at))
+        self.notes.setPlainText("\n".join(lines))
+        self.notes.moveCursor(QTextCursor.MoveOperation.End)
+
+    def _title(self, alerts: list[Alert]) -> str:
+        latest = alerts[-1]
+        title = ", ".join(dict.fromkeys(KIND_TITLES[alert.kind] for alert in alerts))
+        if symbols := {alert.symbol for alert in alerts} - {""}:
+            title += (
+                f" in {min(symbols) if len(symbols) == 1 else count(len(symbols), 'instrument')}"
+            )
+        if latest.firm and all(alert.firm == latest.firm for alert in alerts):
+            title += f": {latest.firm}"
+            if (name := self._view.firms.get(latest.firm, latest.firm)) != latest.firm:
+                title += f" ({name})"
+        return title
+
+    def _offer_steps(self, alerts: list[Alert]) -> None:
+        latest = alerts[-1]
+        is_today = date_of(latest.at) == date_of(self._view.clock.now)
+        is_closed = not self._with_status(AlertStatus.OPEN, AlertStatus.ACKNOWLEDGED)
+        self.review.setEnabled(bool(latest.symbol) and is_today)
+        self.place.setText(f"Show {_place_of(latest)}")
+        self.place.setEnabled(is_today or not latest.symbol)
+        self.acknowledge.setEnabled(bool(self._with_status(AlertStatus.OPEN)))
+        self.record.setVisible(not is_closed)
+        self.reopen.setVisible(is_closed)
+
+    def _with_status(self, *statuses: AlertStatus) -> list[Alert]:
+        return [alert for alert in self.alerts if alert.status in statuses]
+
+    def _add_note(self) -> None:
+        self._send(self.alerts, None)
+
+    def _acknowledge(self) -> None:
+        self._send(self._with_status(AlertStatus.OPEN), AlertStatus.ACKNOWLEDGED)
+
+    def _reopen(self) -> None:
+        self._send(self._with_status(AlertStatus.CLOSED), AlertStatus.OPEN)
+
+    def _record(self) -> None:
+        if alerts := self._with_status(AlertStatus.OPEN, AlertStatus.ACKNOWLEDGED):
+            dialog = FindingDialog(self, self._view, alerts, self.note.text())
+            dialog.accepted.connect(self.note.clear)
+            dialog.open()
+
+    def _send(self, alerts: list[Alert], status: AlertStatus | None) -> None:
+        """Review some alerts with the note that is typed, which comes back if that is refused."""
+        if alerts:
+            text = self.note.text()
+            self.note.clear()
+            self._view.act(review_of(alerts, status), text, partial(self._on_reply, text))
+
+    def _on_reply(self, text: str, reply: Reply) -> None:
+        if reply.problem and not self.note.text():
+            self.note.setText(text)
+
+
+def _place_of(alert: Alert) -> str:
+    """Name what the desk shows for `place_wanted`."""
+    match alert.kind:
+        case AlertKind.ORDER:
+            return "order"
+        case AlertKind.SELF_TRADE | AlertKind.MOVE:
+            return "trades"
+        case AlertKind.CONNECTION:
+            return "login"
+        case AlertKind.REJECTS | AlertKind.RUNAWAY:
+            return "member"
+    return "book" if alert.symbol else "News"
