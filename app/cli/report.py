@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from app.host.loading import damage_explained
 from app.store.journal import Journal
+from app.store.replayer import Replayer
 from app.venue.market import Market
 from engine.model.actions import MAX_ACCOUNT
 from gateways.api.errors import UserError
@@ -53,7 +54,7 @@ async def _report(
         market = Market(journal)
         listings = market.state.listings
         query = IncidentQuery(symbol.upper() if symbol.upper() in listings else symbol, *period)
-        incident = await gather_incident(market, query, market.now)
+        incident = await gather_incident(market, Replayer(journal), query, market.now)
     if account:
         incident = replace(incident, account=account, author="")
 

@@ -12,7 +12,7 @@ from gateways.views.incidents.handover import handover_of
 async def incident_of(venue: VenuePort, query: IncidentQuery) -> Incident:
     """Raises UnansweredError, with a sentence for the user, if there is no such incident."""
     try:
-        return await gather_incident(venue, query, venue.clock.now)
+        return await gather_incident(venue, venue.past, query, venue.clock.now)
     except UserError as error:
         raise UnansweredError(str(error)) from error
 

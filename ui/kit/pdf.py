@@ -203,7 +203,8 @@ class PdfReport:
         shown = QRectF(0, page * height, width, height)
         painter.save()
         painter.translate(0, -shown.top())
-        self._document.drawContents(painter, shown)
+        # A line that only touches this page would be hidden on it, and still be found by a search.
+        self._document.drawContents(painter, shown.adjusted(0, 0.5, 0, -0.5))
         for block, drawing_height, draw in self._drawings:
             top = block.layout().position().y() + block.layout().lineAt(0).y()
             room = QRectF(0, top, width, drawing_height)

@@ -23,7 +23,15 @@ from gateways.api import incidents
 from gateways.api.alerts import PATTERN_KINDS, Alert, AlertKind, Severity
 from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.errors import UserError
-from gateways.api.incidents import FirmActivity, Incident, IncidentQuery, SessionSpan, is_notable
+from gateways.api.incidents import (
+    FirmActivity,
+    Incident,
+    IncidentQuery,
+    NamedOrder,
+    SessionSpan,
+    is_notable,
+)
+from gateways.api.replay import ReplayDesk
 from gateways.views.bars import BarQuery, read_bars
 from gateways.views.earlier_days import EarlierDays
 from gateways.views.history import History
@@ -49,7 +57,9 @@ class IncidentSource(Protocol):
     def earlier_days(self) -> EarlierDays: ...
 
 
-async def gather_incident(source: IncidentSource, query: IncidentQuery, now: Instant) -> Incident:
+async def gather_incident(
+    source: IncidentSource, past: ReplayDesk, query: IncidentQuery, now: Instant
+) -> Incident:
     """Raises UserError for an instrument or a period that the market does not have."""
     state, symbol = source.state, query.symbol
     if symbol and symbol not in state.listings:
@@ -83,8 +93,11 @@ async def gather_incident(source: IncidentSource, query: IncidentQuery, now: Ins
         return rows[:limit]
 
     revisions = sorted(day.revisions.values(), key=lambda one: one.original.id)
-    wanted = dict.fromkeys([*named, *(trip.order.id for trip in day.trips if trip.order)])
-    orders = [day.orders[number] for number in wanted if number in day.orders]
+    wanted = list(dict.fromkeys([*named, *(trip.order.id for trip in day.trips if trip.order)]))
+    shown = first(wanted, incidents.MAX_NAMED_ORDERS, "orders behind alerts and breakers")
+    orders = [one for number in shown if (one := await _named_order(state, past, day, number))]
+    if len(orders) < len(shown):
+        left_out.append(f"The journal no longer has {count(len(shown) - len(orders), 'order')}.")
     firms = await _firms(state, day, trades, alerts)
     return Incident(
         symbol=symbol,
@@ -101,7 +114,7 @@ async def gather_incident(source: IncidentSource, query: IncidentQuery, now: Ins
         revisions=first(revisions, incidents.MAX_REVISIONS, "cancelled or corrected trades"),
         firms=first(firms, incidents.MAX_FIRMS, "firms, by alerts and then by value"),
         alerts=first(alerts, incidents.MAX_INCIDENT_ALERTS, "alerts, with the gravest first"),
-        orders=first(orders, incidents.MAX_NAMED_ORDERS, "orders behind alerts and breakers"),
+        orders=orders,
         left_out=[*left_out, *_omissions(day, own, actions)],
         account=day.report.account if day.report else "",
         author=day.report.author if day.report else "",
@@ -149,6 +162,18 @@ def _named_orders(alerts: list[Alert]) -> list[int]:
         if is_notable(alert)
         for number in alert.orders[:_ORDERS_OF_AN_ALERT] or filter(None, [alert.order])
     ]
+
+
+async def _named_order(
+    state: State, past: ReplayDesk, day: DayReading, number: int
+) -> NamedOrder | None:
+    """Returns an order, or None. The reading lacks the steps in which the crowd only quoted."""
+    read = day.orders.get(number)
+    if read and read.entered.owner.firm not in state.simulated:
+        return read
+    if history := await past.order_history(number):
+        return NamedOrder(history[0].order, history[-1].order, history[-1].at)
+    return read
 
 
 def _involved(day: DayReading, alerts: list[Alert]) -> set[str]:

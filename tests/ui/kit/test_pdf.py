@@ -56,4 +56,5 @@ def test_no_heading_ends_a_page_and_moving_one_loses_no_text(qapp):
     pages = pages_of(report)
 
     for number in range(30):
+        assert " ".join(pages).count(f"Heading {number}.") == 1
         assert any(f"Heading {number}. Text {number}. Name Row" in page for page in pages)
