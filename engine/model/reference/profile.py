@@ -254,7 +254,7 @@ class NoCancellationRange(Settings):
     """How far from its reference price a trade stands, even if an error caused it."""
 
     percent: Annotated[int, Meta(gt=0, lt=100)] = 5
-    percent_of_breaker: Annotated[int, Meta(gt=0, le=1_000)] = 50
+    percent_of_breaker: Annotated[int, Meta(gt=0, le=1_000)] = 25
     """The widest range in a segment with a dynamic breaker, in percent of that tolerance."""
     ticks: Annotated[int, Meta(ge=0, le=1_000)] = 3
     """The narrowest range, in ticks on each side."""
