@@ -1,7 +1,7 @@
 """The Trader and Operations desks on an IDX market."""
 
 import pytest
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from app.host.host import Host
@@ -26,7 +26,7 @@ from tests.support.screen import (
 )
 from tests.support.venue import Script, market_options, options
 from ui.kit.theme import theme
-from ui.operations import tiles as tile_painting
+from ui.operations import tile_painting
 from ui.trader.blotter import Tab
 
 
@@ -207,15 +207,12 @@ async def test_the_file_menu_offers_each_exchange(window, host):
 
 
 async def test_no_tile_is_left_beyond_the_edge_of_a_narrowed_board(window, operations):
-    """Rows of nine and of eight tiles are given widths at which the tiles are the same size."""
     tiles = operations.board.tiles
     window.resize(1_900, 1_100)
     await settle(window)
-    margins = tiles.width() - tiles.viewport().width() + 2
 
-    for across in 9, 8:
-        tiles.resize(across * theme.scaled(160) + margins, 600)
-        assert tiles.gridSize().width() == theme.scaled(160)
+    for width in 1_450, 1_290, 330:
+        tiles.resize(width, 600)
         places = [tiles.visualRect(tiles.model().index(row, 0)) for row in range(24)]
         assert max(place.right() for place in places) < tiles.viewport().width()
 
@@ -229,7 +226,7 @@ async def test_a_tile_s_long_symbol_keeps_clear_of_its_change(
     await settle(window)
     monkeypatch.setattr(tile_painting, "draw_text", lambda *x, **y: drawn_lines.append((*x, y)))
     board = operations.board.tiles
-    board.setGridSize(QSize(theme.scaled(108), theme.scaled(56)))
+    board.resize(theme.scaled(118), 5_000)
 
     board.grab()
 

@@ -32,7 +32,7 @@ class Manual(QFrame):
         self.title = Label(role="strong").shrinkable()
         self.back = Button("‹ Back", self.page.go_back, "quiet", "Go back (Alt+Left)")
         self.forward = Button("Forward ›", self.page.go_forward, "quiet", "Go forward (Alt+Right)")
-        self.leave = Button("Close", self.close_wanted.emit, "quiet", "Back to the desk (Esc)")
+        self.leave = Button("Dismiss", self.close_wanted.emit, "quiet", "Back to the desk (Esc)")
         self._list_address: Address | None = None
         """What a list last showed. Moving on through the list adds nothing more to the history."""
         self._lay_out()

@@ -29,7 +29,7 @@ class WordsDialog(QDialog):
         entries = "".join(_entry(term, with_links) for term in terms)
         self.text.setHtml(entries or "<p>None of the glossary's words is in view.</p>")
         self.text.anchorClicked.connect(self._open_entry)
-        buttons = row(STRETCH, Button("Close", self.reject))
+        buttons = row(STRETCH, Button("Dismiss", self.reject))
         parts = Label(_TITLE, "large"), self.text, buttons
         self.setLayout(column(*parts, spacing=10, margins=(18, 16, 18, 14)))
         self.resize(theme.scaled(560), min(theme.scaled(560), parent.screen().size().height() - 80))

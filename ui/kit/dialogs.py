@@ -39,7 +39,7 @@ class FormDialog(QDialog):
         self.ok = Button(verb, self.confirm, "main")
         self.ok.setDefault(True)
         form.setHorizontalSpacing(14)
-        self.buttons = row(STRETCH, Button("Close", self.reject), self.ok)
+        self.buttons = row(STRETCH, Button("Dismiss", self.reject), self.ok)
         parts = Label(title, "large", wrap=True), form, self.note, self.buttons
         self.body = column(*parts, spacing=10, margins=(18, 16, 18, 14))
         self.setLayout(self.body)

@@ -100,7 +100,7 @@ class IndicesDialog(QDialog):
         self.breaker = Label(role="muted", wrap=True)
         if not view.profile.breaker_levels:
             self.breaker.hide()
-        bottom = row(STRETCH, Button("Close", self.reject))
+        bottom = row(STRETCH, Button("Dismiss", self.reject))
         parts = Label("Indices", "large"), self.table, self.breaker, bottom
         self.setLayout(column(*parts, spacing=10, margins=(18, 16, 18, 14)))
         lines = min(len(view.indices), _MAX_ROWS_IN_VIEW) + len(view.profile.breaker_levels)

@@ -27,7 +27,7 @@ def _last_tone(listing: Listing) -> str:
     return listing.session if listing.indicative else "text" if listing.statistics.last else "faint"
 
 
-def _change(listing: Listing) -> int | None:
+def change_today(listing: Listing) -> int | None:
     today = listing.statistics
     known = listing.indicative or today.last or today.close
     return words.change(_last(listing), today.previous_close) if known else None
@@ -59,7 +59,7 @@ OFFER: Column[Listing] = price_column(
 )
 LAST: Column[Listing] = price_column("Last", _last, _last_tone, flashes=True)
 CHANGE: Column[Listing] = number_column(
-    "Change", "+0.00%", _change, words.CHANGE, lambda x: words.direction(_change(x))
+    "Change", "+0.00%", change_today, words.CHANGE, lambda x: words.direction(change_today(x))
 )
 
 

@@ -69,6 +69,8 @@ class MarketView(QObject):
     """Another instrument has been selected."""
     symbol_forced = Signal()
     """The market, and not the user, has just selected another instrument."""
+    closed = Signal()
+    """The desk has closed, as it does at a rewind or a change of market."""
 
     @classmethod
     async def open(cls, desk: Desk) -> Self:
@@ -159,6 +161,7 @@ class MarketView(QObject):
     def close(self) -> None:
         self.desk.close()
         self._timer.stop()
+        self.closed.emit()
 
     def _add_selection(self) -> Selection:
         selection = Selection(

@@ -70,9 +70,10 @@ def time_left(listing: Listing, now: Instant) -> str:
 
 
 def resumes_at(listing: Listing) -> Instant | None:
-    """Return when a market-wide halt ends, unless something else also stops the instrument."""
-    alone = len(listing.phase.halts) == 1 and not listing.suspensions
-    return listing.phase.halted_until if alone else None
+    """Return when an instrument's last halt ends today, if each of its halts has a set end."""
+    phase = listing.phase
+    last = max((halt.until or phase.ends_at for halt in phase.halts), default=phase.ends_at)
+    return last if last < phase.ends_at and not listing.suspensions else None
 
 
 def duration(milliseconds: int) -> str:
@@ -114,7 +115,9 @@ def halts(listing: Listing) -> str:
 
 def halt_reason(halt: Halt) -> str:
     names_no_scope = halt.fall or halt.scope is Scope.SYMBOL
-    return reason_text(halt) + ("" if names_no_scope else f" (all {halt.name})")
+    scope = "" if names_no_scope else f" (all {halt.name})"
+    resumption = f", resumes at {clock_text(halt.resumes_at)}" if halt.resumes_at else ""
+    return reason_text(halt) + scope + resumption
 
 
 def breaker(breach: Breach) -> str:

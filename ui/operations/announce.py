@@ -1,6 +1,6 @@
 """The form that sends an announcement, beside the list of today's announcements."""
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QShowEvent, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
 
 from engine.model.actions import Announce
@@ -35,11 +35,16 @@ class AnnouncePanel(Panel):
         self.news.table.rows.is_own = lambda _: True
         self.tools = self.news.tools
         self.send = Button("Announce", self._send, "main")
+        self.own_draft = Button("My draft", self._restore_draft, "quiet", "Bring back what I typed")
+        self.own_draft.hide()
+        self._set_aside: dict[str, str] = {}
+        """What the user had typed when a drafted notice took its place."""
+        self._as_drafted: dict[str, str] = {}
         form = column(
             self.headline,
             self.text,
             row(self.symbols, self.audience),
-            row(self.urgency, self.send),
+            row(self.urgency, self.own_draft, self.send),
             margins=(10, 8, 0, 8),
         )
         both = row(form, self.news)
@@ -58,6 +63,32 @@ class AnnouncePanel(Panel):
             "news/urgency": remembered(self.urgency),
             "news/audience": Remembered(self.audience.currentText, self._address_to),
         }
+
+    def draft(self, news: News) -> None:
+        """Fill in the form with a notice to everyone. Anything that was typed is set aside."""
+        typed = self._contents()
+        if (self.headline.text() or self.text.toPlainText()) and typed != self._as_drafted:
+            self._set_aside = typed
+            self.own_draft.show()
+        self.headline.setText(news.headline)
+        self.headline.setCursorPosition(0)
+        self.text.setPlainText(news.text)
+        self.symbols.setText(" ".join(news.symbols))
+        self.urgency.set(news.urgency)
+        self.audience.setCurrentIndex(0)
+        self._as_drafted = self._contents()
+        self.text.moveCursor(QTextCursor.MoveOperation.End)
+        self.text.setFocus()
+
+    def _contents(self) -> dict[str, str]:
+        return {name: field.read() for name, field in self.remembered().items()}
+
+    def _restore_draft(self) -> None:
+        fields = self.remembered()
+        for name, text in self._set_aside.items():
+            fields[name].write(text)
+        self._set_aside = {}
+        self.own_draft.hide()
 
     def _address_to(self, audience: str) -> None:
         """Restore a draft's audience. A private draft stays private, even if its login has gone."""

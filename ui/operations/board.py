@@ -1,19 +1,28 @@
-"""The board of all instruments, as tiles or as a table, with the last action's result below."""
+"""The board of all instruments, as tiles or as a table, under those that need attention."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from engine.model.listing import Listing
+from ui.kit.combo_box import ValueComboBox
 from ui.kit.docks import Panel
-from ui.kit.widgets import Button, Choice, Label, column, frame, row
+from ui.kit.theme import set_scaled_size
+from ui.kit.widgets import STRETCH, Choice, Label, column, frame, row
 from ui.market import listings, words
 from ui.market.indices import IndexLine
 from ui.market.listings import ListingsPanel
+from ui.operations.attention import AttentionStrip
 from ui.operations.headroom import HEADROOM, headroom
+from ui.operations.tile_layout import Grouping
 from ui.operations.tiles import Tiles
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted, number_column, price_column
 
-_LEGEND = "D and S: how far the next trade is from the dynamic and static breakers"
+_GROUPINGS = {
+    Grouping.SEGMENT: ("By segment", "Group the tiles by segment"),
+    Grouping.SECTOR: ("By sector", "Group the tiles by sector"),
+    Grouping.NONE: ("Ungrouped", "Keep the tiles in the table's order"),
+}
 
 
 def _note(listing: Listing) -> str:
@@ -43,8 +52,13 @@ _LIMITS: list[Column[Listing]] = [
 
 
 class Board(Panel):
-    def __init__(self, view: OperationsView, earlier_days: Button) -> None:
+    picked = Signal()
+    """The user has pointed at an instrument, or begun to search for one."""
+
+    def __init__(self, view: OperationsView, result: Label) -> None:
         super().__init__()
+        self._view = view
+        self.result = result
         has_breakers = view.profile.has_breakers
         volume = listings.volume_column(view.units)
         columns = [
@@ -66,7 +80,7 @@ class Board(Panel):
             ),
             Column[Listing](
                 "Note",
-                "Tripped the 3% dynamic breaker",
+                "Tripped the 3%",
                 _note,
                 tone=lambda x: words.state(x).tone,
                 stretches=True,
@@ -77,41 +91,52 @@ class Board(Panel):
             listings.CHANGE,
             volume,
         ]
-        self.listings = ListingsPanel(view, columns, [volume.title, "Name"])
+        self.listings = ListingsPanel(
+            view, columns, [volume.title, "Name", "Bid", "Offer", "Segment", "Static", "Next in"]
+        )
         self.table = self.listings.table
         self.tiles = Tiles(view, self.listings.table)
         self.mode = Choice({0: "Tiles", 1: "Table"}, "quiet")
         stack = QStackedWidget()
         stack.addWidget(self.tiles)
         stack.addWidget(self.listings)
-        self.result = Label(
-            "What each action did will appear here.", "note", wrap=True
-        ).shrinkable()
-        self.result.setContentsMargins(10, 3, 10, 4)
-        legend = Label(
-            _LEGEND if has_breakers else "With today's lowest and highest allowed prices", "note"
-        ).shrinkable()
+        self.grouping = ValueComboBox("Grouping", _GROUPINGS)
+        self.grouping.setProperty("role", "filter")
+        set_scaled_size(self.grouping, width=104)
+        self.attention = AttentionStrip(view)
         self.index = IndexLine(view)
         bar = row(
             Label("INSTRUMENTS", "caption"),
             self.mode,
-            legend,
-            self.index,
+            self.grouping,
+            STRETCH,
             self.listings.filter,
-            margins=(10, 3, 10, 3),
+            spacing=6,
+            margins=(10, 3, 6, 3),
         )
-        bar.setStretch(2, 1)
-        footer = row(self.result, earlier_days, margins=(0, 0, 3, 0))
-        footer.setStretch(0, 1)
-        body = column(frame("dockTitle", bar), stack, footer, spacing=0)
-        body.setStretch(1, 1)
+        summary = row(self.attention, self.index, spacing=0, margins=(8, 2, 0, 0))
+        summary.setStretch(0, 1)
+        body = column(frame("dockTitle", bar), summary, stack, spacing=0)
+        body.setStretch(2, 1)
         self.setLayout(body)
         self._stack = stack
         self.listings.rows_view = self.tiles
         self.mode.chosen.connect(self._show_mode)
-        view.acted.connect(self.result.show_text)
+        self.grouping.currentIndexChanged.connect(lambda: self.tiles.group_by(self.grouping.value))
+        self.attention.picked.connect(self.go_to)
+        for signal in self.tiles.pressed, self.table.pressed, self.listings.filter.textEdited:
+            signal.connect(self.picked)
         view.changed.connect(self.table.repainter.refresh)
+
+    def go_to(self, symbol: str) -> None:
+        """End any search, select an instrument and scroll to it."""
+        self.listings.filter.clear()
+        self._view.select_symbol(symbol)
+        self.tiles.reveal_selected()
+        self.table.reveal_selection()
+        self.picked.emit()
 
     def _show_mode(self) -> None:
         self._stack.setCurrentIndex(self.mode.value)
+        self.grouping.setVisible(not self.mode.value)
         self.listings.rows_view = self.table if self.mode.value else self.tiles

@@ -1,31 +1,41 @@
 """The Operations desk's layout, its shortcuts, and the connections between its panels."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 
 from engine.model.ids import order_id, trade_id
+from engine.model.operations.news import News
 from gateways.api.alerts import Alert, AlertKind
 from ui.chart.panel import ChartPanel
 from ui.earlier_days.dialog import EarlierDaysButton
+from ui.incident.dialog import open_report
+from ui.incident.greeting import HandoverGreeting
+from ui.incident.handover import open_handover
 from ui.kit.docks import Area, Page, Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
 from ui.kit.theme import theme
-from ui.kit.widgets import Button
+from ui.kit.widgets import STRETCH, Button, column, frame, row
 from ui.operations.alerts.panel import AlertsPanel
 from ui.operations.announce import AnnouncePanel
 from ui.operations.audit import AuditPanel
 from ui.operations.blotters import OrdersPanel, TradesPanel
 from ui.operations.board import Board
 from ui.operations.book import BookPanel
+from ui.operations.close_warning import CloseWarning
 from ui.operations.control import ControlPanel
 from ui.operations.earlier_days import operations_tabs
+from ui.operations.erroneous_dialog import open_erroneous_trades
 from ui.operations.limits import LimitsPanel
 from ui.operations.logins import LoginsPanel
 from ui.operations.members import MembersPanel
+from ui.operations.result_line import ResultLine
 from ui.operations.view import OperationsView
+
+_CHART = "Chart"
 
 
 class OperationsDesk(Page):
@@ -33,7 +43,10 @@ class OperationsDesk(Page):
         super().__init__()
         self.view = view
         self.earlier_days = EarlierDaysButton(self, view, partial(operations_tabs, view))
-        self.board = Board(view, self.earlier_days)
+        self.result_line = ResultLine(view)
+        self.close_warning = CloseWarning(view)
+        self.greeting = HandoverGreeting(view)
+        self.board = Board(view, self.result_line.label)
         self.alerts = AlertsPanel(view)
         self.control = ControlPanel(view, lambda: self.board.listings.search_problem)
         self.book = BookPanel(view)
@@ -49,7 +62,6 @@ class OperationsDesk(Page):
             {
                 "Book": self.book,
                 "Alert": self.alerts.detail,
-                "Chart": self.chart,
                 "Orders": self.orders,
                 "Trades": self.trades,
                 "Members": self.members,
@@ -59,35 +71,119 @@ class OperationsDesk(Page):
                 "Audit": self.audit,
             }
         )
-        self.setCentralWidget(self.board)
-        self._control = self.dock("Control", self.control, Area.RightDockWidgetArea, scrolls=True)
-        self.dock("Alerts", self.alerts, Area.RightDockWidgetArea)
-        self._details = self.dock("Details", self.tabs, Area.BottomDockWidgetArea)
+        self._add_docks()
+        self.tools = self._add_tools()
+        """The buttons that open the desk's other windows, by their texts."""
+        tools = row(*self.tools.values(), self.earlier_days, spacing=0)
+        bar = row(self.result_line, tools, margins=(10, 2, 3, 2))
+        bar.setStretch(0, 1)
+        banners = self.greeting, self.close_warning
+        top = column(*banners, frame("panel", bar), spacing=0, margins=(0, 0, 0, 5))
+        self.setMenuWidget(frame("header", top))
         self.alerts.activated.connect(self._show_alert)
         self.alerts.detail.place_wanted.connect(self._go_to)
-        control = self.control
-        board = self.board
-        for picked in board.tiles.pressed, board.table.pressed, board.listings.filter.textEdited:
-            picked.connect(control.reset_scope)
-        for key, button in ("F8", control.pause), ("F9", control.halt), ("F10", control.resume):
-            QShortcut(QKeySequence(key), self, partial(self._press, button)).setAutoRepeat(False)
-        board.listings.searched.connect(control.refresh)
-        view.halt_pressed.connect(partial(self._press, control.halt))
+        self.board.picked.connect(self.control.reset_scope)
+        self.board.listings.searched.connect(self.control.refresh)
+        self.close_warning.picked.connect(self.board.go_to)
+        self.result_line.drafted.connect(self._show_draft)
+        view.halt_pressed.connect(partial(self._press, self.control.halt_now))
+        self._add_shortcuts()
+
+    def _add_docks(self) -> None:
+        """Put the board, the chart and Control on top, and the details and the alerts below."""
+        right, bottom = Area.RightDockWidgetArea, Area.BottomDockWidgetArea
+        self.setCentralWidget(self.board)
+        for corner in Qt.Corner.BottomLeftCorner, Qt.Corner.BottomRightCorner:
+            self.setCorner(corner, bottom)
+        self._control = self.dock("Control", self.control, right, scrolls=True)
+        self._alerts = self.dock("Alerts", self.alerts, bottom)
+        self._details = self.dock("Details", self.tabs, bottom)
+        self.chart.tools.append(STRETCH)
+        self._chart = self.dock(_CHART, self.chart, right)
+        self.splitDockWidget(self._chart, self._control, Qt.Orientation.Horizontal)
+        self.splitDockWidget(self._details, self._alerts, Qt.Orientation.Horizontal)
+
+    def _add_tools(self) -> dict[str, Button]:
+        view = self.view
+        tools: list[tuple[str, str, str, Callable[[], object]]] = [
+            (
+                "Review trades…",
+                "Ctrl+Shift+E",
+                "Review the instrument's erroneous trades",
+                partial(self._on_instrument, partial(open_erroneous_trades, self, view)),
+            ),
+            (
+                "Report…",
+                "Ctrl+Shift+R",
+                "Write an incident's report",
+                partial(self._on_instrument, partial(open_report, self, view)),
+            ),
+            (
+                "Handover…",
+                "Ctrl+Shift+V",
+                "Show what is still in force, and leave a note",
+                partial(open_handover, self, view),
+            ),
+        ]
+        buttons = {}
+        for text, keys, description, act in tools:
+            self.add_shortcut(keys, description, act).setAutoRepeat(False)
+            buttons[text] = Button(text, act, "quiet", f"{description} ({keys})")
+        return buttons
+
+    def _add_shortcuts(self) -> None:
+        control, offers = self.control, self.result_line
+        shortcuts: list[tuple[str, str, Callable[[], object]]] = [
+            ("Ctrl+Shift+A", "Open the most serious alert", self._open_most_serious),
+            ("F7", "The next instrument that needs attention", self.board.attention.pick_next),
+            ("F8", "Pause", partial(self._press, control.pause_now)),
+            ("F9", "Halt", partial(self._press, control.halt_now)),
+            ("F10", "Resume", partial(self._press, control.resume_now)),
+            (
+                "Ctrl+F10",
+                "Schedule the resumption, or call it off",
+                partial(self._press, control.schedule_or_call_off),
+            ),
+            ("Shift+F9", "Do the same to its warrants", offers.repeat_for_warrants),
+            ("Ctrl+M", "Draft the notice of the last action", offers.draft_notice),
+            ("Ctrl+G", "Go to the chart", self._go_to_chart),
+        ]
+        for keys, description, act in shortcuts:
+            self.add_shortcut(keys, description, act).setAutoRepeat(False)
         QShortcut(QKeySequence.StandardKey.Find, self, self.board.listings.find_instrument)
 
     def apply_default_sizes(self, width: int, height: int) -> None:
-        control, alerts, details = self.docks[:3]
-        side = max(theme.scaled(350), width * 24 // 100)
-        form = theme.scaled(262)
-        self.resizeDocks([control], [side], Qt.Orientation.Horizontal)
-        heights = [form, height - form, height * 46 // 100]
-        self.resizeDocks([control, alerts, details], heights, Qt.Orientation.Vertical)
+        form = max(theme.scaled(330), width * 20 // 100)
+        queue = max(theme.scaled(400), width * 31 // 100)
+        below = (height - theme.scaled(34)) * (48 if height < theme.scaled(700) else 50) // 100
+        widths = {self._chart: width * (24 if width < theme.scaled(1500) else 30) // 100}
+        if self.dockWidgetArea(self._alerts) == self.dockWidgetArea(self._control):
+            widths[self._control] = queue
+            heights = {self._control: theme.scaled(262), self._alerts: height - theme.scaled(300)}
+        else:
+            widths |= {self._control: form, self._details: width - queue, self._alerts: queue}
+            heights = {self._alerts: below}
+        if self.tabifiedDockWidgets(self._chart):
+            del widths[self._chart]
+        self.resize_docks(widths, Qt.Orientation.Horizontal)
+        self.resize_docks(heights | {self._details: below}, Qt.Orientation.Vertical)
+
+    def restore_layout(self, saved: QByteArray | None, saved_size: QSize | None = None) -> None:
+        """Restore a layout. One that has no place for the chart gets it at the board's left."""
+        super().restore_layout(saved, saved_size)
+        lacks_chart = saved is not None and _CHART.encode("utf-16-be") not in saved.data()
+        if lacks_chart and self.corner(Qt.Corner.BottomRightCorner) == Area.RightDockWidgetArea:
+            self.setCorner(Qt.Corner.BottomLeftCorner, Area.BottomDockWidgetArea)
+            self.addDockWidget(Area.LeftDockWidgetArea, self._chart)
+            self._chart.show()
+            self.forget_sizes()
 
     def add_coach(self, coach: Panel, width: int, height: int) -> None:
-        """Dock a lesson's coach at the left of the board."""
-        self.setCorner(Qt.Corner.BottomLeftCorner, Area.BottomDockWidgetArea)
+        """Dock a lesson's coach at the left of the board. The chart shares the alerts' place."""
         dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
         dock.show()
+        self.tabifyDockWidget(self._alerts, self._chart)
+        self._alerts.raise_()
         self.apply_default_sizes(width, height)
         self.resizeDocks(
             [dock], [max(theme.scaled(450), width * 30 // 100)], Qt.Orientation.Horizontal
@@ -100,6 +196,7 @@ class OperationsDesk(Page):
         The Control panel's scope and reason are left out, because each serves only one action.
         """
         fields = {
+            "board/grouping": remembered(self.board.grouping, personal=True),
             "board/look": remembered(self.board.mode, personal=True),
             "orders/search": remembered(self.orders.search),
             "trades/search": remembered(self.trades.search),
@@ -112,30 +209,52 @@ class OperationsDesk(Page):
         fields |= self.chart.chart.remembered("operations_chart")
         return fields | {"operations/tab": remembered(self.tabs.choice, personal=True)}
 
-    def _press(self, button: Button) -> None:
-        """Press a Control button for a function key, if the panel shows what it would act on."""
-        if not self.isVisible():
+    def _press(self, act: Callable[[], object]) -> None:
+        """Act for a function key, if the Control panel shows what it would act on.
+
+        The key acts even if its button is greyed, since the venue knows the state a frame sooner.
+        """
+        if not self.isVisible() or self._is_searching():
             return
-        if search_problem := self.board.listings.search_problem:
-            self.view.acted.emit(f"{search_problem} Nothing was done.", "down")
-        elif self.reveal(self._control):
-            button.click()
+        if self.reveal(self._control):
+            act()
         else:
             problem = "The Control panel was hidden, so nothing was done. Press the key again."
             self.view.acted.emit(problem, "warning")
 
+    def _on_instrument(self, act: Callable[[], object]) -> None:
+        if not self._is_searching():
+            act()
+
+    def _is_searching(self) -> bool:
+        """Whether a search leaves no instrument selected. If it does, the result line says so."""
+        if problem := self.board.listings.search_problem:
+            self.view.acted.emit(f"{problem} Nothing was done.", "down")
+        return bool(problem)
+
+    def _show_draft(self, news: News) -> None:
+        self.reveal(self._details)
+        self.tabs.select_panel(self.announce)
+        self.announce.draft(news)
+
+    def _go_to_chart(self) -> None:
+        self.reveal(self._chart)
+        self.chart.chart.setFocus()
+
+    def _open_most_serious(self) -> None:
+        self.reveal(self._alerts)
+        self.alerts.open_most_serious()
+
     def _show_alert(self, alert: Alert) -> None:
         """Select an alert's instrument, and show the alert in full."""
-        self.board.listings.filter.clear()
-        self.view.select_symbol(alert.symbol)
-        self._details.show()
+        self.board.go_to(alert.symbol)
+        self.reveal(self._details)
         self.tabs.select_panel(self.alerts.detail)
 
     def _go_to(self, alert: Alert) -> None:
         """Show the order, trade, login, firm or instrument that an alert is about, or the News."""
-        self.board.listings.filter.clear()
-        self.view.select_symbol(alert.symbol)
-        self._details.show()
+        self.board.go_to(alert.symbol)
+        self.reveal(self._details)
         if alert.order:
             self.tabs.select_panel(self.orders)
             self.orders.run_search(order_id(alert.order), alert.order)

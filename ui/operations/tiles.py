@@ -1,50 +1,145 @@
-"""The board's tiles: one for each instrument, in the colour of its session."""
+"""The board's tiles: one for each instrument, under the heading of its segment or sector."""
 
 from collections.abc import Iterator, Sequence
 
-from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPoint,
+    QRect,
+    Qt,
+)
+from PySide6.QtGui import QPainter, QPaintEvent, QRegion, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QAbstractItemView
 
 from engine.model.listing import Listing
-from engine.model.prices import readable
 from engine.model.sessions import Session
 from ui.kit.repainter import BandRepainter
-from ui.kit.static_text import draw_text, prepared_text
+from ui.kit.static_text import draw_text
 from ui.kit.theme import theme
-from ui.market import listings, words
+from ui.market import words
 from ui.market.view import MarketView
 from ui.operations.headroom import headroom
+from ui.operations.tile_layout import Grouping, TileLayout, groups_of, lay_out
+from ui.operations.tile_painting import paint_tile
 from ui.tables.model import Index
 from ui.tables.table import Table
 
 _TILES_AT_ONCE = 24
-_GAP = 2
+_Move = QAbstractItemView.CursorAction
+_Hint = QAbstractItemView.ScrollHint
 
 
-class Tiles(QListView):
+class Tiles(QAbstractItemView):
     """A second view of a table's rows, which shares the table's filter, order and selection."""
 
     def __init__(self, view: MarketView, table: Table[Listing]) -> None:
         super().__init__()
-        self._table = table
+        self._view, self._table = view, table
+        self._grouping = Grouping.SEGMENT
+        self._layout: TileLayout | None = None
+        """The tiles' places, which are worked out when they are next needed."""
+        self.setObjectName("panel")
         self.setAccessibleName("Instruments")
         self.setModel(table.rows)
         self.setSelectionModel(table.selectionModel())
-        self.setItemDelegate(_TilePainter(self, view, table))
-        self.setViewMode(QListView.ViewMode.IconMode)
-        self.setMovement(QListView.Movement.Static)
-        # A new width can change how many tiles fit in a row without changing their size.
-        self.setResizeMode(QListView.ResizeMode.Adjust)
-        self.setUniformItemSizes(True)
-        self.setViewportMargins(4, 4, 0, 0)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setViewportMargins(5, 0, 0, 0)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        table.rows.shifted.connect(self._fit)
-        theme.changed.connect(self._fit)
+        # The selection is restored whenever rows change places, which must not scroll the board.
+        self.setAutoScroll(False)
         self._repainter = BandRepainter(self.viewport(), self._band_height)
-        table.rows.shifted.connect(self.viewport().update)
+        table.rows.shifted.connect(self._discard_layout)
+        theme.changed.connect(self._discard_layout)
         view.changed.connect(self._repainter.refresh)
+        view.symbol_changed.connect(self.reveal_selected)
+
+    @property
+    def places(self) -> TileLayout:
+        if self._layout is None:
+            room = self.viewport().size()
+            groups = groups_of(self._table.rows.shown(), self._grouping, self._view.profile)
+            self._layout = lay_out(groups, room)
+            bar = self.verticalScrollBar()
+            bar.setRange(0, max(self._layout.height - room.height(), 0))
+            bar.setPageStep(room.height())
+            bar.setSingleStep(theme.scaled(24))
+        return self._layout
+
+    def group_by(self, grouping: Grouping) -> None:
+        self._grouping = grouping
+        self._discard_layout()
+        self.reveal_selected()
+
+    def reveal_selected(self) -> None:
+        number = self._table.rows.row_number(self._view.symbol)
+        if number is not None and self.isVisible():
+            self.scrollTo(self.model().index(number, 0))
+
+    def painted_texts(self) -> Iterator[tuple[QRect, str, bool]]:
+        """Yield the session's or the breakers' line of each tile in view, for the glossary."""
+        for _, tile, listing in self._tiles_in(self.viewport().rect()):
+            line = tile.adjusted(0, 2 * tile.height() // 3, 0, 0)
+            full, _, tone = words.state(listing)
+            shows_breakers = tone == Session.CONTINUOUS and headroom(listing)
+            yield line, "dynamic, static" if shows_breakers else full, True
+
+    def visualRect(self, index: Index) -> QRect:
+        return self.places.tiles.get(index.row(), QRect()).translated(0, -self.verticalOffset())
+
+    def indexAt(self, point: QPoint) -> QModelIndex:
+        under = (number for number, *_ in self._tiles_in(QRect(point, point)))
+        return self.model().index(next(under, -1), 0)
+
+    def scrollTo(self, index: Index, hint: _Hint = _Hint.EnsureVisible) -> None:
+        """Scroll to a tile that is not wholly in view, and to any heading just above it."""
+        tile, bar = self.visualRect(index), self.verticalScrollBar()
+        if tile.isEmpty():
+            return
+        if tile.top() < 0:
+            bar.setValue(bar.value() + tile.top() - tile.height() // 2)
+        elif (below := tile.bottom() + 1 - self.viewport().height()) > 0:
+            bar.setValue(bar.value() + below)
+
+    def moveCursor(self, action: _Move, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        """Return the tile that a key leads to. Left and Right read on from line to line."""
+        tiles = self.places.tiles
+        order = list(tiles)
+        current = self.currentIndex().row()
+        if current not in tiles or action is _Move.MoveHome:
+            return self.model().index(order[0] if order else -1, 0)
+        here, place, page = tiles[current], order.index(current), self.viewport().height()
+        drops = {_Move.MoveUp: -1, _Move.MoveDown: 1, _Move.MovePageUp: -page}
+        if drop := (drops | {_Move.MovePageDown: page}).get(action):
+            beyond = [n for n in order if (tiles[n].y() - here.y()) * drop > 0] or [current]
+            number = min(
+                beyond,
+                key=lambda n: (abs(tiles[n].y() - here.y() - drop), abs(tiles[n].x() - here.x())),
+            )
+        else:
+            steps = {_Move.MoveLeft: -1, _Move.MoveRight: 1, _Move.MoveEnd: len(order)}
+            number = order[min(max(place + steps.get(action, 0), 0), len(order) - 1)]
+        return self.model().index(number, 0)
+
+    def setSelection(self, area: QRect, command: QItemSelectionModel.SelectionFlag) -> None:
+        if (index := self.indexAt(area.center())).isValid():
+            self.selectionModel().select(index, command)
+
+    def visualRegionForSelection(self, selection: QItemSelection) -> QRegion:
+        return QRegion(self.viewport().rect())
+
+    def horizontalOffset(self) -> int:
+        return 0
+
+    def verticalOffset(self) -> int:
+        return self.verticalScrollBar().value()
+
+    def isIndexHidden(self, index: Index) -> bool:
+        return False
 
     def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
         """Do nothing, because every frame repaints the tiles for their countdowns anyway."""
@@ -54,106 +149,41 @@ class Tiles(QListView):
             self._table.rows.hold(event.type() == QEvent.Type.Enter)
         return super().viewportEvent(event)
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if not self.model().rowCount():
-            self._table.paint_empty(self.viewport())
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._discard_layout()
 
-    def painted_texts(self) -> Iterator[tuple[QRect, str, bool]]:
-        """Yield the session's line of each tile in view, and its breakers', for the glossary."""
-        for number, listing in enumerate(self._table.rows.shown()):
-            tile = self.visualRect(self.model().index(number, 0))
-            if tile.intersects(self.viewport().rect()):
-                third = tile.height() // 3
-                yield tile.adjusted(0, third, 0, -third), words.state(listing).full, True
-                if headroom(listing):
-                    yield tile.adjusted(0, 2 * third, 0, 0), "dynamic, static", True
+    def showEvent(self, event: QShowEvent) -> None:
+        self.reveal_selected()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self.places.tiles:
+            self._table.paint_empty(self.viewport())
+            return
+        selected = {self._table.rows.row_number(x.symbol) for x in self._table.selected()}
+        with QPainter(self.viewport()) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for place, title in self.places.headings:
+                heading = place.translated(0, -self.verticalOffset()).adjusted(4, 2, -4, 0)
+                if heading.intersects(event.rect()) and title:
+                    draw_text(painter, heading, title, "muted", small=True)
+            for number, tile, listing in self._tiles_in(event.rect()):
+                paint_tile(painter, tile, listing, self._view, selected=number in selected)
+
+    def _tiles_in(self, area: QRect) -> Iterator[tuple[int, QRect, Listing]]:
+        """Yield the row number, place and instrument of each tile that meets part of the view."""
+        tiles, offset = self.places.tiles, self.verticalOffset()
+        meets = area.translated(0, offset).intersects
+        for number, tile in tiles.items():
+            if meets(tile) and (listing := self._table.rows.row(number)):
+                yield number, tile.translated(0, -offset), listing
+
+    def _discard_layout(self) -> None:
+        self._layout = None
+        self.viewport().update()
 
     def _band_height(self) -> int:
         """Return the height of the band of tiles that is repainted at a time."""
-        tile = self.gridSize()
+        tile = next(iter(self.places.tiles.values()), self.viewport().rect())
         width = max(self.viewport().width(), 1)
-        return -(-_TILES_AT_ONCE * tile.width() // width) * max(tile.height(), theme.scaled(56))
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit()
-
-    def _fit(self) -> None:
-        """Size the tiles to fill the board, but never smaller than their text needs."""
-        width, height = self.viewport().width() - 2, self.viewport().height()
-        max_across = max(width // theme.scaled(108), 1)
-        count = self.model().rowCount()
-        sizes = [
-            QSize(width // across, min(height // max(-(-count // across), 1), theme.scaled(80)))
-            for across in range(max(width // theme.scaled(170), 1), max_across + 1)
-        ]
-        roomy = (size for size in sizes if 2.1 * size.height() >= size.width())
-        size = next(roomy, sizes[-1]).expandedTo(QSize(1, theme.scaled(56)))
-        if size != self.gridSize():
-            self.setGridSize(size)
-
-
-class _TilePainter(QStyledItemDelegate):
-    def __init__(self, tiles: Tiles, view: MarketView, table: Table[Listing]) -> None:
-        super().__init__(tiles)
-        self._tiles = tiles
-        self._view = view
-        self._rows = table.rows
-
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return self._tiles.gridSize()
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        if (listing := self._rows.row(index.row())) is None:
-            return
-        _, state, tone = words.state(listing)
-        tile = QRectF(option.rect).adjusted(2, 2, -2, -2)
-        chosen = QStyle.StateFlag.State_Selected
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(theme.colour("text") if option.state & chosen else Qt.PenStyle.NoPen)
-        painter.setBrush(theme.colour(tone, 24 if tone == Session.CONTINUOUS else 58))
-        painter.drawRoundedRect(tile, 5, 5)
-        line = option.rect.adjusted(7, 4, -6, 0)
-        line.setHeight((option.rect.height() - 8) // 3)
-        change = listings.CHANGE.text(listing), listings.CHANGE.tone(listing)
-        _write(painter, line, (listing.symbol, "text"), change, bold=True)
-        line.translate(0, line.height())
-        left = words.time_left(listing, self._view.clock.now)
-        _write(painter, line, (state, tone), (left, "muted"))
-        line.translate(0, line.height())
-        if listing.reporting.halts:
-            _write(painter, line, ("Reporting halted", "down"), ("", "muted"))
-        elif rooms := headroom(listing):
-            dynamic, static = rooms
-            _write(
-                painter,
-                line,
-                (f"D {dynamic.text}", dynamic.tone),
-                (f"S {static.text}", static.tone),
-            )
-        elif limits := listing.price_limits:
-            low, high = (
-                (readable(edge), "warning" if edge == listing.statistics.last else "muted")
-                for edge in (limits.low, limits.high)
-            )
-            _write(painter, line, low, high)
-
-
-def _write(
-    painter: QPainter,
-    line: QRect,
-    left: tuple[str, str],
-    right: tuple[str, str],
-    bold: bool = False,
-) -> None:
-    """Draw one line of a tile. `left` and `right` are each a text and its tone.
-
-    If the two would meet, the left text is drawn small, and if need be elided.
-    """
-    room = line.width()
-    taken = prepared_text(right[0], room, False, True, theme.size)[1]
-    beside = line.adjusted(0, 0, -taken - _GAP if taken else 0, 0)
-    *_, is_whole = prepared_text(left[0], beside.width(), bold, False, theme.size)
-    draw_text(painter, beside, *left, bold=bold, small=not (bold and is_whole))
-    draw_text(painter, line, *right, right=True, small=True)
+        return -(-_TILES_AT_ONCE * tile.width() // width) * tile.height()

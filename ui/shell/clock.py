@@ -16,10 +16,11 @@ from gateways.api.desk import Reply
 from ui.kit.remembered import Remembered
 from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, Choice, Label, column, frame, row
+from ui.market import words
 from ui.market.view import MarketView
 from ui.shell.jump_dialog import SPECIAL_DAYS, JumpDialog
 
-SPEEDS = {0.0: "Pause", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
+SPEEDS = {0.0: "Freeze", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
 
 
 def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
@@ -30,8 +31,8 @@ def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
     phase = listing.phase
     if phase.session in CALLS:
         return phase.ends_at + profile.auctions.random_end_seconds * SECOND
-    if phase.halted_until:
-        return phase.halted_until
+    if until := words.resumes_at(listing) or phase.halted_until:
+        return until
     if later := [slot.start for slot in listing.slots if slot.start > now]:
         return later[0] if phase.session in HELD else phase.ends_at
     day = next_trading_day(profile.calendar, date_of(listing.slots[0].start))
@@ -73,13 +74,13 @@ class ClockBar(QWidget):
         day = column(self.date, self.zone, self.state, spacing=0)
         is_read_only = bool(view.clock_owner)
         margins = 0, 0, 6 if is_read_only else 0, 0
-        self.setLayout(row(day, self.time, self.speed, self._jumps, spacing=12, margins=margins))
+        self.setLayout(row(day, self.time, self.speed, self._jumps, spacing=10, margins=margins))
         for control in self.speed, self._jumps:
             control.setHidden(is_read_only)
         view.changed.connect(self._refresh)
 
     def remembered(self) -> dict[str, Remembered]:
-        """Returns the one field to remember: the speed at which a paused clock resumes."""
+        """Returns the one field to remember: the speed at which a frozen clock runs again."""
         speeds = {str(speed): speed for speed in SPEEDS if speed}
 
         def write(text: str) -> None:
@@ -90,7 +91,7 @@ class ClockBar(QWidget):
     def set_narrow(self, narrow: bool) -> None:
         self.next.setText("Next" if narrow else "Next session")
 
-    def toggle_pause(self) -> None:
+    def toggle_freeze(self) -> None:
         self._retime(speed=0 if self.view.clock.speed else self._resume_speed)
 
     def skip_session(self) -> None:
@@ -134,14 +135,14 @@ class ClockBar(QWidget):
             day = "" if target.date() == moment.date() else f"{target.day} {target:%b} "
             self.state.show_text(f"JUMPING TO {day}{target:%H:%M}".upper(), "accent")
         elif clock.fault:
-            self.state.show_text("FROZEN", "down")
+            self.state.show_text("FAULT", "down")
         elif clock.lagging:
             self.state.show_text("LAGGING", "warning")
         else:
             kind = SPECIAL_DAYS.get(day_kind(self.view.profile.calendar, moment.date()), "").upper()
             # A desk that cannot move the clock has no speed buttons to show the speed.
             speed_is_obvious = clock.speed == 1 if self.view.clock_owner else clock.speed in SPEEDS
-            speed = f"{clock.speed:g}×" if clock.speed else "PAUSED"
+            speed = f"{clock.speed:g}×" if clock.speed else "FROZEN"
             self.state.show_text(kind if speed_is_obvious else speed, "accent")
         self.state.setVisible(bool(self.state.text()))
         self.zone.setVisible(not self.state.text())

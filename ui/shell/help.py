@@ -24,7 +24,7 @@ class HelpDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(title)
-        button_row = row(*buttons, STRETCH, Button("Close", self.reject))
+        button_row = row(*buttons, STRETCH, Button("Dismiss", self.reject))
         self.setLayout(
             column(Label(title, "large"), body, button_row, spacing=10, margins=(18, 16, 18, 14))
         )

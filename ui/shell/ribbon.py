@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from math import sqrt
 
+from msgspec.structs import replace
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
@@ -85,7 +86,7 @@ class Ribbon(QWidget):
                 self._paint_interruption(painter, slot)
             if until := words.resumes_at(self._view.listing):
                 to_come = self._bar(self._view.clock.now, until)
-                painter.fillRect(to_come, theme.colour(Session.HALT, 70))
+                painter.fillRect(to_come, theme.colour(self._view.listing.session, 70))
             self._paint_now(painter)
             if self._dragged_to is not None:
                 self._paint_drag(painter, self._dragged_to)
@@ -149,13 +150,13 @@ class Ribbon(QWidget):
 
     def _halt_reasons(self, slot: Slot) -> list[str]:
         """Returns the reasons for a halt or pause. Any other session has none."""
-        reasons = (
-            words.halt_reason(halt)
+        halts = {
+            replace(halt, resumes_at=None): halt
             for change in self._changes
             if (change.phase.session, change.phase.started_at) == (slot.session, slot.start)
             for halt in change.phase.halts
-        )
-        return list(dict.fromkeys(reasons))
+        }
+        return list(dict.fromkeys(map(words.halt_reason, halts.values())))
 
     def _refresh(self) -> None:
         is_new_tape, events = self._reader.read()

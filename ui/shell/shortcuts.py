@@ -23,7 +23,7 @@ _IN_PANELS: dict[str, _Keys] = {
     "Client orders": {
         "N, G": "Enter a new one; give me one",
         "W": "Work by hand, or take over",
-        "Space": "Pause or resume",
+        "Space": "Hold or release the algorithm",
         "Enter, R": "Change; review",
         "Del": "Cancel",
     },
@@ -41,13 +41,17 @@ _IN_PANELS: dict[str, _Keys] = {
         "Enter": "Put the crosshair's price in the ticket",
         "M": "Pick up the order at the crosshair; then M or Enter puts it down",
     },
-    "Operations desk": {"F8": "Pause", "F9": "Halt", "F10": "Resume"},
+    "Alerts and trades": {
+        "Enter": "Open the alert, and type a note",
+        "Right, Left": "Unfold or fold a group of alerts",
+        "Space": "In a review of trades: cancel it, or let it stand",
+    },
     "Manual": {
         "Ctrl+F": "Search every page",
         "F3, Shift+F3": "The next or previous match",
         "F6": "Move between the list and the page",
         "Alt+Left, Alt+Right": "Back or forward",
-        "Esc": "End the search, or close",
+        "Esc": "End the search, or leave",
     },
     "Tables": {
         "Ctrl+F": "Find an instrument",
@@ -56,19 +60,19 @@ _IN_PANELS: dict[str, _Keys] = {
         "?": "Ask “Why?” of the selected row",
     },
 }
-"""The keys that are neither in a menu nor bound by the Trader desk."""
+"""The keys that are neither in a menu nor bound by a desk."""
 _GROUPS_BY_COLUMN = (
     ("Trader desk", "Ticket and blotter", "Client orders", "Market watch"),
-    ("Ladder", "Chart", "Tables", "Operations desk"),
-    ("View", "Clock", "File", "Help", "Manual"),
+    ("Operations desk", "Alerts and trades", "Ladder", "Chart"),
+    ("View", "Clock", "File", "Help", "Manual", "Tables"),
 )
 _SHARES_OF_WIDTH = 5, 7, 4
 _WIDTH, _HEIGHT = 1_160, 760
 
 
 class ShortcutsDialog(HelpDialog):
-    def __init__(self, parent: QWidget, menus: QMenuBar, trader_keys: _Keys) -> None:
-        groups = _IN_PANELS | {"Trader desk": trader_keys} | _menu_keys(menus)
+    def __init__(self, parent: QWidget, menus: QMenuBar, desk_keys: Mapping[str, _Keys]) -> None:
+        groups = _IN_PANELS | dict(desk_keys) | _menu_keys(menus)
         columns = row(spacing=24, margins=(14, 0, 14, 10))
         for titles, share in zip(_GROUPS_BY_COLUMN, _SHARES_OF_WIDTH, strict=True):
             columns.addLayout(_grid({x: groups[x] for x in titles if groups.get(x)}), share)

@@ -1,0 +1,114 @@
+"""The board's groups, how an emergency shows, and the desk's layout."""
+
+import pytest
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtTest import QTest
+
+from tests.support.screen import click, lay_out, press, settle
+from tests.support.venue import market_options
+from ui.kit.theme import theme
+from ui.operations.attention import Level, attention
+from ui.operations.tile_layout import Grouping
+from ui.operations.tile_layout import lay_out as lay_out_tiles
+from ui.operations.tile_painting import tile_lines
+
+LAYOUT_WITHOUT_A_CHART = QByteArray.fromBase64(
+    b"AAAA/wAAAAD9AAAAAgAAAAEAAAFeAAACaPwCAAAAAvsAAAAOAEMAbwBuAHQAcgBvAGwBAAAAAAAAAQIAAABSAP//"
+    b"//sAAAAMAEEAbABlAHIAdABzAQAAAQcAAAFhAAAAZwD///8AAAADAAADjwAAAR38AQAAAAH7AAAADgBEAGUAdABh"
+    b"AGkAbABzAQAAAAUAAAOPAAAC5QD///8AAAOPAAABRgAAAAEAAAACAAAAAQAAAAL8AAAAAA=="
+)
+
+
+def tile_of(view, symbol):
+    listing = view.listings[symbol]
+    graded = attention(listing, view.profile)
+    lines = tile_lines(listing, graded, view.clock.now)
+    return graded.level, [text for line in lines for text, _ in line if text]
+
+
+async def test_an_emergency_has_an_arrow_and_a_button_and_a_call_has_both_prices(
+    window, operations, script
+):
+    await script.trade(10, at=124, symbol="BVW")
+    await script.trade(10, at=10_100)
+    await script.trade(10, at=10_450)
+    await script.buy(10, at=10_450)
+    await lay_out(window)
+    view, strip = operations.view, operations.board.attention
+
+    assert tile_of(view, "BVW") == (Level.EMERGENCY, ["BVW", "▲24.0%", "124", "Trading"])
+    assert tile_of(view, "KRU") == (
+        Level.NOTABLE,
+        ["KRU", "+4.50%", "10,100", "→ 10,450", "Volatility", "05:00"],
+    )
+    assert tile_of(view, "ETO")[0] is Level.CALM
+    assert operations.control.prices.text() == "Last 10,100   Indicative 10,450   +4.50%"
+    assert [chip.text() for chip in strip.chips if chip.isVisible()] == [
+        "BVW ▲ +24.00%",
+        "KRU Volatility",
+    ]
+    await click(window, operations.control.scope.buttons["market"])
+    await press(window, Qt.Key.Key_F7)
+    assert operations.control.halt.text() == "Halt BVW"
+
+
+@pytest.mark.parametrize("name", ["dark", "light"])
+def test_re_opening_is_far_from_the_colour_of_a_halt(name):
+    hues = [theme.colour(tone, name=name).hue() for tone in ("reopening_auction", "halt")]
+
+    assert 90 < abs(hues[0] - hues[1]) < 270
+
+
+@pytest.mark.parametrize("sizes", [(1, 1, 1), (12, 10, 7, 4, 1), (600, 299, 1)])
+def test_tiles_and_headings_never_overlap_or_pass_the_edge(qapp, sizes):
+    numbers = iter(range(sum(sizes)))
+    groups = {str(n): [next(numbers) for _ in range(size)] for n, size in enumerate(sizes)}
+
+    layout = lay_out_tiles(groups, QSize(600, 220))
+
+    places = [*layout.tiles.values(), *(place for place, _ in layout.headings)]
+    places.sort(key=lambda place: (place.top(), place.left()))
+    assert len(layout.tiles) == sum(sizes)
+    assert all(x.right() < 600 and x.bottom() < layout.height for x in places)
+    assert not any(x.intersects(y) for n, x in enumerate(places) for y in places[n + 1 : n + 14])
+
+
+@pytest.mark.full_size
+async def test_the_tiles_are_grouped_and_the_arrow_keys_follow_what_is_shown(window, host):
+    await host.start_new(market_options(instruments=None))
+    window.show_desk("operations")
+    await lay_out(window)
+    board, view = window.desks.operations.board, window.desks.operations.view
+    assert board.tiles.places.headings[0][1] == "ZA01  Top companies"
+
+    board.grouping.set(Grouping.SECTOR)
+    titles = [title for _, title in board.tiles.places.headings]
+    QTest.keyClick(board.tiles, Qt.Key.Key_Home)
+    first = view.listing
+    QTest.keyClick(board.tiles, Qt.Key.Key_Right)
+    second = view.listing
+    QTest.keyClick(board.tiles, Qt.Key.Key_End)
+    await settle(window)
+
+    assert (titles[0], titles[-1]) == ("Basic Materials", "No sector")
+    assert first is not second
+    assert (first.instrument.sector, second.instrument.sector) == ("B", "B")
+    assert not view.listing.instrument.sector
+    assert (
+        board.tiles.viewport().rect().contains(board.tiles.visualRect(board.tiles.currentIndex()))
+    )
+
+
+@pytest.mark.full_size
+async def test_a_layout_that_was_stored_without_the_chart_opens_with_it(window, operations):
+    window.resize(1264, 632)
+    await lay_out(window)
+
+    operations.restore_layout(LAYOUT_WITHOUT_A_CHART, operations.size())
+    await lay_out(window)
+
+    control, alerts, details, chart = (dock.geometry() for dock in operations.docked())
+    assert (alerts.left(), alerts.top() > control.bottom()) == (control.left(), True)
+    assert chart.right() < operations.board.x() < control.left()
+    assert (details.left(), details.top() > chart.bottom()) == (chart.left(), True)
+    assert window.size() == QSize(1264, 632)

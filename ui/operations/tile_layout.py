@@ -1,0 +1,85 @@
+"""Where the board's tiles and the headings of their groups go."""
+
+from collections.abc import Callable, Sequence
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect, QSize
+
+from engine.model.listing import Listing
+from engine.model.reference.profile import Profile
+from ui.kit.theme import theme
+
+_NO_SECTOR = "No sector"
+_LEAST_WIDTH, _GREATEST_WIDTH = 100, 190
+_LEAST_HEIGHT, _GREATEST_HEIGHT = 48, 76
+_HEADING_HEIGHT = 17
+
+
+class Grouping(StrEnum):
+    SEGMENT = auto()
+    SECTOR = auto()
+    NONE = auto()
+
+
+class TileLayout(NamedTuple):
+    tiles: dict[int, QRect]
+    """Each tile's place by its row of the table, from the top left to the bottom right."""
+    headings: list[tuple[QRect, str]]
+    height: int
+
+
+def groups_of(rows: Sequence[Listing], by: Grouping, profile: Profile) -> dict[str, list[int]]:
+    """Return the row numbers under each heading. A group keeps the table's order."""
+    places = {segment.name: place for place, segment in enumerate(profile.segments.values())}
+    key_of: dict[Grouping, Callable[[Listing], tuple[int, str]]] = {
+        Grouping.SEGMENT: lambda x: (
+            places.get(x.segment.name, 0),
+            f"{x.instrument.segment}  {x.segment.name}",
+        ),
+        Grouping.SECTOR: lambda x: (
+            not x.instrument.sector,
+            profile.index.title_of(x.instrument.sector) or _NO_SECTOR,
+        ),
+        Grouping.NONE: lambda _: (0, ""),
+    }
+    groups: dict[tuple[int, str], tuple[str, list[int]]] = {}
+    for number, listing in enumerate(rows):
+        place, title = key_of[by](listing)
+        groups.setdefault((place, title.casefold()), (title, []))[1].append(number)
+    return dict(groups[key] for key in sorted(groups))
+
+
+def lay_out(groups: dict[str, list[int]], room: QSize) -> TileLayout:
+    """Return the layout with the largest tiles that fit, or else with the smallest that read."""
+    most_across = max(room.width() // theme.scaled(_LEAST_WIDTH), 1)
+    fewest_across = min(-(-room.width() // theme.scaled(_GREATEST_WIDTH)), most_across)
+    least_height = theme.scaled(_LEAST_HEIGHT)
+    count = sum(map(len, groups.values()))
+    for across in range(max(fewest_across, 1), most_across + 1):
+        width = room.width() // across
+        height = max(min(width * 2 // 5, theme.scaled(_GREATEST_HEIGHT)), least_height)
+        if count // across * height <= room.height():
+            layout = _flow(groups, across, QSize(width, height))
+            if layout.height <= room.height():
+                return layout
+    return _flow(groups, most_across, QSize(room.width() // most_across, least_height))
+
+
+def _flow(groups: dict[str, list[int]], across: int, tile: QSize) -> TileLayout:
+    """Place the groups from the top. Small groups share a line if they fit on it whole."""
+    tiles, headings = {}, []
+    top = bottom = column = 0
+    for title, numbers in groups.items():
+        if column + len(numbers) > across:
+            top, column = bottom, 0
+        left, span = column * tile.width(), min(len(numbers), across)
+        heading = QRect(left, top, span * tile.width(), theme.scaled(_HEADING_HEIGHT) * bool(title))
+        headings.append((heading, title))
+        for place, number in enumerate(numbers):
+            line, step = divmod(place, across)
+            y = top + heading.height() + line * tile.height()
+            tiles[number] = QRect(left + step * tile.width(), y, tile.width(), tile.height())
+            bottom = y + tile.height()
+        column += span
+    return TileLayout(tiles, headings, bottom)

@@ -1,0 +1,106 @@
+"""Painting one tile of the board.
+
+A calm tile is plain and dim. A notable one has an outline, and an emergency is a solid block. A
+large change also has an arrow, so that colour is never the only signal.
+"""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+
+from engine.model.listing import Listing
+from engine.model.prices import readable
+from engine.model.sessions import CALLS, Session
+from ui.kit.static_text import draw_text, prepared_text
+from ui.kit.theme import theme
+from ui.market import listings, words
+from ui.market.view import MarketView
+from ui.operations.attention import Attention, Level, attention
+from ui.operations.headroom import headroom
+
+_GAP = 2
+_Text = tuple[str, str]
+"""A text and its tone."""
+
+
+class TileLine(NamedTuple):
+    left: _Text
+    right: _Text = "", "muted"
+
+
+def tile_lines(listing: Listing, graded: Attention, now: int) -> list[TileLine]:
+    """Return a tile's three lines: its symbol and change, its prices, and its state."""
+    change = listings.CHANGE.text(listing)
+    change_tone = listings.CHANGE.tone(listing) if graded.level else "muted"
+    if graded.arrow:
+        change = f"{graded.arrow}{change[1:-2]}%"
+    today = listing.statistics
+    last = readable(today.mark), ("text" if graded.level else "muted") if today.last else "faint"
+    indicative = f"→ {readable(listing.indicative.price)}" if listing.indicative else ""
+    return [
+        TileLine((listing.symbol, "text"), (change, change_tone)),
+        TileLine(last, (indicative, "accent")),
+        _state_line(listing, now),
+    ]
+
+
+def _state_line(listing: Listing, now: int) -> TileLine:
+    """Return the session and its countdown or, in continuous trading, the room left to move."""
+    _, state, tone = words.state(listing)
+    if tone != Session.CONTINUOUS:
+        left = "No reports" if listing.reporting.halts else words.time_left(listing, now)
+        return TileLine((state, tone), (left, "muted"))
+    if listing.reporting.halts:
+        return TileLine(("Reporting halted", "down"))
+    if rooms := headroom(listing):
+        dynamic, static = (
+            (f"{letter} {room.text}", "faint" if room.tone == "muted" else room.tone)
+            for letter, room in zip("DS", rooms, strict=True)
+        )
+        return TileLine(dynamic, static)
+    if limits := listing.price_limits:
+        low, high = (
+            (readable(edge), "warning" if edge == listing.statistics.last else "faint")
+            for edge in (limits.low, limits.high)
+        )
+        return TileLine(low, high)
+    return TileLine((state, "faint"))
+
+
+def paint_tile(
+    painter: QPainter, place: QRect, listing: Listing, view: MarketView, *, selected: bool
+) -> None:
+    graded = attention(listing, view.profile)
+    is_solid = graded.level is Level.EMERGENCY
+    tile = QRectF(place).adjusted(2, 2, -2, -2)
+    painter.setPen(theme.colour(graded.tone) if graded.level else Qt.PenStyle.NoPen)
+    if graded.level:
+        painter.setBrush(theme.colour(graded.tone, 255 if is_solid else 40))
+    elif listing.session in CALLS:
+        painter.setBrush(theme.colour(listing.session, 28))
+    else:
+        painter.setBrush(theme.colour("raised", 150))
+    painter.drawRoundedRect(tile, 4, 4)
+    if selected:
+        painter.setPen(QPen(theme.colour("text"), 2))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRoundedRect(tile.adjusted(-1, -1, 1, 1), 5, 5)
+    area = place.adjusted(6, 3, -5, 0)
+    area.setHeight((place.height() - 6) // 3)
+    for number, line in enumerate(tile_lines(listing, graded, view.clock.now)):
+        shown = TileLine(*((text, "on_colour") for text, _ in line)) if is_solid else line
+        _write(painter, area, shown, is_first=not number, is_strong=bool(graded.arrow))
+        area.translate(0, area.height())
+
+
+def _write(
+    painter: QPainter, area: QRect, line: TileLine, *, is_first: bool, is_strong: bool
+) -> None:
+    """Draw one line. If its two texts would meet, the left is drawn small, or is elided."""
+    bold_right = is_first and is_strong
+    taken = prepared_text(line.right[0], area.width(), bold_right, True, theme.size)[1]
+    beside = area.adjusted(0, 0, -taken - _GAP if taken else 0, 0)
+    *_, is_whole = prepared_text(line.left[0], beside.width(), is_first, False, theme.size)
+    draw_text(painter, beside, *line.left, bold=is_first, small=not (is_first and is_whole))
+    draw_text(painter, area, *line.right, right=True, bold=bold_right, small=True)
