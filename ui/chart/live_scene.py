@@ -78,7 +78,7 @@ def instrument_scene(
         listing.ticks,
         view.units.lot(listing.symbol),
         price=listing.indicative.price if listing.indicative else listing.statistics.mark,
-        shades=[] if daily else list(_shades(listing, tape)),
+        shades=[] if daily else list(session_shades(listing, tape)),
         lines=list(_lines(listing, tape)),
         levels=list(_levels(listing)),
         edges=[edge._replace(fitted=edge.tone in fitted) for edge in edges_of(listing)],
@@ -110,7 +110,7 @@ def index_scene(view: MarketView, index: Index, timeline: Timeline, bars: Sequen
     )
 
 
-def _shades(listing: Listing, tape: TapeLines) -> Iterator[Shade]:
+def session_shades(listing: Listing, tape: TapeLines) -> Iterator[Shade]:
     ends = (at for at, _ in tape.sessions[1:])
     for (start, session), end in zip_longest(tape.sessions, ends):
         if session in _SHADED:

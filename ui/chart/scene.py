@@ -40,6 +40,12 @@ class Steps:
         index = bisect_left(self._times, at)
         return self._prices[index - 1] if index else None
 
+    def until(self, at: Instant) -> "Steps":
+        """Return the steps up to a time, inclusive."""
+        count, earlier = bisect_right(self._times, at), Steps()
+        earlier._times, earlier._prices = self._times[:count], self._prices[:count]
+        return earlier
+
     def between(self, start: Instant, end: Instant, resolution: int = 1) -> list[Step]:
         """Return the steps in force from `start` to `end`, with only the last of each `resolution`.
 

@@ -67,7 +67,7 @@ class WhyDialog(QDialog):
         self.reasons = Label("\n\n".join(answer.reasons), wrap=True)
         self.reasons.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         title = Label(answer.title, "large", wrap=True)
-        done = Button("Close", self.accept)
+        done = Button("Dismiss", self.accept)
         done.setDefault(True)
         body = column(title, self.reasons, spacing=10, margins=(18, 16, 18, 14))
         if auction_table := answer.auction_table:

@@ -1,0 +1,27 @@
+"""What a replay is asked to show."""
+
+from typing import NamedTuple
+
+from engine.model.times import Instant
+from gateways.api.alerts import Alert, AlertKind
+
+
+class Target(NamedTuple):
+    """An instrument at a moment. An order or a trade supplies whatever is left out."""
+
+    symbol: str = ""
+    at: Instant | None = None
+    """The moment. Without one it is when the alert's orders were largest, or else the latest."""
+    firm: str = ""
+    """The firm to highlight."""
+    order: int = 0
+    trade: int = 0
+    alert: Alert | None = None
+    occurrence: int = 0
+    """Which of the order's events is meant, if it had several in the millisecond `at`."""
+
+
+def alert_target(alert: Alert) -> Target:
+    """Return an alert's target. Layering is raised once its orders are gone, so it has no time."""
+    at = None if alert.kind is AlertKind.LAYERING else alert.at
+    return Target(alert.symbol, at, alert.firm, alert.order, alert.trade, alert)
