@@ -81,7 +81,9 @@ class CandlesPanel(Panel):
             units.lot(recording.symbol),
             price=last or listing.statistics.previous_close,
             shades=[x for x in session_shades(listing, self._lines) if x.start <= moment.at],
-            lines=[line._replace(tone="muted") if line.tone == FIRM_TONE else line for line in lines],
+            lines=[
+                line._replace(tone="muted") if line.tone == FIRM_TONE else line for line in lines
+            ],
             levels=[Level(last, "text", fitted=True, solid=True)] if last else [],
             markers=markers,
             own_volumes=volumes,

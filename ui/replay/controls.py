@@ -3,9 +3,8 @@
 from collections.abc import Collection
 from datetime import date, time
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QPolygon
-from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from engine.model.times import clock_text, instant
@@ -40,7 +39,9 @@ class ReplayBanner(QWidget):
         caution.show_text("Not the live market", _TONE)
         caution.setContentsMargins(0, 0, 14, 0)
         parts = title, caution, self.symbol, self.day, self.name
-        layout = row(*parts, Label("Highlight", "muted"), self.firm, self.keys, margins=(12, 11, 8, 6))
+        layout = row(
+            *parts, Label("Highlight", "muted"), self.firm, self.keys, margins=(12, 11, 8, 6)
+        )
         layout.setStretch(4, 1)
         self.setLayout(layout)
 
@@ -110,7 +111,9 @@ class Transport(QWidget):
         self.time.returnPressed.connect(self._take_time)
         set_scaled_size(self.time, width=116)
         self.line = Label().shrinkable()
-        steps = row(self.firm_back, self.back, self.play, self.forward, self.firm_forward, spacing=3)
+        steps = row(
+            self.firm_back, self.back, self.play, self.forward, self.firm_forward, spacing=3
+        )
         layout = row(steps, self.speed, self.time, self.line, spacing=14, margins=(10, 0, 10, 6))
         layout.setStretch(3, 1)
         self.setLayout(layout)
@@ -125,7 +128,7 @@ class Transport(QWidget):
         self.time.selectAll()
 
     def follow(self) -> None:
-        recording, moment, _, highlight = self._player.episode
+        _, moment, _, highlight = self._player.episode
         self.play.setText("Stop" if self._player.playing else "Play")
         for button in self.firm_back, self.firm_forward:
             button.setEnabled(bool(highlight.firm))
@@ -135,7 +138,7 @@ class Transport(QWidget):
 
     def _latest_event(self) -> str:
         """Return the last step in words: its last trade, or else the first order that it moved."""
-        recording, moment, _, highlight = self._player.episode
+        recording, moment = self._player.episode[:2]
         changes = recording.changes
         count, trades = recording.change_count(moment), recording.trade_count(moment)
         last = changes[count - 1] if count else None

@@ -25,9 +25,13 @@ class LinkTable(Table[tuple[int, Link]]):
         """`verb` is the text of the link at the end of each row that leads somewhere."""
         columns: list[Column[tuple[int, Link]]] = [
             Column("Day", "00 Mar", lambda x: f"{date_of(x[1].at):%d %b}", tone=muted),
-            Column("Time", "00:00:00.000", lambda x: clock_text(x[1].at, "milliseconds"), tone=muted),
+            Column(
+                "Time", "00:00:00.000", lambda x: clock_text(x[1].at, "milliseconds"), tone=muted
+            ),
             Column("What", "What happened", lambda x: x[1].text, stretches=True),
-            Column(" ", verb, lambda x: verb if x[1].opens else "", tone=lambda _: "accent", link=True),
+            Column(
+                " ", verb, lambda x: verb if x[1].opens else "", tone=lambda _: "accent", link=True
+            ),
         ]
         super().__init__(columns, lambda x: x[0], "")
         self.horizontalHeader().hide()
@@ -62,7 +66,9 @@ class DetailsPanel(Panel):
         self._earlier: deque[Sheet] = deque(maxlen=_MAX_BACK)
         self.title = Label(role="strong").shrinkable()
         self.note = Label(role="muted").shrinkable()
-        self.back = Button("← Back", self.go_back, "quiet", "Show the last details again (Alt+Left)")
+        self.back = Button(
+            "← Back", self.go_back, "quiet", "Show the last details again (Alt+Left)"
+        )
         self.why = Button("Why?", self.ask_why, "switch", "Follow it back to what began it (?)")
         self.table = named("Details", LinkTable("Open"))
         top = row(self.title, self.back, self.why, spacing=4)

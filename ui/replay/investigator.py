@@ -87,11 +87,15 @@ class Investigator(QObject):
         self._ask("sheet", self._desk.cascade(question), show)
 
     def step_alerts(self, direction: int) -> None:
-        """Go to the alert after the one that is shown, or after the moment, or to the one before."""
-        recording, moment, _, highlight = self._player.episode
+        """Go to the next alert or the previous, from the one that is shown or else the moment."""
+        recording, moment = self._player.episode[:2]
         alerts = recording.alerts[::direction]
         shown = [i for i, x in enumerate(alerts) if x.text == self._details.sheet.note]
-        later = alerts[shown[0] + 1 :] if shown else [x for x in alerts if (x.at - moment.at) * direction > 0]
+        later = (
+            alerts[shown[0] + 1 :]
+            if shown
+            else [x for x in alerts if (x.at - moment.at) * direction > 0]
+        )
         if later:
             self.show(alert_target(later[0]))
         else:

@@ -42,7 +42,9 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     _built = False
 
-    def __init__(self, episode: Episode, listing: Listing, units: Units, theme_name: str = "") -> None:
+    def __init__(
+        self, episode: Episode, listing: Listing, units: Units, theme_name: str = ""
+    ) -> None:
         super().__init__()
         self.episode, self.listing = episode, listing
         self._units, self._theme_name = units, theme_name
@@ -182,7 +184,9 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self.pane.addItem(strip)
             self._sessions.append(strip)
             room = self.x_of(until) - self.x_of(since)
-            for name in [x for x in session_names(self.listing, session) if label_width(x) < room][:1]:
+            for name in [x for x in session_names(self.listing, session) if label_width(x) < room][
+                :1
+            ]:
                 box = QRectF(self.x_of(since), 1, label_width(name), tag_height())
                 yield PlacedLabel(box, name, "text", Look.PLAIN)
 
@@ -221,7 +225,10 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         book, grid = recording.book(moment), self.grid
         levels = {tone: np.zeros(grid.rows) for tone in self._depth_bars}
         for order in (*book.bids, *book.offers):
-            if order.price and 0 <= (row := (order.price - grid.low) // grid.row_height) < grid.rows:
+            if (
+                order.price
+                and 0 <= (row := (order.price - grid.low) // grid.row_height) < grid.rows
+            ):
                 levels[order.side][row] += order.leaves
                 levels[FIRM_TONE][row] += order.leaves * (order.firm == highlight.firm)
         scale = 0.94 / max(1, *(sizes.max() for sizes in levels.values()))
@@ -284,7 +291,12 @@ def _part(tags: list[PlacedLabel]) -> None:
 
 
 def paint_picture(
-    painter: QPainter, rect: QRectF, episode: Episode, listing: Listing, units: Units, theme_name: str
+    painter: QPainter,
+    rect: QRectF,
+    episode: Episode,
+    listing: Listing,
+    units: Units,
+    theme_name: str,
 ) -> None:
     """Draw an episode's picture in a rectangle, as for a PDF. `legend_text` explains it."""
     picture = Picture(episode, listing, units, theme_name)

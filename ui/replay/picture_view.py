@@ -85,7 +85,11 @@ class PictureView(Picture):
 
     def _step_cursor(self, direction: int) -> None:
         """Move the cursor to the next row, up or down, that has orders at the moment."""
-        book, grid, (low, high) = self.episode.recording.book(self.episode.moment), self.grid, self.prices
+        book, grid, (low, high) = (
+            self.episode.recording.book(self.episode.moment),
+            self.grid,
+            self.prices,
+        )
         prices = [x.price for x in book.bids + book.offers if x.price and low <= x.price <= high]
         touch = (book.bids if direction > 0 else book.offers)[:1]
         start = self._keyed_price or next((x.price for x in touch if x.price), None)
@@ -138,7 +142,9 @@ class PictureView(Picture):
     def _orders_at(self, moment: Moment, price: int) -> list[BookChange]:
         """Return the orders in a price's row: the highlighted firm's, and then the largest."""
         book, height = self.episode.recording.book(moment), self.grid.row_height
-        found = [x for x in book.bids + book.offers if x.price and x.price // height == price // height]
+        found = [
+            x for x in book.bids + book.offers if x.price and x.price // height == price // height
+        ]
         return sorted(found, key=lambda x: (x.firm != self.episode.highlight.firm, -x.leaves))
 
     def _bubble_at(self, point: QPointF) -> Bubble | None:
@@ -146,7 +152,10 @@ class PictureView(Picture):
         at = self.episode.recording.midnight + place.x()
         for bubble in reversed(self.bubbles):
             trade = bubble.largest.trade
-            offset = (trade.at - at) / self._pixel_time, (trade.price - place.y()) / self._pixel_price
+            offset = (
+                (trade.at - at) / self._pixel_time,
+                (trade.price - place.y()) / self._pixel_price,
+            )
             if dist(offset, (0, 0)) <= bubble.diameter / 2 + _REACH:
                 return bubble
         return None

@@ -51,7 +51,9 @@ def grid_for(period: Period, prices: PriceRange, tick: Price, width: float, heig
     least = (high - low) * theme.scaled(_LEAST_ROW_PIXELS) / max(height, 1)
     row_height = max(ceil(least / tick), 1) * tick
     first = int(low // row_height) * row_height
-    return Grid(period, max(round(width), 1), first, row_height, int(high - first) // row_height + 2)
+    return Grid(
+        period, max(round(width), 1), first, row_height, int(high - first) // row_height + 2
+    )
 
 
 def round_times(period: Period, width: float) -> list[tuple[Instant, str]]:

@@ -54,7 +54,9 @@ class Scrubber(QWidget):
             start, end = recording.span
             times = recording.rests.start[recording.of_firm(highlight.firm)]
             shares = (times[times >= start] - start) / max(end - start, 1)
-            for x in np.unique((_INSET + shares * (self.width() - 2 * _INSET)).astype(int)).tolist():
+            for x in np.unique(
+                (_INSET + shares * (self.width() - 2 * _INSET)).astype(int)
+            ).tolist():
                 painter.drawLine(x, bottom + 2, x, bottom + 5)
             painter.setFont(theme.font(small=True))
             painter.setPen(theme.colour("muted"))

@@ -57,7 +57,9 @@ def alert_sheet(alert: Alert, recording: Recording, units: Units) -> Sheet:
         first, last = changes[0], changes[-1]
         text = wording.change_text(first, symbol, units)
         if last is not first and not last.leaves:
-            after = f"after {wording.lasting(last.at - first.at)}" if last.at > first.at else "at once"
+            after = (
+                f"after {wording.lasting(last.at - first.at)}" if last.at > first.at else "at once"
+            )
             text += f" and {last.kind} {after}"
         target = Target(symbol, first.at, order=number)
         links.append(Link(first.at, text, target, target))
@@ -69,7 +71,9 @@ def alert_sheet(alert: Alert, recording: Recording, units: Units) -> Sheet:
     if alert.kind in (AlertKind.BREAKER, AlertKind.EXTENSION):
         question = Question(Subject.SESSION, alert.at, symbol)
     elif alert.trade or alert.order:
-        question = Question(Subject.TRADE if alert.trade else Subject.ORDER, alert.trade or alert.order)
+        question = Question(
+            Subject.TRADE if alert.trade else Subject.ORDER, alert.trade or alert.order
+        )
     title = KIND_TITLES[alert.kind] + (f" by {alert.firm}" if alert.firm else "")
     return Sheet(title, alert.text, sorted(links, key=lambda link: link.at), question)
 

@@ -47,7 +47,10 @@ class MomentPanel(Panel):
         """Show the player's moment, if the panel is in view and anything has happened since."""
         recording, moment, _, highlight = self._player.episode
         counts = recording.change_count(moment), recording.trade_count(moment)
-        if self.isVisible() and (state := (recording, recording.until, counts, highlight)) != self._shown:
+        if (
+            self.isVisible()
+            and (state := (recording, recording.until, counts, highlight)) != self._shown
+        ):
             self._shown = state
             for table in self.tables:
                 if not self._player.playing:
@@ -92,7 +95,9 @@ class MomentPanel(Panel):
             return sign + firm
 
         def tone(listed: R) -> str:
-            return FIRM_TONE if owner_of(listed)[0] == self._player.episode.highlight.firm else "text"
+            return (
+                FIRM_TONE if owner_of(listed)[0] == self._player.episode.highlight.firm else "text"
+            )
 
         return Column(title, "● HADEDA", text, tone=tone, copied=lambda x: owner_of(x)[0])
 
@@ -167,14 +172,22 @@ class EventsPanel(MomentPanel):
     def __init__(self, player: Player, units: Units) -> None:
         super().__init__(player, units)
         columns: list[Column[Ranked]] = [
-            Column("Time", "00:00:00", lambda x: clock_text(x[1].at), tone=muted, sort_by=lambda x: x[0]),
+            Column(
+                "Time",
+                "00:00:00",
+                lambda x: clock_text(x[1].at),
+                tone=muted,
+                sort_by=lambda x: x[0],
+            ),
             self._owner(),
             Column("Event", "Cancelled", lambda x: wording.kind_text(x[1])),
             _side(),
             self._leaves(),
             price_column("Price", lambda x: x[1].price),
         ]
-        self.table = Table(columns, lambda x: x, "No order had been entered yet.", newest_first=True)
+        self.table = Table(
+            columns, lambda x: x, "No order had been entered yet.", newest_first=True
+        )
         self.table.rows.sort(0, Qt.SortOrder.DescendingOrder)
         self.table.optional_columns = ("Time",)
         self._add(named("Order events", self.table), lambda x: x[1])
@@ -206,12 +219,20 @@ class TapePanel(MomentPanel):
                 sort_by=lambda x: x.step << 40 | x.trade.id,
             ),
             Column(" ", "UT", sign, tone=tone),
-            Column("Price", "00,000", lambda x: words.price(x.trade.price), lambda x: x.trade.price, tone),
+            Column(
+                "Price",
+                "00,000",
+                lambda x: words.price(x.trade.price),
+                lambda x: x.trade.price,
+                tone,
+            ),
             units.size_column(units.size_title, "00,000", lambda x: (x.trade.symbol, x.trade.size)),
             self._firm("Buyer", lambda x: (x.trade.buyer.owner.firm, x.trade.buyer.order)),
             self._firm("Seller", lambda x: (x.trade.seller.owner.firm, x.trade.seller.order)),
         ]
-        self.table = Table(columns, lambda x: x.trade.id, "Nothing had traded yet.", newest_first=True)
+        self.table = Table(
+            columns, lambda x: x.trade.id, "Nothing had traded yet.", newest_first=True
+        )
         self.table.rows.sort(0, Qt.SortOrder.DescendingOrder)
         self.table.rows.tooltip = lambda made: wording.trade_text(made, units)
         self._add(named("Tape", self.table), lambda made: made)

@@ -1,5 +1,6 @@
 """The replay's window. It only reads the past, so the live market runs on untouched."""
 
+import asyncio
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
@@ -51,7 +52,8 @@ def open_replay(source: QWidget, view: MarketView, target: Target) -> None:
         return next(shown, None)
 
     def show(answer: Episode | UserError) -> None:
-        if view.is_closed:
+        view.closed.disconnect(closed.set)
+        if closed.is_set():
             return
         if isinstance(answer, UserError):
             show_problem(owner, "Replay", str(answer))
@@ -63,6 +65,8 @@ def open_replay(source: QWidget, view: MarketView, target: Target) -> None:
         window.raise_()
         window.activateWindow()
 
+    closed = asyncio.Event()
+    view.closed.connect(closed.set)
     known = window.player.episode.recording if (window := existing()) else None
     start_task(owner, answer_or_problem(read_episode(replay_desk(view), target, known)), show)
 
@@ -157,14 +161,24 @@ class ReplayWindow(QDialog):
                 layout.setStretch(index, stretch)
         self.setLayout(body)
         lists_tables = [x.table for x in (self.tape, self.events, self.unseen)]
-        order: list[QWidget] = [self.picture, self.candles.plot, self.details.table, self.details.why]
+        order: list[QWidget] = [
+            self.picture,
+            self.candles.plot,
+            self.details.table,
+            self.details.why,
+        ]
         order += [self.details.back, self.session, *self.book.tables]
         order += [*self.lists.buttons.values(), *lists_tables]
         for first, second in pairwise(order):
             self.setTabOrder(first, second)
 
     def _connect(self) -> None:
-        player, investigator, banner, bar = self.player, self.investigator, self.banner, self.transport
+        player, investigator, banner, bar = (
+            self.player,
+            self.investigator,
+            self.banner,
+            self.transport,
+        )
         player.changed.connect(self._follow)
         self.views.choice.chosen.connect(self._follow)
         self.view.closed.connect(self.close)
@@ -185,7 +199,9 @@ class ReplayWindow(QDialog):
         bar.time_typed.connect(investigator.go_to_time)
         bar.time_typed.connect(lambda: self.picture.setFocus())
         self.scrubber.alert_picked.connect(lambda alert: investigator.show(alert_target(alert)))
-        self.picture.read_out.connect(lambda x: self.readout.show_text(x or _HINT, "text" * bool(x)))
+        self.picture.read_out.connect(
+            lambda x: self.readout.show_text(x or _HINT, "text" * bool(x))
+        )
         self.picture.order_picked.connect(lambda x: investigator.pick(Question(Subject.ORDER, x)))
         self.picture.trade_picked.connect(lambda x: investigator.pick(Question(Subject.TRADE, x)))
         for panel in self.book, self.tape, self.events, self.unseen:
@@ -198,15 +214,25 @@ class ReplayWindow(QDialog):
     def _bind_keys(self) -> None:
         player, investigator, bind = self.player, self.investigator, self._bind
         bind("Left, Right", "The previous or next event", partial(self._step, of_firm=False))
-        bind("Shift+Left, Shift+Right", "The same, of the highlighted firm", partial(self._step, of_firm=True))
-        bind("Ctrl+Left, Ctrl+Right", "A little earlier or later", lambda way: player.skip(way / 20))
+        bind(
+            "Shift+Left, Shift+Right",
+            "The same, of the highlighted firm",
+            partial(self._step, of_firm=True),
+        )
+        bind(
+            "Ctrl+Left, Ctrl+Right", "A little earlier or later", lambda way: player.skip(way / 20)
+        )
         bind("Ctrl+Up, Ctrl+Down", "The previous or next alert", investigator.step_alerts)
         bind("Home, End", "The start of the day, or its latest moment", self._go_to_end)
         bind("Space", "Play or stop", lambda _: self._press_space())
         bind("[, ]", "Play slower or faster", self.transport.change_speed)
         bind("Ctrl+G", "Type a time", lambda _: self.transport.type_time())
         bind("-, +, =", "Zoom out or in", lambda way: player.zoom(0.625**way))
-        bind("Ctrl+-, Ctrl++, Ctrl+=", "Show more prices or fewer", lambda way: self.picture.stretch_prices(0.7**way))
+        bind(
+            "Ctrl+-, Ctrl++, Ctrl+=",
+            "Show more prices or fewer",
+            lambda way: self.picture.stretch_prices(0.7**way),
+        )
         bind("Ctrl+0", "Frame the episode again", lambda _: self._frame_again())
         bind("Ctrl+F", "Choose the instrument", lambda _: self.banner.symbol.showPopup())
         bind("Ctrl+M", "Choose the firm to highlight", lambda _: self.banner.firm.showPopup())
@@ -258,7 +284,9 @@ class ReplayWindow(QDialog):
         recording, moment, _, highlight = self.player.episode
         banner = self.banner
         day = banner.days[banner.day.currentIndex()] if banner.days else recording.day
-        self.investigator.show(Target(banner.symbol.value, instant(day) + moment.at % DAY, highlight.firm))
+        self.investigator.show(
+            Target(banner.symbol.value, instant(day) + moment.at % DAY, highlight.firm)
+        )
 
     def _ask_why_session(self) -> None:
         recording, moment = self.player.episode[:2]

@@ -32,7 +32,9 @@ def price_text(change: BookChange) -> str:
 def lasting(milliseconds: int) -> str:
     if milliseconds < SECOND:
         return f"{milliseconds} ms"
-    return f"{milliseconds / SECOND:.1f} s" if milliseconds < MINUTE else words.duration(milliseconds)
+    return (
+        f"{milliseconds / SECOND:.1f} s" if milliseconds < MINUTE else words.duration(milliseconds)
+    )
 
 
 def life_text(changes: Sequence[BookChange], symbol: str, units: Units) -> str:
@@ -86,7 +88,11 @@ def legend(firm: str) -> list[tuple[str, str, str]]:
         ("■ Bids", "buy", "Resting bids. The deeper the colour, the larger the size"),
         ("■ Offers", "sell", "Resting offers. The deeper the colour, the larger the size"),
         ("■ Large, soon cancelled", PULLED_TONE, pulled),
-        ("● Trades", "muted", "A bubble's area is its size, and its colour is its aggressor's side"),
+        (
+            "● Trades",
+            "muted",
+            "A bubble's area is its size, and its colour is its aggressor's side",
+        ),
     ]
     return [*entries, (f"■ {firm}", FIRM_TONE, f"The orders of {firm}")] if firm else entries
 
