@@ -5,7 +5,18 @@ import platform
 import subprocess
 import sys
 
-NAMES = "engine", "scale", "fix", "window", "day", "rewind", "classroom", "realism", "algorithms"
+NAMES = (
+    "engine",
+    "scale",
+    "fix",
+    "window",
+    "day",
+    "rewind",
+    "classroom",
+    "realism",
+    "algorithms",
+    "surveillance",
+)
 
 
 def main(names: list[str]) -> None:

@@ -125,6 +125,7 @@ _ACCOUNT = matching(r"[0-9]{8}", "eight digits, in quotes")
 _ADDRESS = Range("an IPv4 address and a port, such as 127.0.0.1:9901", _is_address)
 _TOLERANCE = Range("a percentage between 0 and 100, of at least 0.000001", _is_tolerance)
 _COUNT, _POSITIVE, _PORT = whole(0), whole(1), whole(0, 65_535)
+_ALERT_SECONDS, _ALERT_PERCENT, _ALERT_SIZE = whole(1, 86_400), whole(1, 100), whole(1, 10**6)
 _CALL_SECONDS, _EXTENSIONS = whole(1, 86_400), whole(0, 1_000)
 _PRICE_STEP, _CHOICES = whole(0, 10**12), items(100)
 
@@ -203,6 +204,35 @@ PROFILE: Ranges = {
     "alerts.order_price_percent": _POSITIVE,
     "alerts.rejects": _clamped(1, 10**9),
     "alerts.reject_seconds": _POSITIVE,
+    "alerts.layering.life_seconds": _ALERT_SECONDS,
+    "alerts.layering.pull_seconds": _ALERT_SECONDS,
+    "alerts.layering.within_bp": _ALERT_SIZE,
+    "alerts.layering.filled_percent": _ALERT_PERCENT,
+    "alerts.layering.other_side_percent": _ALERT_PERCENT,
+    "alerts.layering.depth_percent": _ALERT_SIZE,
+    "alerts.layering.adv_bp": _ALERT_SIZE,
+    "alerts.layering.usual_trades": _ALERT_SIZE,
+    "alerts.marking_the_close.late_seconds": _ALERT_SECONDS,
+    "alerts.marking_the_close.move_bp": _ALERT_SIZE,
+    "alerts.marking_the_close.usual_move_percent": _ALERT_SIZE,
+    "alerts.marking_the_close.volume_percent": _ALERT_PERCENT,
+    "alerts.marking_the_close.adv_bp": _ALERT_SIZE,
+    "alerts.wash_trading.seconds": _ALERT_SECONDS,
+    "alerts.wash_trading.trades": whole(2, 100),
+    "alerts.wash_trading.adv_bp": _ALERT_SIZE,
+    "alerts.wash_trading.matched_seconds": _ALERT_SECONDS,
+    "alerts.wash_trading.net_percent": _ALERT_PERCENT,
+    "alerts.ramping.seconds": _ALERT_SECONDS,
+    "alerts.ramping.steps": whole(2, 100),
+    "alerts.ramping.move_bp": _ALERT_SIZE,
+    "alerts.ramping.usual_move_percent": _ALERT_SIZE,
+    "alerts.ramping.volume_percent": _ALERT_PERCENT,
+    "alerts.ramping.adv_bp": _ALERT_SIZE,
+    "alerts.ramping.usual_trades": _ALERT_SIZE,
+    "alerts.runaway.orders": whole(10, 10_000),
+    "alerts.runaway.seconds": _ALERT_SECONDS,
+    "alerts.runaway.share_percent": _ALERT_PERCENT,
+    "alerts.runaway.quoting_times": _ALERT_SIZE,
     "units.code": matching(r"[A-Z]{3,4}", "three or four capitals"),
     "units.lot": whole(1, 10**9),
     "files.instruments": _FILE,

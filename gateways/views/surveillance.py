@@ -12,13 +12,14 @@ from engine.model.reference.profile import MarketDefinition
 from engine.model.times import Instant
 from engine.state.state import State
 from gateways.api.alerts import Alert, AlertKind, Severity
+from gateways.views.abuse.detector import AbuseDetector
 from gateways.views.alert_checks import AlertChecks
 from gateways.views.alert_log import AlertLog
 from gateways.views.detectors import Detector, RaiseAlert
 
 
 def _detectors(definition: MarketDefinition, raise_alert: RaiseAlert) -> list[Detector]:
-    return []
+    return [AbuseDetector(definition, raise_alert)]
 
 
 class Surveillance:

@@ -193,12 +193,73 @@ class ReportingRules(Settings):
     advertisements: bool = False
 
 
+class LayeringThresholds(Settings):
+    """When a firm's withdrawn orders, with its trades on the other side, are layering."""
+
+    life_seconds: Positive = 900
+    pull_seconds: Positive = 30
+    within_bp: Positive = 300
+    filled_percent: Positive = 35
+    other_side_percent: Positive = 50
+    depth_percent: Positive = 50
+    adv_bp: Positive = 100
+    usual_trades: Positive = 5
+
+
+class MarkingThresholds(Settings):
+    """When a firm's effect on the closing price is marking the close."""
+
+    late_seconds: Positive = 120
+    move_bp: Positive = 30
+    usual_move_percent: Positive = 150
+    volume_percent: Positive = 25
+    adv_bp: Positive = 1_500
+
+
+class WashThresholds(Settings):
+    """When trades that leave their parties' positions as they were are wash trading."""
+
+    seconds: Positive = 3_600
+    trades: Positive = 3
+    adv_bp: Positive = 100
+    matched_seconds: Positive = 120
+    net_percent: Positive = 20
+
+
+class RampingThresholds(Settings):
+    """When a firm's run of aggressive orders is ramping."""
+
+    seconds: Positive = 2_700
+    steps: Positive = 3
+    move_bp: Positive = 50
+    usual_move_percent: Positive = 200
+    volume_percent: Positive = 60
+    adv_bp: Positive = 300
+    usual_trades: Positive = 10
+
+
+class RunawayThresholds(Settings):
+    """When a firm's burst of orders is a runaway."""
+
+    orders: Positive = 50
+    seconds: Positive = 120
+    share_percent: Positive = 50
+    quoting_times: Positive = 100
+
+
 class AlertThresholds(Settings):
+    """What raises an alert. `docs/surveillance.md` explains the five tables."""
+
     move_percent: Positive = 5
     order_ems: Positive = 10
     order_price_percent: Positive = 10
     rejects: Positive = 10
     reject_seconds: Positive = 10
+    layering: LayeringThresholds = LayeringThresholds()
+    marking_the_close: MarkingThresholds = MarkingThresholds()
+    wash_trading: WashThresholds = WashThresholds()
+    ramping: RampingThresholds = RampingThresholds()
+    runaway: RunawayThresholds = RunawayThresholds()
 
 
 SECTOR_TITLES = {

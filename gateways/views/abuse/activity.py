@@ -1,0 +1,155 @@
+"""What the patterns know of one instrument: its visible orders, its trades and what is usual."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterable
+from heapq import nlargest, nsmallest
+from statistics import median
+
+from engine.model.orders import BOOK, BUY, IMMEDIATE, LIVE, Order, Side
+from engine.model.prices import Price
+from engine.model.reference.instruments import Instrument
+from engine.model.sessions import Session
+from engine.model.ticks import Ticks
+from engine.model.times import MINUTE, Instant
+from engine.model.trades.trade import Trade, TradeType
+from engine.model.value import Value
+
+BP = 10_000
+"""The basis points in a whole."""
+NEAR_PRICES = 3
+"""How many of a side's best prices make its near depth."""
+
+BAR = 5 * MINUTE
+_MIN_BARS, _MAX_BARS = 5, 24
+_MIN_OTHERS_TRADES = 10
+_MIN_MOVE_TICKS = 2
+
+
+class Match(Value):
+    """A trade of continuous trading, with the state of the market just before it."""
+
+    trade: Trade
+    side: Side
+    """The side of the aggressor."""
+    before: Price
+    """The last price before this trade."""
+    incoming: Order | None
+    resting: Order | None
+    """The two orders before the trade. A hidden order, or one that was never seen, is None."""
+    is_quote: bool
+    """Whether the resting order's firm was showing a like size on the other side."""
+
+    @property
+    def aggressor(self) -> str:
+        return self.trade.party(self.side).owner.firm
+
+
+class Activity:
+    """One instrument's day so far, as far as the events that were seen have shown it."""
+
+    def __init__(self, instrument: Instrument, ticks: Ticks) -> None:
+        self.symbol = instrument.symbol
+        self.adv = instrument.adv
+        self.ticks = ticks
+        self.session = Session.CONTINUOUS
+        self.session_began: Instant = 0
+        self.last = instrument.previous_close
+        """The price of the last trade that formed a price, or else the previous close."""
+        self.orders: dict[int, Order] = {}
+        """The visible orders by ID, with any IOC or FOK order that is trading now."""
+        self.shown: defaultdict[tuple[str, Side], int] = defaultdict(int)
+        """The visible shares of each firm on each side."""
+        self.depth = dict.fromkeys(Side, 0)
+        """The visible shares of all firms on each side."""
+        self.taken = dict.fromkeys(Side, 0)
+        """The shares that each side's aggressors have traded."""
+        self.usual_range = 0.0
+        """The median range of the latest five-minute bars, as a fraction, or 0 if they are few."""
+        self._levels: dict[Side, dict[Price, int]] = {side: {} for side in Side}
+        self._ranges: deque[float] = deque(maxlen=_MAX_BARS)
+        self._bar = self._low = self._high = 0
+        self._aggressors: dict[str, tuple[int, int, int]] = {}
+        """The number of orders, their shares and the latest order's ID, by aggressing firm."""
+
+    def put(self, order: Order) -> Order | None:
+        """Keep the latest version of an order, and return the visible version that it replaces."""
+        old = self.orders.pop(order.id, None)
+        if old and old.tif not in IMMEDIATE:
+            self._show(old, old.filled - old.size)
+        if order.place is BOOK and order.status in LIVE:
+            self.orders[order.id] = order
+            if order.tif not in IMMEDIATE:
+                self._show(order, order.size - order.filled)
+        return old
+
+    def take_book(self, orders: Iterable[Order]) -> None:
+        """Replace the visible orders with these."""
+        self.orders.clear()
+        self.shown.clear()
+        self.depth, self._levels = dict.fromkeys(Side, 0), {side: {} for side in Side}
+        for order in orders:
+            self.put(order)
+
+    def match(self, trade: Trade) -> Match | None:
+        """Count a trade that forms a price. Return its `Match`, unless it is an auction's."""
+        before, self.last = self.last, trade.price
+        if trade.type is not TradeType.AUTOMATIC:
+            return None
+        side = BUY if trade.buyer.execution < trade.seller.execution else Side.SELL
+        taker, giver = trade.party(side), trade.party(side.opposite)
+        self.taken[side] += trade.size
+        orders, shares, latest = self._aggressors.get(taker.owner.firm, (0, 0, 0))
+        orders += taker.order != latest
+        self._aggressors[taker.owner.firm] = orders, shares + trade.size, taker.order
+        self._extend_bar(trade, before)
+        is_quote = giver.owner.firm != taker.owner.firm and (
+            2 * self.shown[giver.owner.firm, side] >= trade.size
+        )
+        incoming, resting = self.orders.get(taker.order), self.orders.get(giver.order)
+        return Match(trade, side, before, incoming, resting, is_quote)
+
+    def best(self, side: Side) -> Price | None:
+        return (max if side is BUY else min)(self._levels[side], default=None)
+
+    def near_depth(self, side: Side) -> int:
+        """Return the shares at the best few prices of a side."""
+        levels = self._levels[side]
+        best = (nlargest if side is BUY else nsmallest)(NEAR_PRICES, levels)
+        return sum(levels[price] for price in best)
+
+    def usual_trade(self, firm: str) -> float:
+        """Return the mean shares that other firms' aggressive orders trade, or 0 if few have."""
+        others = [totals for name, totals in self._aggressors.items() if name != firm]
+        orders = sum(totals[0] for totals in others)
+        return sum(totals[1] for totals in others) / orders if orders >= _MIN_OTHERS_TRADES else 0
+
+    def adv_part(self, basis_points: int) -> float:
+        """Return this part of the average daily volume. No size reaches it if there is none."""
+        return self.adv * basis_points / BP if self.adv else float("inf")
+
+    def unusual_move(self, start: Price, floor_bp: int, usual: float) -> float:
+        """Return the least move from a price that stands out. `usual` is a fraction."""
+        return max(start * max(floor_bp / BP, usual), _MIN_MOVE_TICKS * self.ticks.at(start))
+
+    def _show(self, order: Order, shares: int) -> None:
+        self.shown[order.owner.firm, order.side] += shares
+        self.depth[order.side] += shares
+        if price := order.price:
+            levels = self._levels[order.side]
+            if total := levels.get(price, 0) + shares:
+                levels[price] = total
+            else:
+                del levels[price]
+
+    def _extend_bar(self, trade: Trade, before: Price) -> None:
+        price = trade.price
+        if (bar := trade.at // BAR) == self._bar:
+            self._low, self._high = min(self._low, price), max(self._high, price)
+            return
+        if self._bar:
+            self._ranges.append((self._high - self._low) / self._low)
+        if len(self._ranges) >= _MIN_BARS:
+            self.usual_range = median(self._ranges)
+        # A bar starts from the last one's close, so that one with a single trade has a range.
+        opening = before if self._bar else price
+        self._bar, self._low, self._high = bar, min(opening, price), max(opening, price)

@@ -1,0 +1,197 @@
+"""A runaway: one firm sends a burst of orders that is most of what an instrument or market gets.
+
+New orders, amendments and rejected requests all count. A market maker sends as many, so a firm
+that keeps a quote on both sides needs a far higher rate.
+"""
+
+from collections import Counter, deque
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from engine.model.orders import Order, Side
+from engine.model.reference.profile import RunawayThresholds
+from engine.model.times import SECOND, Instant
+from engine.model.trades.trade import Trade
+from engine.model.value import Value
+from engine.model.wording import listed
+from gateways.api.alerts import MAX_LINKS, Alert, AlertKind, Evidence, Severity
+from gateways.views.abuse import wording
+from gateways.views.detectors import RaiseAlert
+
+WIDE_TIMES = 4
+"""How many times the orders are needed across the market, or of a ladder at different prices."""
+_EXAMINE_EVERY = 10
+_REPORT_EVERY = 2 * SECOND
+
+
+class Sent(Enum):
+    """What a firm's message was."""
+
+    ORDER = auto()
+    QUOTE = auto()
+    """An order or an amendment that can rest, from a firm that shows the other side as well."""
+    AMENDMENT = auto()
+    REJECTED = auto()
+
+
+class _Message(Value):
+    at: Instant
+    sent: Sent
+    order: Order | None
+    number: int
+    """How many messages all firms had sent before it."""
+    outcomes: tuple[int, int, int]
+    """The firm's cancellations, aggressive orders that traded, and shares traded, before it."""
+
+
+@dataclass(slots=True)
+class _Burst:
+    first: _Message
+    messages: int
+    rejected: int
+    orders: list[int]
+    reported_at: Instant = 0
+    reported_messages: int = 0
+
+
+@dataclass(slots=True)
+class _Sender:
+    recent: deque[_Message]
+    trades: deque[Trade] = field(default_factory=lambda: deque(maxlen=MAX_LINKS))
+    cancels: int = 0
+    takes: int = 0
+    shares: int = 0
+    last_take: int = 0
+    unexamined: int = 0
+    quoting_since: Instant = 0
+    quoting_messages: int = 0
+    """The messages since `quoting_since`, which `recent` is too short to count."""
+    burst: _Burst | None = None
+
+
+class Runaway:
+    """Watches one instrument for a runaway or, with no symbol, the whole market."""
+
+    def __init__(
+        self, symbol: str, limits: RunawayThresholds, raise_alert: RaiseAlert, times: int = 1
+    ) -> None:
+        self._symbol = symbol
+        self._limits = limits
+        self._needed = limits.orders * times
+        self._window = limits.seconds * SECOND
+        self._raise_alert = raise_alert
+        self._senders: dict[str, _Sender] = {}
+        self._messages = 0
+
+    def is_running_away(self, firm: str) -> bool:
+        return firm in self._senders and self._senders[firm].burst is not None
+
+    def sent(self, at: Instant, firm: str, sent: Sent, order: Order | None) -> None:
+        if (sender := self._senders.get(firm)) is None:
+            sender = self._senders[firm] = _Sender(deque(maxlen=self._needed))
+        recent = sender.recent
+        outcomes = sender.cancels, sender.takes, sender.shares
+        recent.append(_Message(at, sent, order, self._messages, outcomes))
+        self._messages += 1
+        if len(recent) < self._needed or at - recent[0].at > self._window:
+            sender.burst, sender.unexamined, sender.quoting_messages = None, 0, 0
+        elif sender.burst:
+            self._extend(at, firm, sender, sender.burst)
+        else:
+            if not sender.quoting_messages or at - sender.quoting_since > self._window:
+                sender.quoting_since, sender.quoting_messages = at, self._needed
+            sender.quoting_messages += 1
+            if sender.unexamined % max(self._needed // _EXAMINE_EVERY, 1) == 0:
+                self._examine(at, firm, sender)
+            sender.unexamined += 1
+
+    def cancelled(self, firm: str) -> None:
+        if sender := self._senders.get(firm):
+            sender.cancels += 1
+
+    def traded(self, trade: Trade, aggressor: Side | None) -> None:
+        for side, party in (Side.BUY, trade.buyer), (Side.SELL, trade.seller):
+            if sender := self._senders.get(party.owner.firm):
+                sender.shares += trade.size
+                sender.trades.append(trade)
+                if side is aggressor and party.order != sender.last_take:
+                    sender.takes, sender.last_take = sender.takes + 1, party.order
+
+    def _examine(self, at: Instant, firm: str, sender: _Sender) -> None:
+        recent = sender.recent
+        if len(recent) * 100 < (self._messages - recent[0].number) * self._limits.share_percent:
+            return
+        if sender.quoting_messages < self._needed * self._allowance(sender):
+            return
+        rejected = sum(message.sent is Sent.REJECTED for message in recent)
+        orders = [message.order.id for message in recent if message.order]
+        sender.burst = _Burst(recent[0], len(recent), rejected, orders[:MAX_LINKS])
+        self._report(at, firm, sender, sender.burst)
+
+    def _allowance(self, sender: _Sender) -> int:
+        """Return how many times the usual number of messages this firm's way of trading needs."""
+        recent = sender.recent
+        total = len(recent)
+        kinds = Counter(message.sent for message in recent)
+        cancels, takes, _ = recent[0].outcomes
+        if 2 * (kinds[Sent.REJECTED] + sender.takes - takes) > total:
+            return 1
+        orders = [message.order for message in recent if message.order]
+        buys = sum(order.side is Side.BUY for order in orders)
+        is_two_sided = 5 * min(buys, total - buys) >= total and 3 * kinds[Sent.QUOTE] >= total
+        new_orders = sum(m.order is not None and m.order.entered_at == m.at for m in recent)
+        ended = sender.cancels - cancels + len(orders) - len({order.id for order in orders})
+        is_piling_up = 4 * ended < new_orders and sender.shares == recent[0].outcomes[2]
+        if is_two_sided and not is_piling_up:
+            return self._limits.quoting_times
+        is_ladder = is_piling_up and 2 * len({(o.symbol, o.price) for o in orders}) > total
+        return WIDE_TIMES if is_ladder or is_two_sided else 1
+
+    def _extend(self, at: Instant, firm: str, sender: _Sender, burst: _Burst) -> None:
+        message = sender.recent[-1]
+        burst.messages += 1
+        burst.rejected += message.sent is Sent.REJECTED
+        if message.order and len(burst.orders) < MAX_LINKS:
+            burst.orders.append(message.order.id)
+        has_grown = 4 * burst.messages >= 5 * burst.reported_messages
+        if has_grown or at - burst.reported_at >= _REPORT_EVERY:
+            self._report(at, firm, sender, burst)
+
+    def _report(self, at: Instant, firm: str, sender: _Sender, burst: _Burst) -> None:
+        burst.reported_at, burst.reported_messages = at, burst.messages
+        limits, first = self._limits, burst.first
+        everyone = self._messages - first.number
+        cancels, shares = sender.cancels - first.outcomes[0], sender.shares - first.outcomes[2]
+        outcomes = [
+            f"traded {shares:,} shares" if shares else "",
+            f"cancelled {cancels:,}" if cancels else "",
+            f"had {burst.rejected:,} rejected" if burst.rejected else "",
+        ]
+        where = "" if self._symbol else " across the market"
+        text = f"{firm} sent {burst.messages:,} of the {everyone:,} orders and amendments{where}"
+        text += f" in {wording.duration_text(at - first.at)}"
+        if any(outcomes):
+            text += f". It {listed([outcome for outcome in outcomes if outcome])}"
+        evidence = (
+            Evidence("Orders and amendments", burst.messages, threshold=self._needed),
+            wording.seconds("Lasted", at - first.at),
+            wording.percent("Of all firms'", burst.messages, everyone, limits.share_percent),
+            Evidence("Cancelled", cancels),
+            Evidence("Rejected", burst.rejected),
+            wording.shares("Traded", shares),
+        )
+        self._raise_alert(
+            Alert(
+                0,
+                at,
+                AlertKind.RUNAWAY,
+                text,
+                self._symbol,
+                firm=firm,
+                severity=Severity.HIGH,
+                since=first.at,
+                evidence=evidence,
+                orders=wording.links(burst.orders),
+                trades=wording.links(trade.id for trade in sender.trades if trade.at >= first.at),
+            )
+        )
