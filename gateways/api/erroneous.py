@@ -72,6 +72,8 @@ class ErroneousTrades(Value):
     range: StandingRange
     cause: Order | None
     """The order that moved the price, as it stands now, or None if no single order did."""
+    mispriced: bool
+    """Whether that order's limit was as far through the market as raises an alert."""
     trades: list[ExaminedTrade]
     """The period's live trades on the book, oldest first."""
     omitted: int

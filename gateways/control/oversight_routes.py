@@ -84,6 +84,7 @@ def _erroneous(found: ErroneousTrades) -> Json:
         "high": price_json(found.range.high),
         "range_text": f"Assumed: {found.range.rule}.",
         "order": found.cause and views.order(found.cause),
+        "mispriced": found.mispriced,
         "trades": [_examined(each) for each in found.trades if each.outside],
         "inside": [_examined(each) for each in found.trades if not each.outside],
         "omitted": found.omitted,

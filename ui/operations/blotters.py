@@ -127,7 +127,7 @@ class TradesPanel(_Blotter[Trade]):
             "No trade of today matches.",
             newest_first=True,
         )
-        table.optional_columns = "Value", "Sell account", "Buy account"
+        table.optional_columns = "Sell account", "Buy account", "Value", "Trade ID"
         super().__init__(view, table, view.desk.find_trades, _changed_trades)
         self.correct = Button("Correct…", self._correct, "quiet", "Its price or size (Enter)")
         self.cancel = Button("Cancel…", self._cancel, "quiet", "Cancel the selected (Delete)")

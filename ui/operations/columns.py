@@ -12,7 +12,7 @@ from ui.market.trade_columns import TradeColumns
 from ui.market.units import Units
 from ui.tables.columns import Column, R, muted
 
-_Trade = Column[Trade]
+_AGGRESSORS = {Side.BUY: "Buyer", Side.SELL: "Seller", None: ""}
 
 
 def order_columns(
@@ -56,6 +56,16 @@ def firm_columns(trade_of: Callable[[R], Trade]) -> list[Column[R]]:
     return [firm_column("Buyer", Side.BUY), firm_column("Seller", Side.SELL)]
 
 
+def aggressor_column(trade_of: Callable[[R], Trade]) -> Column[R]:
+    """Returns the column of the side whose order traded as it arrived. An auction has none."""
+    return Column(
+        "Aggressor",
+        "Seller",
+        lambda row: _AGGRESSORS[trade_of(row).aggressor],
+        tone=lambda row: trade_of(row).aggressor or "muted",
+    )
+
+
 def trade_columns(units: Units) -> list[Column[Trade]]:
     shared = TradeColumns[Trade](units, lambda trade: trade)
     return [
@@ -70,4 +80,5 @@ def trade_columns(units: Units) -> list[Column[Trade]]:
         shared.id(),
         *account_columns(lambda x: x.buyer, "Buy"),
         *account_columns(lambda x: x.seller, "Sell"),
+        aggressor_column(lambda trade: trade),
     ]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from engine.model.actions import CancelTrades, RemoveOrders
@@ -25,12 +26,14 @@ from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
 from ui.kit.fields import PriceField, TimeField
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, row, set_tone
-from ui.market import order_words
+from ui.kit.widgets import STRETCH, Button, Label, is_enter, row, set_tone
+from ui.market import order_words, words
 from ui.operations.action_dialog import HaltShortcut, note_field
 from ui.operations.erroneous_table import DecisionTable
 from ui.operations.trade_forms import IRREVERSIBLE
 from ui.operations.view import OperationsView
+
+_NO_CAUSE = "No single order moved the price."
 
 
 class Remedy(NamedTuple):
@@ -68,6 +71,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         self._found: ErroneousTrades | None = None
         """The venue's answer to the present query, or None until it comes."""
         self._problem = ""
+        self._cause_id = 0
         self._asking: ErroneousQuery | None = None
         self._previewed: Remedy | str | None = None
         self.since, self.until = TimeField("From time"), TimeField("To time")
@@ -100,6 +104,13 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         self.ask()
         super().open()
         self.table.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Makes Enter in the period or the reference go to the trades, and not cancel them."""
+        if is_enter(event) and self.focusWidget() in (self.since, self.until, self.reference):
+            self.table.setFocus()
+        else:
+            super().keyPressEvent(event)
 
     def ask(self) -> None:
         """Asks the venue for the review, unless the same question is still unanswered."""
@@ -152,7 +163,6 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
             field.setFixedWidth(theme.scaled(96))
         self.table.setMinimumSize(theme.scaled(780), theme.scaled(180))
         self.note.setMinimumHeight(theme.scaled(36))
-        self.pull.setChecked(True)
         self.pull.hide()
         period = row(self.since, Label("to", "muted"), self.until, STRETCH)
         lines = {
@@ -203,8 +213,11 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         else:
             earlier, self._found = self._found, answer
             self._hold_to(answer)
-            if earlier and _cause_id(earlier) != _cause_id(answer):
-                self.pull.setChecked(False)
+            if (number := answer.cause.id if answer.cause else 0) != self._cause_id:
+                # An order that appears while the controller is reading is never pulled unasked.
+                is_suspect = answer.mispriced or any(each.outside for each in answer.trades)
+                self.pull.setChecked(is_suspect and earlier is None)
+                self._cause_id = number
             self.table.show_trades(answer.trades, afresh=earlier is None)
             self._show(answer)
         self._on_decided()
@@ -224,22 +237,28 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
                 with QSignalBlocker(field):
                     field.set(at)
         self.reference.setPlaceholderText(readable(found.proposed.price))
+        if self._query.reference is None and not self.reference.hasFocus():
+            with QSignalBlocker(self.reference):
+                self.reference.set(found.proposed.price)
         self.source.setText(found.reference.text)
         self.range.setText(_ends(found))
         self.rule.setText(f"Assumed: {found.range.rule}.")
         cause = found.cause
-        self.cause.setText(self._describe(cause) if cause else "No single order moved the price.")
+        self.cause.setText(self._describe(cause, found) if cause else _NO_CAUSE)
         self.pull.setVisible(bool(cause and cause.live))
         if cause:
             left = self.view.units.size_in_words(cause.symbol, cause.leaves)
             self.pull.setText(f"Pull what is left of it first: {left}")
 
-    def _describe(self, order: Order) -> str:
+    def _describe(self, order: Order, found: ErroneousTrades) -> str:
         size = partial(self.view.units.size_in_words, order.symbol)
         state = "is still open" if order.live else "has ended"
+        price = order_words.price(order)
+        if order.price:
+            price += f" ({words.percent(words.change(order.price, found.reference.price))})"
         return (
             f"{order.owner.firm}'s order {order_id(order.id)} of {clock_text(order.entered_at)}, "
-            f"to {order.side} {size(order.entered_size)} at {order_words.price(order)}. "
+            f"to {order.side} {size(order.entered_size)} at {price}. "
             f"It has traded {size(order.filled)}, and {state}."
         )
 
@@ -288,7 +307,3 @@ async def _send_each(view: OperationsView, operations: list[Operation], note: st
 
 def _ends(found: ErroneousTrades) -> str:
     return f"{readable(found.range.low)} to {readable(found.range.high)}"
-
-
-def _cause_id(found: ErroneousTrades) -> int:
-    return found.cause.id if found.cause else 0

@@ -12,7 +12,7 @@ from gateways.api.erroneous import ExaminedTrade
 from ui.market import words
 from ui.market.trade_columns import TradeColumns
 from ui.market.units import Units
-from ui.operations.columns import firm_columns
+from ui.operations.columns import aggressor_column, firm_columns
 from ui.tables.columns import Column, chip_column, number_column
 from ui.tables.formats import NumberFormat
 from ui.tables.table import Table
@@ -53,6 +53,7 @@ def _columns(units: Units) -> list[Column[DecisionRow]]:
         shared.value(),
         shared.type(),
         *firm_columns(lambda row: row.trade),
+        aggressor_column(lambda row: row.trade),
         shared.id(),
     ]
 
@@ -64,7 +65,7 @@ class DecisionTable(Table[DecisionRow]):
 
     def __init__(self, units: Units) -> None:
         super().__init__(_columns(units), lambda x: x.trade.id, "No live trade is in this period.")
-        self.optional_columns = "Trade ID", "Type"
+        self.optional_columns = "Trade ID", "Aggressor", "Type"
         self._examined: list[ExaminedTrade] = []
         self._chosen: set[int] = set()
         self.release_when_pointer_rests()
@@ -81,6 +82,8 @@ class DecisionTable(Table[DecisionRow]):
             self.rows.clear()
             self._chosen = {x.trade.id for x in examined if x.outside and not x.before_cause}
         self._show_decisions()
+        if afresh and self._chosen and (first := self.rows.row_number(min(self._chosen))):
+            self.scrollTo(self.rows.index(first, 0), self.ScrollHint.PositionAtCenter)
 
     def choose(self, numbers: Iterable[int]) -> None:
         self._chosen = set(numbers)

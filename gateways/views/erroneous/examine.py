@@ -67,6 +67,7 @@ async def examine(
         proposed=proposed,
         range=standing,
         cause=found.cause if found else None,
+        mispriced=found is not None and found.mispriced,
         trades=trades,
         omitted=len(in_period) - len(trades),
     )

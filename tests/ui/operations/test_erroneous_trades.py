@@ -14,6 +14,7 @@ from tests.support.screen import (
     dialog_of,
     open_tab,
     pick_from,
+    press,
     right_click_row,
     settle,
     type_into,
@@ -67,6 +68,8 @@ async def test_a_trade_inside_the_range_needs_a_second_confirmation(window, dial
     assert (cells(dialog.table), dialog.ok.isEnabled()) == ([], False)
     type_into(dialog.reference, "92")
     await settle(window)
+    dialog.reference.setFocus()
+    await press(window, Qt.Key.Key_Return, within=dialog)
     assert cells(dialog.table, "Decision") == [["Cancel"], ["Stands"], ["Cancel"]]
     await click_cell(window, dialog.table, 0, "Decision")
     dialog.table.selectRow(1)
