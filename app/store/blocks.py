@@ -87,6 +87,26 @@ def read_steps(
             first = end + 1
 
 
+def search_steps(
+    db: Connection, lineage: Sequence[Span], first: int, last: int, min_weight: int, text: bytes
+) -> tuple[list[StoredStep], int]:
+    """Return those of `read_steps` whose events contain `text`, and how many were searched.
+
+    Searching each block as a list takes half the time of searching what `read_steps` yields.
+    """
+    found, searched = [], 0
+    for branch, until in lineage:
+        end = min(last, until)
+        if first <= end:
+            runs = [list(_from_rows(db, branch, first, end, min_weight))]
+            if min_weight < PERMANENT:
+                runs += _block_runs(db, branch, first, end, min_weight)
+            searched += sum(map(len, runs))
+            found += [step for run in runs for step in run if text in step.events]
+            first = end + 1
+    return sorted(found), searched
+
+
 def count_steps(db: Connection, lineage: Sequence[Span], first: int) -> int:
     """Count a lineage's steps from `first`, which starts a day. Only a forked block is unpacked."""
     total = 0
@@ -122,14 +142,23 @@ def _from_rows(
 def _from_blocks(
     db: Connection, branch: int, first: int, last: int, min_weight: int
 ) -> Iterator[StoredStep]:
+    for run in _block_runs(db, branch, first, last, min_weight):
+        yield from run
+
+
+def _block_runs(
+    db: Connection, branch: int, first: int, last: int, min_weight: int
+) -> Iterator[list[StoredStep]]:
+    """Yield the wanted steps of each block."""
     query = select(blocks).where(blocks.c.branch == branch, blocks.c.last_seq >= first)
     with db.execute(query.order_by(blocks.c.last_seq)) as rows:
         for block in rows:
             if block.first_seq > last:
                 return
-            for step in _unpacked(block):
-                if first <= step.seq <= last and step.weight >= min_weight:
-                    yield step
+            run = _unpacked(block)
+            if block.first_seq < first or block.last_seq > last or min_weight > CROWD_QUOTE:
+                run = [x for x in run if first <= x.seq <= last and x.weight >= min_weight]
+            yield run
 
 
 def _unpacked(block: Row[Any]) -> list[StoredStep]:

@@ -3,16 +3,14 @@
 No transaction is open between two batches, so the venue may take turns.
 """
 
-from collections.abc import Iterable, Iterator
-from contextlib import closing
+from collections.abc import Iterator
 from datetime import date
-from itertools import islice
 from typing import NamedTuple
 
 from sqlalchemy import select
 
-from app.store.blocks import StoredStep, read_steps
-from app.store.database import DamageError, failure
+from app.store.blocks import StoredStep, search_steps
+from app.store.database import DamageError, explained, failure
 from app.store.encoded_steps import CROWD_QUOTE, PERMANENT, decode_events
 from app.store.journal import Journal
 from app.store.lineage import within
@@ -84,24 +82,18 @@ def step_batches(
         if journal.lineage != lineage:
             raise failure("read", journal.path, "the market has been rewound")
         end = min(first + _BATCH_RANGE - 1, last)
-        with (
-            journal.transaction("read") as db,
-            closing(read_steps(db, lineage, first, end, min_weight)) as retained,
-        ):
-            whole = min_weight == CROWD_QUOTE and first >= journal.pruned_to
-            steps = _unbroken(retained, first, end) if whole else retained
-            found = islice((step for step in steps if text in step.events), _BATCH_STEPS)
-            batch = [NumberedEvents(step.seq, decode_events(step.events)) for step in found]
-        first = (batch[-1].seq if len(batch) == _BATCH_STEPS else end) + 1
+        with journal.transaction("read") as db:
+            found, searched = search_steps(db, lineage, first, end, min_weight, text)
+            if min_weight == CROWD_QUOTE and first >= journal.pruned_to and searched <= end - first:
+                raise DamageError(f"a step from {first:,} to {end:,} is missing")
+        yield from _decoded(journal, found)
+        first = end + 1
+
+
+def _decoded(journal: Journal, steps: list[StoredStep]) -> Iterator[list[NumberedEvents]]:
+    """Yield the steps in at least one batch."""
+    for start in range(0, len(steps) or 1, _BATCH_STEPS):
+        with explained("read", journal.path):
+            part = steps[start : start + _BATCH_STEPS]
+            batch = [NumberedEvents(step.seq, decode_events(step.events)) for step in part]
         yield batch
-
-
-def _unbroken(steps: Iterable[StoredStep], first: int, last: int) -> Iterator[StoredStep]:
-    """Yield the steps from `first` to `last` inclusive, and raise DamageError at a missing one."""
-    for step in steps:
-        if step.seq != first:
-            break
-        yield step
-        first += 1
-    if first <= last:
-        raise DamageError(f"step {first:,} is missing")

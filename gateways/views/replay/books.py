@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from engine.model.events import SessionChanged
 from engine.model.sessions import Session
-from engine.model.times import Instant, date_of, moment_text
+from engine.model.times import SECOND, Instant, date_of, moment_text
 from gateways.api.desk import UnansweredError
 from gateways.api.replay import PastBook, ReplayDesk, book_after
 
@@ -18,7 +18,7 @@ async def book_at(past: ReplayDesk, symbol: str, at: Instant) -> tuple[PastBook,
     while True:
         page = await past.replay(symbol, date_of(at), after_step)
         if at > page.until:
-            raise UnansweredError(f"The market has not reached {moment_text(at)}.")
+            raise UnansweredError(f"The market has not reached {moment_text(at)}.{at % SECOND:03}.")
         changes = list(takewhile(lambda change: change.at <= at, page.changes))
         book = book_after([*book.bids, *book.offers, *book.unseen, *changes])
         for event in page.tape:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from engine.model import events
-from engine.model.events import AnyOrderEvent, Event
+from engine.model.events import Event, OrderEvent
 from gateways.api.history import TapeEvent
 from gateways.api.replay import PAGE_ROWS, BookChange, ChangeKind, ReplayTrade
 
@@ -40,7 +40,7 @@ class PageRows:
     def add(self, step: int, step_events: Iterable[Event]) -> None:
         symbol = self._symbol
         for event in step_events:
-            if isinstance(event, AnyOrderEvent):
+            if isinstance(event, OrderEvent):
                 if event.order.symbol == symbol:
                     self.changes.append(change_of(event, step))
             elif isinstance(event, TapeEvent):
@@ -52,7 +52,7 @@ class PageRows:
                     self.trades.append(ReplayTrade(trade, trade.aggressor, step))
 
 
-def change_of(event: AnyOrderEvent, step: int = 0) -> BookChange:
+def change_of(event: OrderEvent, step: int = 0) -> BookChange:
     order = event.order
     return BookChange(
         event.at,
