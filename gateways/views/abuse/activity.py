@@ -23,6 +23,7 @@ BAR = 5 * MINUTE
 _MIN_BARS, _MAX_BARS = 5, 24
 _MIN_OTHERS_TRADES = 10
 _MIN_MOVE_TICKS = 2
+_MIN_ADV_BP = 2
 
 
 class Match(Value):
@@ -126,6 +127,10 @@ class Activity:
     def adv_part(self, basis_points: int) -> float:
         """Return this part of the average daily volume. No size reaches it if there is none."""
         return self.adv * basis_points / BP if self.adv else float("inf")
+
+    def is_negligible(self, shares: int) -> bool:
+        """Whether so few shares would mislead nobody, even in an empty book."""
+        return shares * BP < (self.adv or 0) * _MIN_ADV_BP
 
     def unusual_move(self, start: Price, floor_bp: int, usual: float) -> float:
         """Return the least move from a price that stands out. `usual` is a fraction."""

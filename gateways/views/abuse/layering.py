@@ -24,8 +24,6 @@ _NEAR_TICKS = 10
 """An order within this many ticks of the best price is near it, however large the ticks are."""
 _RETREAT_BP, _RETREAT_TICKS = 25, 3
 """The least move away from the best price that withdraws an order."""
-_MIN_ADV_BP = 2
-"""Less of a day's volume than this misleads nobody, even in an empty book."""
 _CALL_TIMES = 10
 """How many times the size is needed in an auction call, which gathers far larger orders."""
 _QUOTER_PULLS = 3
@@ -216,7 +214,7 @@ class Layering:
     def _is_large(self, firm: str, side: Side, pull: _Pull) -> bool:
         """Whether the pull is large for the usual trade, and for the depth or the day."""
         limits, activity = self._limits, self._activity
-        if pull.total * BP < (activity.adv or 0) * _MIN_ADV_BP:
+        if activity.is_negligible(pull.total):
             return False
         if pull.total < limits.usual_trades * activity.usual_trade(firm):
             return False

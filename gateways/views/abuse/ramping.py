@@ -180,7 +180,7 @@ class Ramping:
             return True
         if usual_trade := activity.usual_trade(firm):
             return shares >= max(first.depth, self._limits.usual_trades * usual_trade)
-        return is_alone or 2 * shares >= first.depth
+        return is_alone or (2 * shares >= first.depth and not activity.is_negligible(shares))
 
     def _note_reversal(self, trade: Trade, side: Side) -> None:
         """Count a trade that undoes a firm's run, at a price that the run has improved."""
