@@ -27,6 +27,8 @@ from ui.operations.erroneous_dialog import open_erroneous_trades
 from ui.operations.order_tools import OrderTools
 from ui.operations.trade_forms import CancelDialog, CorrectDialog, RangeDialog
 from ui.operations.view import OperationsView
+from ui.replay.target import Target
+from ui.replay.window import open_replay
 from ui.tables.columns import why_link
 from ui.tables.table import Table
 from ui.why.dialog import ask_why
@@ -80,6 +82,9 @@ class _Blotter(Panel, Generic[R]):
 
         start_task(self, self._find(self.search.text()), show)
 
+    def _add_replay_item(self, menu: QMenu, text: str, target: Target) -> None:
+        add_item(menu, text, partial(open_replay, self, self._view, target))
+
     def _on_changes(self, changes: Changes) -> None:
         if not self.isVisible() or self.search.typing.isActive():
             return
@@ -109,7 +114,7 @@ class OrdersPanel(_Blotter[Order]):
         table.optional_columns = "Parent", "Trader", "Via", "Order ID", "Account"
         table.rows.is_own = lambda x: x.by_operations
         super().__init__(view, table, view.desk.find_orders, _changed_orders)
-        table.fill_menu = lambda menu, rows: add_review_item(menu, self, view, rows[0])
+        table.fill_menu = self._fill_menu
         self.order_tools = OrderTools(self, view, table.selected)
         self.tools = [*self.order_tools.buttons, self.search]
         table.selection_changed.connect(self.order_tools.enable)
@@ -117,6 +122,10 @@ class OrdersPanel(_Blotter[Order]):
         table.activated.connect(self.order_tools.ask_to_amend)
         table.delete_pressed.connect(self.order_tools.ask_to_cancel)
         view.changed.connect(self.order_tools.enable)
+
+    def _fill_menu(self, menu: QMenu, orders: list[Order]) -> None:
+        self._add_replay_item(menu, "Replay and history", Target(order=orders[0].id))
+        add_review_item(menu, self, self._view, orders[0])
 
 
 class TradesPanel(_Blotter[Trade]):
@@ -143,6 +152,7 @@ class TradesPanel(_Blotter[Trade]):
 
     def _fill_menu(self, menu: QMenu, trades: list[Trade]) -> None:
         first = min(trades, key=lambda trade: trade.id)
+        self._add_replay_item(menu, "Replay, with its two orders", Target(trade=first.id))
         examine = partial(open_erroneous_trades, self, self._view, first.symbol, around=first.at)
         add_item(menu, "Review erroneous trades…", examine).setEnabled(first.on_book)
 

@@ -77,6 +77,8 @@ class DecisionTable(Table[DecisionRow]):
 
     def show_trades(self, examined: list[ExaminedTrade], *, afresh: bool) -> None:
         """Lists trades. Unless `afresh`, the decisions are kept and any new trade stands."""
+        if examined == self._examined and not afresh:
+            return
         self._examined = examined
         if afresh:
             self.rows.clear()

@@ -1,5 +1,6 @@
 """Proposes a period and a reference price, and measures the period's trades against them."""
 
+import asyncio
 from bisect import bisect_left
 from operator import attrgetter
 
@@ -24,6 +25,7 @@ from gateways.views.history import History
 
 PLAIN_PERIOD = 10 * MINUTE
 """How far back the proposed period reaches when no single order has moved the price."""
+_TRADES_AT_ONCE = 1_000
 _RECENT = 30 * MINUTE
 """How much older than the latest dislocation a mispriced order's may be, and still be preferred."""
 
@@ -47,18 +49,18 @@ async def examine(
         text = f"Given in place of the proposed {readable(proposed.price)}."
         reference = ReferencePrice(query.reference or 0, ReferenceSource.GIVEN, text)
     standing = rule.around(reference.price)
-    in_period = [x for x in scan.trades if since <= x.at <= until and x.live and x.on_book]
-    outside = [trade for trade in in_period if not standing.holds(trade.price)][:MAX_EXAMINED]
-    inside = [trade for trade in in_period if standing.holds(trade.price)][:MAX_EXAMINED]
-    trades = [
-        ExaminedTrade(
-            trade,
-            _distance_bp(trade.price, reference.price),
-            outside=not standing.holds(trade.price),
-            before_cause=found is not None and trade.id < found.first_trade,
-        )
-        for trade in sorted(outside + inside, key=attrgetter("id"))
-    ]
+    first_trade = found.first_trade if found else 0
+    trades: list[ExaminedTrade] = []
+    totals = {True: 0, False: 0}
+    for number, trade in enumerate(scan.trades, 1):
+        if since <= trade.at <= until and trade.live and trade.on_book:
+            outside = not standing.holds(trade.price)
+            totals[outside] += 1
+            if totals[outside] <= MAX_EXAMINED:
+                distance = _distance_bp(trade.price, reference.price)
+                trades.append(ExaminedTrade(trade, distance, outside, trade.id < first_trade))
+        if number % _TRADES_AT_ONCE == 0:
+            await asyncio.sleep(0)
     return ErroneousTrades(
         symbol=query.symbol,
         since=since,
@@ -69,7 +71,7 @@ async def examine(
         cause=found.cause if found else None,
         mispriced=found is not None and found.mispriced,
         trades=trades,
-        omitted=len(in_period) - len(trades),
+        omitted=sum(totals.values()) - len(trades),
     )
 
 

@@ -144,7 +144,7 @@ async def test_a_firm_is_suspended_and_reinstated(window, operations, script):
 
     await click(window, members.suspend)
     assert (await confirm(window)).startswith("It deletes 1 order of 1 firm.")
-    assert cells(members.table, "Firm", "Standing")[1] == ["BRAVO", "Firm suspended"]
+    assert cells(members.table, "Firm", "Standing")[0] == ["BRAVO", "Firm suspended"]
     await click(window, members.suspend)
 
     assert cells(members.table, "Standing")[1] == ["Active"]
