@@ -9,6 +9,7 @@ from engine.model.operations.halt_reasons import check_reason
 from engine.model.refusals import Code, RefusedError
 from engine.model.scopes import Halts, halt_at, without_halt_at
 from engine.model.sessions import Cause, Halt, Session
+from engine.model.stoppage_checks import listings_to_halt, listings_to_resume
 from engine.model.times import clock_text
 from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import halted_at_scope, in_scope, open_in_scope
@@ -24,16 +25,7 @@ def halt(state: State, command: HaltTrading) -> None:
     calls off a scheduled resumption.
     """
     scope = command.scope
-    listings = open_in_scope(state, command)
-    check_reason(command.reason)
-    _check_not_closed_for_today(command.name, listings)
-    old_halts = (halt_at(listing.phase.halts, scope) for listing in listings)
-    if any(
-        old and not (old.fall or old.resumes_at) and old.session is command.session
-        for old in old_halts
-    ):
-        state_now = "paused" if command.session is Session.PAUSE else "halted"
-        raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is {state_now} already.")
+    listings = listings_to_halt(command, in_scope(state, scope, command.name))
     new = Halt(scope, command.name, command.reason, command.session)
     for listing in listings:
         kept = (old for old in listing.phase.halts if old.fall or old.scope is not scope)
@@ -43,8 +35,7 @@ def halt(state: State, command: HaltTrading) -> None:
 @rule_for(ResumeTrading)
 def resume(state: State, command: ResumeTrading) -> None:
     """Lifts one scope's halt. In continuous trading hours, a re-opening call comes first."""
-    _check_not_closed_for_today(command.name, in_scope(state, command.scope, command.name))
-    listings = halted_at_scope(state, command, lambda listing: listing.phase.halts, "halt or pause")
+    listings = listings_to_resume(command, in_scope(state, command.scope, command.name))
     if command.when not in (None, state.now):
         _schedule_resumption(state, command, listings)
         return
@@ -111,13 +102,3 @@ def _call_on_resuming(state: State, listing: Listing) -> str | None:
     if listing.slot_on_resuming(state.now) != listing.slot_at(state.now):
         return "its closing call"
     return "a re-opening call" if listing.scheduled_at(state.now) is Session.CONTINUOUS else None
-
-
-def _check_not_closed_for_today(name: str, listings: list[Listing]) -> None:
-    """Refuses the action if every open instrument in its scope has been halted and closed.
-
-    A segment or market that has other instruments can still be halted and resumed.
-    """
-    sessions = {listing.session for listing in listings} - {Session.CLOSED}
-    if sessions == {Session.HALT_AND_CLOSE}:
-        raise RefusedError(Code.CLOSED_FOR_TODAY, f"{name} has been halted and closed for today.")

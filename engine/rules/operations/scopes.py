@@ -9,8 +9,9 @@ from collections.abc import Callable
 from engine.model.actions import ScopedAction
 from engine.model.listing import Listing
 from engine.model.refusals import Code, RefusedError
-from engine.model.scopes import Halts, halt_at, name_at
-from engine.model.sessions import Scope, Session
+from engine.model.scopes import Halts, name_at
+from engine.model.sessions import Scope
+from engine.model.stoppage_checks import halted_listings, open_listings
 from engine.state.state import State
 
 
@@ -26,26 +27,11 @@ def in_scope(state: State, scope: Scope, name: str) -> list[Listing]:
 
 def open_in_scope(state: State, command: ScopedAction) -> list[Listing]:
     """Returns the instruments in the action's scope that are not closed. Refuses if all are."""
-    listings = in_scope(state, command.scope, command.name)
-    still_open = [listing for listing in listings if listing.session is not Session.CLOSED]
-    if not still_open:
-        raise RefusedError(Code.CLOSED, f"{command.name} is closed.")
-    return still_open
+    return open_listings(command, in_scope(state, command.scope, command.name))
 
 
 def halted_at_scope(
     state: State, command: ScopedAction, halts_of: Callable[[Listing], Halts], noun: str
 ) -> list[Listing]:
-    """Returns the instruments that have a halt at exactly the action's scope.
-
-    `halts_of` selects trading halts, reporting halts or suspensions, and `noun` names that kind.
-    If no instrument has such a halt, the refusal names any other scope that does have one.
-    """
-    listings = in_scope(state, command.scope, command.name)
-    if halted := [listing for listing in listings if halt_at(halts_of(listing), command.scope)]:
-        return halted
-    others = ", ".join(sorted({halt.name for listing in listings for halt in halts_of(listing)}))
-    if others:
-        text = f"{command.name} has no {noun} of its own. Lift that of {others} instead."
-        raise RefusedError(Code.NOT_HALTED, text)
-    raise RefusedError(Code.NOT_HALTED, f"{command.name} has no {noun} to lift.")
+    """Returns the instruments that have a halt at exactly the action's scope, or refuses."""
+    return halted_listings(command, in_scope(state, command.scope, command.name), halts_of, noun)
