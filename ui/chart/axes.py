@@ -13,6 +13,7 @@ from gateways.api.bars import Interval
 from ui.chart.columns import Columns
 from ui.chart.panes import Pane, tag_height
 from ui.chart.scene import Scene
+from ui.kit.pdf import paper_font
 from ui.kit.theme import theme
 
 TimeTick = tuple[float, str]
@@ -42,6 +43,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         if not self.on_paper:
             super().paint(painter, *arguments)
             return
+        self.style["tickFont"] = paper_font(self.style["tickFont"].pixelSize())
         painter.setFont(self.style["tickFont"])
         if specs := self.generateDrawSpecs(painter):
             line, ticks, texts = specs

@@ -124,8 +124,8 @@ def paint_whole(painter: QPainter, rect: QRectF, scene: Scene, theme_name: str =
     figure.show()
     figure.show_scene(scene)
     figure.layers.markers.setExportMode(True, {"antialias": True})
-    for axis in figure.axes:
-        axis.on_paper = True
+    for item in *figure.axes, figure._label_item:
+        item.on_paper = True
     figure.scene().render(painter, rect, QRectF(figure.rect()))
     figure.hide()
     figure.deleteLater()

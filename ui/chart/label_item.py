@@ -8,6 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
+from ui.kit.pdf import paper_font
 from ui.kit.theme import theme
 
 PADDING = 4
@@ -41,6 +42,7 @@ class LabelItem(pg.GraphicsObject):  # type: ignore[misc]
     def __init__(self, theme_name: str = "") -> None:
         super().__init__()
         self._theme_name = theme_name
+        self.on_paper = False
         self._bounds = QRectF()
         self.labels: Sequence[PlacedLabel] = ()
 
@@ -69,5 +71,7 @@ class LabelItem(pg.GraphicsObject):  # type: ignore[misc]
                 painter.drawRoundedRect(rect, 3, 3)
             ink = "on_colour" if look is Look.SOLID else tone
             painter.setPen(theme.colour(ink, name=self._theme_name))
-            painter.setFont(theme.font(small=True, bold=look in (Look.SOLID, Look.TINTED)))
+            bold = look in (Look.SOLID, Look.TINTED)
+            font = theme.font(small=True, bold=bold)
+            painter.setFont(paper_font(font.pixelSize(), bold=bold) if self.on_paper else font)
             painter.drawText(rect.adjusted(PADDING, 0, 0, 0), _FLAGS, text)

@@ -25,7 +25,7 @@ from ui.orders.repricing import working_price
 MAX_OWN_DRAWN = 200
 """How many of the firm's newest orders, and of its newest fills, are drawn."""
 
-_QUIET = Session.CLOSED, Session.START_OF_TRADING, Session.POST_CLOSE
+QUIET_SESSIONS = Session.CLOSED, Session.START_OF_TRADING, Session.POST_CLOSE
 _SHADED = CALLS | {*HELD, Session.BREAK}
 
 
@@ -49,9 +49,9 @@ def timeline_of(
     """Return a timeline with the earlier days' bars, and today's trading hours up to now."""
     midnight = midnight_of(view, listing)
     earlier = list(takewhile(lambda start: start < midnight, (bar.start for bar in bars)))
-    busy = [slot for slot in listing.slots if slot.session not in _QUIET]
+    busy = [slot for slot in listing.slots if slot.session not in QUIET_SESSIONS]
     opens, closes = (busy[0].start, busy[-1].end - 1) if busy else (midnight, midnight)
-    if listing.session not in (*_QUIET, *HELD):
+    if listing.session not in (*QUIET_SESSIONS, *HELD):
         opens, closes = min(opens, listing.phase.started_at), view.clock.now
     start, end = max(opens, midnight), min(view.clock.now, closes)
     if today := bars[len(earlier) :]:

@@ -52,7 +52,8 @@ class CandlesPanel(Panel):
     def _scene(self, trades: Sequence[ReplayTrade]) -> Scene:
         recording, moment, _, highlight = self._player.episode
         listing, units = self._view.listings[recording.symbol], self._view.units
-        singles = (Bar(x.at, *[x.price] * 4, x.size) for x in (made.trade for made in trades))  # type: ignore[call-arg]
+        made_trades = (made.trade for made in trades)
+        singles = (Bar(x.at, x.price, x.price, x.price, x.price, x.size) for x in made_trades)
         bars = resampled(singles, Interval.ONE_MINUTE)
         own = [(x, side) for x in trades for side in x.trade.sides_of(highlight.firm)]
         volumes: Counter[int] = Counter()
@@ -68,7 +69,7 @@ class CandlesPanel(Panel):
             )
             for made, side in own[-MAX_OWN_DRAWN:]
         ]
-        lines = [Line(self._lines.vwap.until(moment.at), "vwap", "VWAP", sloped=True)]
+        lines = [Line(self._lines.vwap.until(moment.at), "muted", "VWAP", sloped=True)]
         # Daily price limits follow from today's previous close, so another day's are not known.
         if not listing.price_limits or recording.day == date_of(self._view.clock.now):
             for (tone, _), steps in self._lines.bands.items():
@@ -81,9 +82,7 @@ class CandlesPanel(Panel):
             units.lot(recording.symbol),
             price=last or listing.statistics.previous_close,
             shades=[x for x in session_shades(listing, self._lines) if x.start <= moment.at],
-            lines=[
-                line._replace(tone="muted") if line.tone == FIRM_TONE else line for line in lines
-            ],
+            lines=lines,
             levels=[Level(last, "text", fitted=True, solid=True)] if last else [],
             markers=markers,
             own_volumes=volumes,

@@ -62,6 +62,7 @@ class ReplayBanner(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.colour("panel"))
             painter.fillRect(self.rect(), theme.colour(_TONE, 22))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
@@ -114,7 +115,7 @@ class Transport(QWidget):
         steps = row(
             self.firm_back, self.back, self.play, self.forward, self.firm_forward, spacing=3
         )
-        layout = row(steps, self.speed, self.time, self.line, spacing=14, margins=(10, 0, 10, 6))
+        layout = row(steps, self.speed, self.time, self.line, spacing=14, margins=(10, 3, 10, 6))
         layout.setStretch(3, 1)
         self.setLayout(layout)
 

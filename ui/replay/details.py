@@ -4,11 +4,13 @@ from collections import deque
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QSizePolicy
 
 from engine.model.times import clock_text, date_of
 from gateways.api.why import Question
 from ui.kit.docks import Panel
-from ui.kit.widgets import Button, Label, column, named, plain_tooltip, row
+from ui.kit.widgets import Button, Label, column, is_enter, named, plain_tooltip, row
 from ui.replay.sheets import Link, Sheet
 from ui.replay.target import Target
 from ui.tables.columns import Column, muted
@@ -39,13 +41,20 @@ class LinkTable(Table[tuple[int, Link]]):
         self.rows.tooltip = lambda x: x[1].text
         self.selection_changed.connect(self._on_selected)
         self.activated.connect(self._open)
-        self.clicked.connect(lambda index: columns[index.column()].link and self._open())
+        self.clicked.connect(lambda index: self._open() if columns[index.column()].link else None)
 
     def show_links(self, links: Sequence[Link]) -> None:
         self.rows.clear()
         self.rows.put(enumerate(links))
         self.set_column_hidden("Day", len({date_of(link.at) for link in links}) < 2)
         self.scrollToTop()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter opens the link, and does not go on to press a dialog's main button."""
+        if is_enter(event):
+            self._open()
+        else:
+            super().keyPressEvent(event)
 
     def _on_selected(self) -> None:
         for _, link in self.selected():
@@ -74,7 +83,10 @@ class DetailsPanel(Panel):
         top = row(self.title, self.back, self.why, spacing=4)
         top.setStretch(0, 1)
         head = column(top, self.note, spacing=0, margins=(10, 5, 6, 2))
-        self.setLayout(column(head, column(self.table, margins=(4, 0, 0, 2)), spacing=0))
+        self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        body = column(head, column(self.table, margins=(4, 0, 0, 2)), spacing=0)
+        body.setStretch(1, 1)
+        self.setLayout(body)
         for button in self.back, self.why:
             policy = button.sizePolicy()
             policy.setRetainSizeWhenHidden(True)

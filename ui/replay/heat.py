@@ -21,14 +21,14 @@ from ui.replay.recording import Mask, Numbers, Recording, Rests
 Cells = NDArray[np.float32]
 
 FIRM_TONE = "vwap"
-PULLED_TONE = "warning"
+PULLED_TONE = "pulled"
 PULLED_WITHIN = 60 * SECOND
 """An order that is cancelled within this time of its entry counts as pulled."""
 
-_USUAL_PERCENTILE = 97
+_USUAL_PERCENTILE = 93
 """The share of the picture's filled cells that are no larger than the deepest colour stands for."""
-_FAINTEST, _DEEPEST = 0.07, 0.62
-_BESIDE_FIRM = 0.7
+_FAINTEST, _DEEPEST = 0.09, 0.7
+_BESIDE_FIRM = 0.65
 """How much of its strength the rest of the book keeps while a firm is highlighted."""
 
 
@@ -88,7 +88,7 @@ def heat_image(recording: Recording, grid: Grid, firm: str, theme_name: str) -> 
 
     def tint(cells: Cells, tone: str, faintest: float, deepest: float) -> None:
         filled = cells > 0
-        share = np.minimum(cells[filled] / usual, 1) ** 0.8
+        share = np.minimum(cells[filled] / usual, 1) ** 0.7
         strength = (faintest + (deepest - faintest) * share)[:, None]
         image[filled] += (_rgb(tone, theme_name) - image[filled]) * strength
 

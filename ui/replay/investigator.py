@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from engine.model.times import Instant, clock_text
 from gateways.api.errors import UserError
-from gateways.api.replay import ReplayDesk
+from gateways.api.replay import CascadeStep, ReplayDesk
 from gateways.api.why import Question, Subject
 from ui.kit.tasks import start_task
 from ui.market.view import MarketView
@@ -80,7 +80,7 @@ class Investigator(QObject):
         self._describe(target)
 
     def ask_why(self, question: Question) -> None:
-        def show(steps: list[Any]) -> None:
+        def show(steps: list[CascadeStep]) -> None:
             self._details.open_sheet(sheets.cascade_sheet(steps))
             self._details.table.setFocus()
 
@@ -90,7 +90,7 @@ class Investigator(QObject):
         """Go to the next alert or the previous, from the one that is shown or else the moment."""
         recording, moment = self._player.episode[:2]
         alerts = recording.alerts[::direction]
-        shown = [i for i, x in enumerate(alerts) if x.text == self._details.sheet.note]
+        shown = [i for i, x in enumerate(alerts) if x.id == self._details.sheet.alert]
         later = (
             alerts[shown[0] + 1 :]
             if shown
@@ -143,7 +143,8 @@ class Investigator(QObject):
             )
 
     def _read(self, target: Target, then: Callable[[Episode], object]) -> None:
-        self._ask("day", read_episode(self._desk, target, self._player.episode.recording), then)
+        shown = self._player.episode.recording
+        self._ask("day", read_episode(self._desk, target.or_in(shown.symbol), shown), then)
 
     def _ask(self, topic: str, work: Coroutine[Any, Any, T], then: Callable[[T], object]) -> None:
         """Start a query. Its answer is dropped if a later query on the same topic has begun."""

@@ -247,7 +247,7 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             if price := next((order.price for order in orders if order.price), None):
                 tags.append(self.price_tag(price, side))
         _part(tags)
-        self.price_axis.keep_clear_of([tag.rect for tag in tags])
+        self.price_axis.keep_clear_of([x.rect.translated(-self._depth.width(), 0) for x in tags])
         time_tags = [self.time_tag(moment.at, MOMENT_TONE)] if start <= moment.at <= end else []
         self._mark_times(time_tags)
         self.labels.show_labels([*self._captions, *tags, *time_tags])
@@ -306,7 +306,7 @@ def paint_picture(
     picture.show()
     for item in picture.bubble_items.discs, picture.bubble_items.arrows:
         item.setExportMode(True, {"antialias": True})
-    picture.price_axis.on_paper = picture.time_axis.on_paper = True
+    picture.price_axis.on_paper = picture.time_axis.on_paper = picture.labels.on_paper = True
     picture.scene().render(painter, rect, QRectF(picture.rect()))
     picture.hide()
     picture.deleteLater()

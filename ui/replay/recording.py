@@ -6,6 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from datetime import date
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,7 @@ from gateways.api.replay import (
     ReplayTrade,
     book_after,
 )
+from ui.chart.live_scene import QUIET_SESSIONS
 from ui.chart.scene import Steps
 
 Numbers = NDArray[np.int64]
@@ -61,8 +63,6 @@ class Rests(NamedTuple):
     price: Numbers
     """The price at which the order showed in the book, or 0 if it did not."""
     size: Numbers
-    pulled: Numbers
-    """1 if the change is a cancellation, and otherwise 0."""
     following: Numbers
     """The index of the order's next change, or `NEVER`."""
     end: Numbers
@@ -79,6 +79,8 @@ class Recording:
     def __init__(self, symbol: str, day: date) -> None:
         self.symbol, self.day = symbol, day
         self.midnight = self.until = instant(day)
+        self.span = self.midnight, self.until
+        """The day's trading hours so far, and any order or trade that came outside them."""
         self.changes: list[BookChange] = []
         self.trades: list[ReplayTrade] = []
         """Each trade as it now stands, at the step that made it."""
@@ -105,16 +107,6 @@ class Recording:
                 page = await desk.replay(self.symbol, self.day, self._last_step)
                 await self._add(page)
                 more = page.more
-
-    @property
-    def span(self) -> tuple[Instant, Instant]:
-        """The part of the day from its first session or order to its last, or to now."""
-        opened = [at for at, session in self.sessions if session is not Session.CLOSED]
-        first = self.next_event(Moment(self.midnight))
-        start = min([*opened[:1], *([first.at] if first else []), self.until])
-        if not opened or self.sessions[-1][1] is not Session.CLOSED:
-            return start, self.until
-        return start, max([self.sessions[-1][0], *(x.at for x in self._events[""][-1:])])
 
     def change_count(self, moment: Moment) -> int:
         """Return how many of `changes` have happened by a moment."""
@@ -192,6 +184,16 @@ class Recording:
         if not page.more:
             self.alerts = sorted(page.alerts, key=lambda alert: alert.at)
         self.until, self._last_step = page.until, page.last_step
+        self.span = self._trading_hours()
+
+    def _trading_hours(self) -> tuple[Instant, Instant]:
+        ends = [*(at for at, _ in self.sessions[1:]), self.until]
+        busy = zip(self.sessions, ends, strict=False)
+        times = [at for (start, x), end in busy if x not in QUIET_SESSIONS for at in (start, end)]
+        times += [made.trade.at for made in self.trades[:1] + self.trades[-1:]]
+        entered = (x.at for x in self.changes if x.kind is ChangeKind.ACCEPTED)
+        times += islice(entered, 1)
+        return min(times, default=self.midnight), max(times, default=self.until)
 
     def _add_trade(self, made: ReplayTrade, events: dict[str, dict[Moment, None]]) -> None:
         trade = made.trade
@@ -234,4 +236,4 @@ def _rests_of(rows: Numbers) -> Rests:
     first = by_order[np.searchsorted(sorted_orders, order)]
     last = by_order[np.searchsorted(sorted_orders, order, "right") - 1]
     pulled_after = np.where(pulled[last], start[last] - start[first], NEVER)
-    return Rests(start, order, firm, sign, price, size, pulled, following, end, pulled_after)
+    return Rests(start, order, firm, sign, price, size, following, end, pulled_after)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.model import events
 from engine.model.ids import order_id, trade_id
-from engine.model.orders import Order, Side
+from engine.model.orders import Order, Place, Side
 from engine.model.prices import readable
 from engine.model.times import Instant
 from gateways.api.alerts import KIND_TITLES, Alert, AlertKind
@@ -35,6 +35,8 @@ class Sheet(NamedTuple):
     links: Sequence[Link] = ()
     question: Question | None = None
     """What "Why?" asks, if it can be asked."""
+    alert: int = 0
+    """The ID of the alert that the sheet tells of."""
 
 
 def alerts_sheet(recording: Recording) -> Sheet:
@@ -75,7 +77,7 @@ def alert_sheet(alert: Alert, recording: Recording, units: Units) -> Sheet:
             Subject.TRADE if alert.trade else Subject.ORDER, alert.trade or alert.order
         )
     title = KIND_TITLES[alert.kind] + (f" by {alert.firm}" if alert.firm else "")
-    return Sheet(title, alert.text, sorted(links, key=lambda link: link.at), question)
+    return Sheet(title, alert.text, sorted(links, key=lambda link: link.at), question, alert.id)
 
 
 def order_sheet(number: int, history: Sequence[events.AnyOrderEvent], view: MarketView) -> Sheet:
@@ -87,8 +89,7 @@ def order_sheet(number: int, history: Sequence[events.AnyOrderEvent], view: Mark
     for event in history:
         target = Target(order.symbol, event.at, order=number, occurrence=seen[event.at])
         seen[event.at] += 1
-        is_fill = isinstance(event, events.OrderFilled | events.FillRevised)
-        opens = Target(trade=event.trade_id) if is_fill else None  # type: ignore[union-attr]
+        opens = Target(trade=event.trade_id) if isinstance(event, events.OrderFilled) else None
         links.append(Link(event.at, _event_text(event, view), target, opens))
     owner = order.owner
     facts = [
@@ -96,7 +97,7 @@ def order_sheet(number: int, history: Sequence[events.AnyOrderEvent], view: Mark
         f"{order_words.kind(order)}, {order_words.validity(order)}",
         f"trader {owner.trader}" + (f", login {owner.login}" if owner.login else ""),
         *([f"account {order.account}"] if order.account else []),
-        f"{order_words.status(order)[0].lower()} in the end",
+        f"now {order_words.status(order)[0].lower()}",
     ]
     title = f"{owner.firm}: {_terms(history[0].order, view.units)}"
     return Sheet(title, "  ·  ".join(facts), links, Question(Subject.ORDER, number))
@@ -130,7 +131,7 @@ def _event_text(event: events.AnyOrderEvent, view: MarketView) -> str:
         case _:
             text = f"{type(event).__name__.removeprefix('Order')}."
     # What a stop waits for is told against the live price, which is not the past's.
-    cause = "" if order.live and order.place == "unelected" else order_words.cause(event, view)
+    cause = "" if order.live and order.place is Place.UNELECTED else order_words.cause(event, view)
     return f"{text} {cause}".strip()
 
 

@@ -1,6 +1,7 @@
 """The book with its owners, the tape and the order events, each as it was at the moment."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -18,7 +19,7 @@ from ui.replay import wording
 from ui.replay.heat import FIRM_TONE
 from ui.replay.player import Player
 from ui.replay.recording import moment_of
-from ui.tables.columns import Column, R, muted, price_column
+from ui.tables.columns import Column, R, muted, number_column, price_column
 from ui.tables.table import Table
 
 MAX_ROWS = 200
@@ -114,11 +115,14 @@ class MomentPanel(Panel):
         return self._units.size_column(self._units.size_title, "00,000", size_of, tone)
 
 
-def _ranked_price(title: str) -> Column[Ranked]:
-    """Make a column of prices that sorts in the list's own order."""
-    return Column(
-        title, "00,000", lambda x: wording.price_text(x[1]), lambda x: x[0], lambda x: x[1].side
-    )
+def _price(title: str) -> Column[Ranked]:
+    priced: Column[Ranked] = price_column(title, lambda x: x[1].price, lambda x: x[1].side)
+    return replace(priced, sample="00,000", text=lambda x: wording.price_text(x[1]))
+
+
+def _rank() -> Column[Ranked]:
+    """Make the hidden column that keeps a table in priority."""
+    return replace(number_column("Priority", "000", lambda x: x[0] + 1), export_only=True)
 
 
 def _side() -> Column[Ranked]:
@@ -128,14 +132,14 @@ def _side() -> Column[Ranked]:
 class PastBookPanel(MomentPanel):
     def __init__(self, player: Player, units: Units) -> None:
         super().__init__(player, units)
-        bids = [self._owner(), self._leaves(), _ranked_price("Bid")]
-        offers = [_ranked_price("Offer"), self._leaves(), self._owner()]
+        bids = [_rank(), self._owner(), self._leaves(), _price("Bid")]
+        offers = [_rank(), _price("Offer"), self._leaves(), self._owner()]
         self.bids, self.offers = (
             named(name, Table(columns, lambda x: x[1].order, f"There were no {name.lower()}."))
             for name, columns in (("Bids", bids), ("Offers", offers))
         )
-        for table, price_at in (self.bids, 2), (self.offers, 0):
-            table.rows.sort(price_at)
+        for table in self.bids, self.offers:
+            table.rows.sort(0)
             table.rows.tooltip = lambda x: order_id(x[1].order)
             self._add(table, lambda x: x[1])
         self.setLayout(row(*self.tables, spacing=0))
@@ -156,7 +160,7 @@ class UnseenPanel(MomentPanel):
             self._owner(),
             _side(),
             self._leaves(),
-            _ranked_price("Price"),
+            _price("Price"),
             price_column("Stop", lambda x: x[1].stop_price),
         ]
         self.table = Table(columns, lambda x: x[1].order, "No order was out of sight.")

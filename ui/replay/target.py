@@ -20,6 +20,10 @@ class Target(NamedTuple):
     occurrence: int = 0
     """Which of the order's events is meant, if it had several in the millisecond `at`."""
 
+    def or_in(self, symbol: str) -> "Target":
+        """Return the target, in `symbol` if nothing says which instrument it is in."""
+        return self if self.symbol or self.order or self.trade else self._replace(symbol=symbol)
+
 
 def alert_target(alert: Alert) -> Target:
     """Return an alert's target. Layering is raised once its orders are gone, so it has no time."""

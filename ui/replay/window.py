@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
-from PySide6.QtWidgets import QDialog, QLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QWidget
 
 from engine.model.descriptions.sessions import session_names
 from engine.model.times import DAY, instant
@@ -18,7 +18,7 @@ from ui.kit.tabs import Tabs
 from ui.kit.tasks import start_task
 from ui.kit.theme import set_scaled_size, theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tooltip, row, show_problem
-from ui.market.view import MarketView
+from ui.market.view import Changes, MarketView
 from ui.replay import wording
 from ui.replay.candles import CandlesPanel
 from ui.replay.controls import ReplayBanner, Transport
@@ -44,8 +44,7 @@ def open_replay(source: QWidget, view: MarketView, target: Target) -> None:
     owner = source
     while (parent := owner.parentWidget()) is not None:
         owner = parent
-    if not (target.symbol or target.order or target.trade):
-        target = target._replace(symbol=view.symbol)
+    target = target.or_in(view.symbol)
 
     def existing() -> ReplayWindow | None:
         shown = (x for x in owner.findChildren(ReplayWindow) if x.view is view and x.isVisible())
@@ -81,7 +80,7 @@ class ReplayWindow(QDialog):
         self.scrubber = Scrubber(player)
         self.picture = PictureView(player, view.listings, view.units)
         self.readout = Label(_HINT, "note").shrinkable()
-        self.legend = [Label(role="note") for _ in wording.legend("any")]
+        self.legend = [Label(role="note") for _ in wording.legend("any firm")]
         self.candles = CandlesPanel(player, view)
         self.book, self.tape = PastBookPanel(player, view.units), TapePanel(player, view.units)
         self.events, self.unseen = EventsPanel(player, view.units), UnseenPanel(player, view.units)
@@ -89,6 +88,7 @@ class ReplayWindow(QDialog):
         self.details = DetailsPanel()
         self.investigator = Investigator(player, self.details, view)
         self._picture_panel = Panel()
+        self._picture_panel.tools = [*self.legend]
         self.views = Tabs({"Resting size": self._picture_panel, "Chart": self.candles})
         self.lists = Tabs({"Tape": self.tape, "Order events": self.events, "Unseen": self.unseen})
         self._subject: object = None
@@ -125,6 +125,10 @@ class ReplayWindow(QDialog):
             part.follow()
         self.scrubber.update()
 
+    def _on_market_changed(self, changes: Changes) -> None:
+        if changes.reset:
+            self._show_subject()
+
     def _show_subject(self) -> None:
         recording, _, _, highlight = self.player.episode
         banner, firm = self.banner, highlight.firm
@@ -135,6 +139,7 @@ class ReplayWindow(QDialog):
         entries = wording.legend(firm)
         for label, (text, tone, tip) in zip(self.legend, [*entries, ("", "", "")], strict=False):
             label.show_text(text, tone)
+            label.setContentsMargins(10 if text else 0, 0, 0, 0)
             label.setToolTip(plain_tooltip(tip))
         days = replay_desk(self.view).replay_days()
         start_task(self, days, lambda x: banner.show_days(x, self.player.episode.recording.day))
@@ -142,9 +147,7 @@ class ReplayWindow(QDialog):
     def _lay_out(self) -> None:
         self.readout.setContentsMargins(10, 0, 6, 4)
         self._picture_panel.setLayout(column(self.picture, self.readout, spacing=1))
-        legend = row(*self.legend, spacing=12, margins=(0, 0, 4, 0))
-        centre = _titled(row(self.views.choice, STRETCH, *self.views.tools[2:]), self.views)
-        self.views.tools[2].layout().addLayout(legend)  # type: ignore[union-attr]
+        centre = _titled(row(*self.views.tools), self.views)
         left = column(centre, self.details, spacing=5)
         book = _titled(row(Label("BOOK", "caption"), STRETCH, self.session), self.book, indent=10)
         lists = _titled(row(*self.lists.tools), self.lists)
@@ -152,7 +155,6 @@ class ReplayWindow(QDialog):
         side.setLayout(right := column(book, lists, spacing=5))
         set_scaled_size(side, width=430)
         self.details.setMinimumHeight(theme.scaled(118))
-        self.details.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         middle = row(left, side, spacing=5, margins=(5, 0, 5, 0))
         day = frame("panel", column(self.scrubber, self.transport, spacing=0))
         body = column(self.banner, middle, day, spacing=5)
@@ -182,6 +184,7 @@ class ReplayWindow(QDialog):
         player.changed.connect(self._follow)
         self.views.choice.chosen.connect(self._follow)
         self.view.closed.connect(self.close)
+        self.view.changed.connect(self._on_market_changed)
         for problem in player.ran_out, investigator.failed:
             problem.connect(self._show_problem)
         banner.symbol.activated.connect(self._change_subject)

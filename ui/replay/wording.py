@@ -98,11 +98,11 @@ def legend(firm: str) -> list[tuple[str, str, str]]:
 
 
 def legend_text(firm: str) -> str:
-    """Return the legend as sentences, for a picture on paper."""
+    """Return the legend as sentences, for a picture in the colours of paper."""
     own = f" The orders of {firm} are purple, and its trades are ringed." if firm else ""
     return (
         "Resting bids are blue and offers orange, deeper where there is more. Unusual size that "
-        f"was cancelled within {PULLED_WITHIN // SECOND} s is gold.{own} The orders in question "
+        f"was cancelled within {PULLED_WITHIN // SECOND} s is red.{own} The orders in question "
         "are outlined. Bubbles are trades, in the colour of the aggressor's side, and a cross is "
         "a cancelled trade. The bars on the right are the book at the time of the vertical line."
     )

@@ -19,14 +19,16 @@ from ui.why.curves import Curves
 
 
 def ask_why(source: QWidget, view: MarketView, question: Question) -> None:
-    """Asks the venue a question, and shows the answer in place of any earlier answer."""
+    start_task(source, view.desk.why(question), lambda answer: show_answer(source, answer))
 
-    def show(answer: Answer) -> None:
-        for earlier in source.window().findChildren(WhyDialog):
-            earlier.close()
-        WhyDialog(source.window(), answer).show()
 
-    start_task(source, view.desk.why(question), show)
+def show_answer(source: QWidget, answer: Answer, causes: QWidget | None = None) -> "WhyDialog":
+    """Shows an answer in place of any earlier one. `causes` goes below it, under its own name."""
+    for earlier in source.window().findChildren(WhyDialog):
+        earlier.close()
+    dialog = WhyDialog(source.window(), answer, causes)
+    dialog.show()
+    return dialog
 
 
 def candidate_columns(auction_table: AuctionTable, lot: int) -> list[Column[Candidate]]:
@@ -59,7 +61,7 @@ def candidate_columns(auction_table: AuctionTable, lot: int) -> list[Column[Cand
 
 
 class WhyDialog(QDialog):
-    def __init__(self, parent: QWidget, answer: Answer) -> None:
+    def __init__(self, parent: QWidget, answer: Answer, causes: QWidget | None = None) -> None:
         super().__init__(parent)
         self.answer = answer
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -79,9 +81,12 @@ class WhyDialog(QDialog):
             body.addLayout(
                 row(self.table, frame("panel", column(self.curves, margins=(6, 6, 6, 4))))
             )
+        if causes is not None:
+            body.addWidget(Label(causes.accessibleName(), "caption"))
+            body.addWidget(causes)
         body.addLayout(row(STRETCH, done))
         self.setLayout(body)
-        width = theme.scaled(820 if auction_table else 520)
+        width = theme.scaled(820 if auction_table or causes is not None else 520)
         self.resize(width, body.totalHeightForWidth(width))
 
     def showEvent(self, event: QShowEvent) -> None:
