@@ -2,7 +2,7 @@
 
 from ui.chart.chart import Chart
 from ui.kit.docks import Panel
-from ui.kit.widgets import Label, column
+from ui.kit.widgets import STRETCH, Label, column
 from ui.market.view import MarketView
 
 
@@ -12,7 +12,7 @@ class ChartPanel(Panel):
         self._selection = view.selection
         self.chart = Chart(view, view.selection)
         self.symbol = Label(role="strong")
-        self.tools = [self.symbol]
+        self.tools = [self.symbol, STRETCH]
         self.setLayout(column(self.chart, margins=(8, 2, 8, 2)))
         self.chart.toolbar.changed.connect(self._show_name)
         self._show_name()

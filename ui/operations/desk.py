@@ -18,7 +18,7 @@ from ui.kit.docks import Area, Page, Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, column, frame, row
+from ui.kit.widgets import Button, column, frame, row
 from ui.operations.alerts.panel import AlertsPanel
 from ui.operations.announce import AnnouncePanel
 from ui.operations.audit import AuditPanel
@@ -34,6 +34,8 @@ from ui.operations.logins import LoginsPanel
 from ui.operations.members import MembersPanel
 from ui.operations.result_line import ResultLine
 from ui.operations.view import OperationsView
+from ui.replay.target import Target
+from ui.replay.window import open_replay
 
 _CHART = "Chart"
 
@@ -98,7 +100,6 @@ class OperationsDesk(Page):
         self._control = self.dock("Control", self.control, right, scrolls=True)
         self._alerts = self.dock("Alerts", self.alerts, bottom)
         self._details = self.dock("Details", self.tabs, bottom)
-        self.chart.tools.append(STRETCH)
         self._chart = self.dock(_CHART, self.chart, right)
         self.splitDockWidget(self._chart, self._control, Qt.Orientation.Horizontal)
         self.splitDockWidget(self._details, self._alerts, Qt.Orientation.Horizontal)
@@ -106,6 +107,12 @@ class OperationsDesk(Page):
     def _add_tools(self) -> dict[str, Button]:
         view = self.view
         tools: list[tuple[str, str, str, Callable[[], object]]] = [
+            (
+                "Replay…",
+                "Ctrl+R",
+                "Replay the instrument's day",
+                partial(self._on_instrument, lambda: open_replay(self, view, Target(view.symbol))),
+            ),
             (
                 "Review trades…",
                 "Ctrl+Shift+E",
