@@ -39,6 +39,11 @@ def _place(row: DecisionRow) -> str:
     return "Outside, earlier" if row.examined.before_cause else "Outside"
 
 
+def _urgency(row: DecisionRow) -> int:
+    """Sorts the trades that are proposed for cancelling first, so that they are in view."""
+    return int(row.examined.before_cause) if row.examined.outside else 2
+
+
 def _columns(units: Units) -> list[Column[DecisionRow]]:
     shared = TradeColumns[DecisionRow](units, lambda row: row.trade)
     return [
@@ -48,7 +53,7 @@ def _columns(units: Units) -> list[Column[DecisionRow]]:
         shared.time(),
         shared.price(),
         number_column("Distance", "+000.00%", lambda x: x.examined.distance_bp, _DISTANCE, _tone),
-        Column("Range", "Outside, earlier", _place, tone=_tone),
+        Column("Range", "Outside, earlier", _place, tone=_tone, sort_by=_urgency),
         shared.size(),
         shared.value(),
         shared.type(),
@@ -66,6 +71,8 @@ class DecisionTable(Table[DecisionRow]):
     def __init__(self, units: Units) -> None:
         super().__init__(_columns(units), lambda x: x.trade.id, "No live trade is in this period.")
         self.optional_columns = "Trade ID", "Aggressor", "Type"
+        place = [each.title for each in self.rows.columns].index("Range")
+        self.horizontalHeader().setSortIndicator(place, Qt.SortOrder.AscendingOrder)
         self._examined: list[ExaminedTrade] = []
         self._chosen: set[int] = set()
         self.release_when_pointer_rests()
@@ -84,8 +91,6 @@ class DecisionTable(Table[DecisionRow]):
             self.rows.clear()
             self._chosen = {x.trade.id for x in examined if x.outside and not x.before_cause}
         self._show_decisions()
-        if afresh and self._chosen and (first := self.rows.row_number(min(self._chosen))):
-            self.scrollTo(self.rows.index(first, 0), self.ScrollHint.PositionAtCenter)
 
     def choose(self, numbers: Iterable[int]) -> None:
         self._chosen = set(numbers)

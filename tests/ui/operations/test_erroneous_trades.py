@@ -41,15 +41,15 @@ async def test_the_order_is_pulled_and_only_the_trades_shown_are_cancelled(
     window, dialog, script, host
 ):
     assert cells(dialog.table, "Decision", "Price", "Range", "Seller") == [
-        ["Stands", "99", "Inside", "BRAVO"],
         ["Cancel", "90", "Outside", "BRAVO"],
         ["Cancel", "80", "Outside", "BRAVO"],
+        ["Stands", "99", "Inside", "BRAVO"],
     ]
     assert (dialog.range.text(), dialog.rule.text()) == ("95 to 105", "Assumed: 5% either side.")
     await script.buy(10, 70, "BVW")
     dialog.ask()
     await settle(window)
-    assert cells(dialog.table, "Decision", "Price")[-1] == ["Stands", "70"]
+    assert cells(dialog.table, "Decision", "Price")[2] == ["Stands", "70"]
     assert dialog.ok.text() == "Pull the order and cancel 2 trades"
 
     await confirm(window)
@@ -70,9 +70,9 @@ async def test_a_trade_inside_the_range_needs_a_second_confirmation(window, dial
     await settle(window)
     dialog.reference.setFocus()
     await press(window, Qt.Key.Key_Return, within=dialog)
-    assert cells(dialog.table, "Decision") == [["Cancel"], ["Stands"], ["Cancel"]]
+    assert cells(dialog.table, "Decision") == [["Cancel"], ["Cancel"], ["Stands"]]
     await click_cell(window, dialog.table, 0, "Decision")
-    dialog.table.selectRow(1)
+    dialog.table.selectRow(2)
     QTest.keyClick(dialog.table, Qt.Key.Key_Space)
     await settle(window)
     assert not dialog.ok.isEnabled()
