@@ -12,7 +12,7 @@ from app.runtime.registry import GATEWAYS
 from app.setup.options import Options
 from app.venue.market import Market
 from app.venue.venue import Venue
-from gateways.api.desk import EndpointHealth
+from gateways.api.desk import Endpoint, EndpointHealth
 from gateways.api.logins import Gateway, LoginView
 from gateways.auth.authenticator import Authenticator
 from gateways.auth.directory import SPACE, Directory
@@ -42,7 +42,7 @@ class VenueRuntime:
         self.directory = Directory(credentials, venue.read_records(SPACE))
         self.authenticator = Authenticator(venue, self.directory, options.config.passwords)
         self.wiretap = Wiretap()
-        self.operator = Operator(venue, self.directory, self.logins)
+        self.operator = Operator(venue, self.directory, self.logins, self.endpoints)
         venue.attach(self.directory)
         venue.attach(self.authenticator)
         context = GatewayContext(
@@ -62,6 +62,9 @@ class VenueRuntime:
             self.protocols |= adapter.start()
         self._connections = LocalConnections(self.gateways.values(), self.wiretap, published)
         self.venue.start(speed)
+
+    def endpoints(self) -> list[Endpoint]:
+        return [endpoint for adapter in self.gateways.values() for endpoint in adapter.endpoints()]
 
     def logins(self) -> list[LoginView]:
         return [login for adapter in self.gateways.values() for login in adapter.logins()]

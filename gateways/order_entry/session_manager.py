@@ -132,7 +132,8 @@ class SessionManager(Generic[MessageT, StoreT]):
         if failure is not None:
             session_state.tap.note(f"The line was lost. {failure}")
             surveillance = self._venue.history.surveillance
-            surveillance.connection_lost(self._venue.clock.now, comp_id, failure)
+            firm = session_state.login.member.firm
+            surveillance.connection_lost(self._venue.clock.now, comp_id, failure, firm)
         self._end_silence(session_state)
 
     def log_out_all(self, why: str) -> None:

@@ -12,7 +12,6 @@ from engine.model.times import Instant, local
 from gateways.api.costs import Cost, Part, Review
 from ui.chart.figure import paint_whole
 from ui.kit.pdf import PAPER_THEME, PdfReport, paper_font
-from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.market.view import MarketView
 from ui.review import split_bars, summary
 from ui.review.fills import fill_columns, legend, scene_of
@@ -36,12 +35,7 @@ def review_pdf(review: Review, view: MarketView) -> bytes:
     firm = view.firms.get(parent.owner.firm, parent.owner.firm)
 
     def draw_chart(painter: QPainter, room: QRectF) -> None:
-        # The chart is drawn at the window's text size, which must not change its size on paper.
-        scale = DEFAULT_SIZE / theme.size * 0.9
-        painter.translate(room.topLeft())
-        painter.scale(scale, scale)
-        whole = QRectF(0, 0, room.width() / scale, room.height() / scale)
-        paint_whole(painter, whole, scene_of(review, listing, units), PAPER_THEME)
+        paint_whole(painter, room, scene_of(review, listing, units), PAPER_THEME)
 
     def draw_split(painter: QPainter, room: QRectF) -> None:
         painter.setFont(paper_font(12))
@@ -55,7 +49,7 @@ def review_pdf(review: Review, view: MarketView) -> bytes:
     pdf.heading(review.verdict, verdict_tone(review))
     captions, values, details, _ = zip(*summary.figures(review, units), strict=True)
     pdf.table(captions, [values, details])
-    pdf.drawing(_CHART_HEIGHT, draw_chart)
+    pdf.plot(_CHART_HEIGHT, draw_chart)
     entries = [text for text, _ in legend(parent)]
     pdf.note("     ".join([*entries, f"One-minute candles, in {units.name}"]))
     pdf.heading("Where the cost came from")
