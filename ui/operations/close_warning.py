@@ -40,13 +40,10 @@ def close_warning(listing: Listing, profile: Profile, now: Instant) -> str:
     state = f"{listing.symbol} is still {words.state(listing).full.lower()}"
     call = next((x for x in listing.slots if x.session is Session.CLOSING_AUCTION), None)
     if call is None:
-        when = f"ends in {words.duration(ends - now)}" if now < ends else "has ended"
+        when = f"ends at {clock_text(ends, 'minutes')}" if now < ends else "has ended"
         unless = "Unless it trades again, it" if now < ends else "It"
         return f"{state}, and trading {when}. {unless} will close at {fallback}."
-    if now < call.start:
-        when = f"starts in {words.duration(call.start - now)}"
-    else:
-        when = f"was due at {clock_text(call.start, 'minutes')}"
+    when = f"{'starts' if now < call.start else 'was due'} at {clock_text(call.start, 'minutes')}"
     if resumes := words.resumes_at(listing):
         outcome = f"It resumes at {clock_text(resumes)}, and the call then sets its closing price."
     else:

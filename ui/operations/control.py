@@ -106,6 +106,8 @@ class ControlPanel(Panel):
     def refresh(self) -> None:
         listing = self._view.listing
         (scope, name) = self._target()
+        halt = halt_at(listing.phase.halts, scope)
+        self._scheduled = halt if halt and halt.resumes_at else None
         if search_problem := self._search_problem():
             self.title.setText("No instrument is picked")
             self.prices.clear()
@@ -119,8 +121,6 @@ class ControlPanel(Panel):
             problems = self._problems(scope, name)
         self.halt.setText(without_mnemonics(f"Halt {name}".strip()))
         self.resume.setText(without_mnemonics(f"Resume {name}".strip()))
-        halt = halt_at(listing.phase.halts, scope)
-        self._scheduled = halt if halt and halt.resumes_at else None
         self.schedule.setText("Call off" if self._scheduled else "Resume at…")
         self._reinstates = bool(halt_at(listing.suspensions, scope))
         self.suspend.setText("Reinstate" if self._reinstates else "Suspend…")
@@ -167,7 +167,11 @@ class ControlPanel(Panel):
             for session in (Session.HALT, Session.PAUSE)
         )
         resume = why_not(actions.ResumeTrading(scope=scope, name=name), covered)
-        return {self.halt: halt, self.pause: pause, self.resume: resume, self.schedule: resume}
+        problems = {self.halt: halt, self.pause: pause, self.resume: resume, self.schedule: resume}
+        if self._scheduled:
+            again = self.pause if self._scheduled.session is Session.PAUSE else self.halt
+            problems[again] = f"To keep {name} stopped, call off its resumption."
+        return problems
 
     def _target(self) -> _Target:
         return _Target(self.scope.value, name_at(self._view.listing, self.scope.value))

@@ -74,6 +74,7 @@ class OperationsDesk(Page):
             }
         )
         self._add_docks()
+        self._add_shortcuts()
         self.tools = self._add_tools()
         """The buttons that open the desk's other windows, by their texts."""
         tools = row(*self.tools.values(), self.earlier_days, spacing=0)
@@ -89,7 +90,6 @@ class OperationsDesk(Page):
         self.close_warning.picked.connect(self.board.go_to)
         self.result_line.drafted.connect(self._show_draft)
         view.halt_pressed.connect(partial(self._press, self.control.halt_now))
-        self._add_shortcuts()
 
     def _add_docks(self) -> None:
         """Put the board, the chart and Control on top, and the details and the alerts below."""
@@ -128,7 +128,7 @@ class OperationsDesk(Page):
             (
                 "Handover…",
                 "Ctrl+Shift+V",
-                "Show what is still in force, and leave a note",
+                "Hand over what is still in force",
                 partial(open_handover, self, view),
             ),
         ]
@@ -152,7 +152,7 @@ class OperationsDesk(Page):
                 partial(self._press, control.schedule_or_call_off),
             ),
             ("Shift+F9", "Do the same to its warrants", offers.repeat_for_warrants),
-            ("Ctrl+M", "Draft the notice of the last action", offers.draft_notice),
+            ("Ctrl+Shift+M", "Draft the notice of the last action", offers.draft_notice),
             ("Ctrl+G", "Go to the chart", self._go_to_chart),
         ]
         for keys, description, act in shortcuts:

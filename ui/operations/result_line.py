@@ -43,7 +43,7 @@ class ResultLine(QWidget):
         self.label = Label("What each action did will appear here.", "note", wrap=True).shrinkable()
         self.warrants = Button("", self.repeat_for_warrants, "offer")
         self.notice = Button(
-            "", self.draft_notice, "offer", "Opens in News, to edit and send (Ctrl+M)"
+            "", self.draft_notice, "offer", "Opens in News, to edit and send (Ctrl+Shift+M)"
         )
         self.warrants.hide()
         self.notice.hide()

@@ -11,7 +11,7 @@ from engine.model.reference.profile import Profile
 from ui.kit.theme import theme
 
 _NO_SECTOR = "No sector"
-_LEAST_WIDTH, _GREATEST_WIDTH = 100, 190
+_LEAST_WIDTH, _GREATEST_WIDTH = 96, 190
 _LEAST_HEIGHT, _GREATEST_HEIGHT = 48, 76
 _HEADING_HEIGHT = 17
 

@@ -90,17 +90,19 @@ def paint_tile(
     area.setHeight((place.height() - 6) // 3)
     for number, line in enumerate(tile_lines(listing, graded, view.clock.now)):
         shown = TileLine(*((text, "on_colour") for text, _ in line)) if is_solid else line
-        _write(painter, area, shown, is_first=not number, is_strong=bool(graded.arrow))
+        is_bold = is_solid or (not number and bool(graded.arrow))
+        _write(painter, area, shown, is_first=not number, is_bold=is_bold)
         area.translate(0, area.height())
 
 
 def _write(
-    painter: QPainter, area: QRect, line: TileLine, *, is_first: bool, is_strong: bool
+    painter: QPainter, area: QRect, line: TileLine, *, is_first: bool, is_bold: bool
 ) -> None:
     """Draw one line. If its two texts would meet, the left is drawn small, or is elided."""
-    bold_right = is_first and is_strong
-    taken = prepared_text(line.right[0], area.width(), bold_right, True, theme.size)[1]
+    taken = prepared_text(line.right[0], area.width(), is_bold, True, theme.size)[1]
     beside = area.adjusted(0, 0, -taken - _GAP if taken else 0, 0)
     *_, is_whole = prepared_text(line.left[0], beside.width(), is_first, False, theme.size)
-    draw_text(painter, beside, *line.left, bold=is_first, small=not (is_first and is_whole))
-    draw_text(painter, area, *line.right, right=True, bold=bold_right, small=True)
+    draw_text(
+        painter, beside, *line.left, bold=is_first or is_bold, small=not (is_first and is_whole)
+    )
+    draw_text(painter, area, *line.right, right=True, bold=is_bold, small=True)

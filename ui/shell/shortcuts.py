@@ -62,9 +62,9 @@ _IN_PANELS: dict[str, _Keys] = {
 }
 """The keys that are neither in a menu nor bound by a desk."""
 _GROUPS_BY_COLUMN = (
-    ("Trader desk", "Ticket and blotter", "Client orders", "Market watch"),
-    ("Operations desk", "Alerts and trades", "Ladder", "Chart"),
-    ("View", "Clock", "File", "Help", "Manual", "Tables"),
+    ("Trader desk", "Ticket and blotter", "Client orders", "Market watch", "Chart"),
+    ("Operations desk", "Alerts and trades", "Ladder", "Tables"),
+    ("View", "Clock", "File", "Help", "Manual"),
 )
 _SHARES_OF_WIDTH = 5, 7, 4
 _WIDTH, _HEIGHT = 1_160, 760

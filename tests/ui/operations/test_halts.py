@@ -18,6 +18,8 @@ from tests.support.screen import (
 )
 from tests.support.venue import market_options
 
+CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
+
 
 def lit(control):
     buttons = control.halt, control.resume, control.pause, control.schedule
@@ -49,6 +51,7 @@ async def test_a_resumption_is_scheduled_called_off_and_scheduled_again(window, 
     await click(window, control.schedule)
     assert (await confirm(window)).startswith("It resumes at 09:15:00, unless you call it off.")
     assert control.state.text() == "Halted: Announcement expected, resumes at 09:15:00 (in 10:00)"
+    assert lit(control) == ["Resume KRU", "Pause", "Call off"]
     await click(window, offers.notice)
     assert operations.announce.headline.text() == "Trading in KRU resumes at 09:15:00"
 
@@ -58,7 +61,7 @@ async def test_a_resumption_is_scheduled_called_off_and_scheduled_again(window, 
     await settle(window)
     assert control.state.text() == "Halted: Announcement expected"
 
-    await press(window, Qt.Key.Key_F10, Qt.KeyboardModifier.ControlModifier)
+    await press(window, Qt.Key.Key_F10, CTRL)
     dialog_of(window).time.set(0)
     await settle(window)
     assert dialog_of(window).note.text().startswith("00:00:00 has passed.")
@@ -100,7 +103,7 @@ async def test_the_warrants_are_halted_announced_and_resumed_with_their_share(wi
     assert (offers.warrants.text(), listings["KRUC"].phase.halts) == ("Halt KRUC too", ())
     await click(window, offers.warrants)
     assert (listings["KRUC"].session, offers.warrants.isVisible()) == ("halt", False)
-    await press(window, Qt.Key.Key_M, Qt.KeyboardModifier.ControlModifier)
+    await press(window, Qt.Key.Key_M, CTRL | SHIFT)
     QTest.keyClicks(window.focusWidget(), " Results are due.")
     await click(window, desk.announce.send)
     news = desk.view.news[-1].news
@@ -109,7 +112,7 @@ async def test_the_warrants_are_halted_announced_and_resumed_with_their_share(wi
 
     await press(window, Qt.Key.Key_F10)
     assert offers.warrants.text() == "Resume KRUC too"
-    await press(window, Qt.Key.Key_F9, Qt.KeyboardModifier.ShiftModifier)
+    await press(window, Qt.Key.Key_F9, SHIFT)
 
     assert listings["KRUC"].phase.halts == ()
 
@@ -133,6 +136,6 @@ async def test_the_warning_near_the_close_names_the_price_that_the_halt_then_giv
     await settle(window)
 
     close = readable(host.venue.state.listings["KRU"].statistics.close)
-    assert said.startswith("KRU is still halted, and its closing call starts in 10:00.")
+    assert said.startswith("KRU is still halted, and its closing call starts at 16:50.")
     assert said.endswith(f"Otherwise it will close at its last price, {close}.")
     assert not warning.isVisible()
