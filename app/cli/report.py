@@ -4,6 +4,7 @@ from contextlib import closing
 from pathlib import Path
 
 from msgspec.structs import replace
+from PySide6.QtWidgets import QApplication
 
 from app.host.loading import damage_explained
 from app.store.journal import Journal
@@ -15,6 +16,7 @@ from gateways.api.incidents import IncidentQuery
 from gateways.api.saving import refuse_own_file, save_bytes
 from gateways.control.incident_routes import parse_period
 from gateways.views.incidents.gather import gather_incident
+from ui.incident.report_pdf import report_pdf
 
 _SQLITE_HEADER = b"SQLite format 3\0"
 
@@ -54,14 +56,10 @@ async def _report(
         market = Market(journal)
         listings = market.state.listings
         query = IncidentQuery(symbol.upper() if symbol.upper() in listings else symbol, *period)
-        incident = await gather_incident(market, Replayer(journal), query, market.now)
-    if account:
-        incident = replace(incident, account=account, author="")
-
-    from PySide6.QtWidgets import QApplication
-
-    from ui.incident.report_pdf import report_pdf
-
-    # The argument outranks QT_QPA_PLATFORM, so no display is ever opened.
-    _application = QApplication.instance() or QApplication(["Sandown", "-platform", "offscreen"])
-    return report_pdf(incident, market.state.profile, listings)
+        past = Replayer(journal)
+        incident = await gather_incident(market, past, query, market.now)
+        if account:
+            incident = replace(incident, account=account, author="")
+        # The argument outranks QT_QPA_PLATFORM, so no display is ever opened.
+        _app = QApplication.instance() or QApplication(["Sandown", "-platform", "offscreen"])
+        return await report_pdf(incident, past, market.state.profile, listings)

@@ -96,8 +96,9 @@ class FirmActivity(Value):
     sold: int
     turnover: int
     revised: int
-    """How many of the listed revisions concern the firm."""
+    """How many of the firm's trades were cancelled or corrected."""
     alerts: int
+    """How many alerts name the firm, other than routine ones."""
 
 
 class IncidentSummary(Value):

@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from msgspec.structs import replace
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from engine.model.actions import MAX_ACCOUNT, RecordReport
 from engine.model.times import DAY, MINUTE, SECOND, Instant, date_of, instant
 from gateways.api.alerts import Alert
 from gateways.api.desk import UnansweredError
-from gateways.api.incidents import Incident, IncidentQuery
+from gateways.api.incidents import Incident, IncidentQuery, is_notable
 from gateways.api.saving import save_bytes
 from ui.incident.fields import NoteField
 from ui.incident.report_pdf import file_name, report_pdf
@@ -48,7 +49,10 @@ class ReportDialog(FormDialog):
         self.subject = named("About", Choice({symbol: symbol, "": "The whole market"}))
         self.subject.set(alert.symbol if alert else symbol)
         self.day, self.since, self.until = DateField("Day"), TimeField("From"), TimeField("To")
-        since, until = suggested_period(view.clock.now, [alert] if alert else [])
+        now = view.clock.now
+        todays = (one for one in view.alerts.values() if one.at >= now // DAY * DAY)
+        about = [alert] if alert else [x for x in todays if x.symbol == symbol and is_notable(x)]
+        since, until = suggested_period(now, about)
         self.day.set(date_of(since))
         self.since.set(since)
         self.until.set(until)
@@ -66,6 +70,7 @@ class ReportDialog(FormDialog):
             "firms. The audit trail records that you wrote it. Ctrl+Enter saves."
         )
         self.account.submitted.connect(self.confirm)
+        QShortcut(QKeySequence("F9"), self, self._halt).setAutoRepeat(False)
 
     def open(self) -> None:
         super().open()
@@ -83,6 +88,11 @@ class ReportDialog(FormDialog):
             return
         self.note.show_text("Reading the day…")
         start_task(self, self._gather(), self._ask_where)
+
+    def _halt(self) -> None:
+        """Passes F9 to the desk, whose own shortcuts this dialog blocks."""
+        self._view.select_symbol(self.subject.value or self._view.symbol)
+        self._view.halt_pressed.emit()
 
     async def _gather(self) -> Incident | str:
         try:
@@ -107,7 +117,7 @@ class ReportDialog(FormDialog):
         view = self._view
         if account := self.account.value:
             incident = replace(incident, account=account, author=view.author)
-        data = report_pdf(incident, view.profile, view.listings)
+        data = await report_pdf(incident, view.desk, view.profile, view.listings)
         message, tone = await write_file(path, lambda: save_bytes(path, data), "the report")
         if tone == "down":
             return message

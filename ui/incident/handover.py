@@ -4,7 +4,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QTextBlockFormat, QTextCharFormat, QTextCursor
+from PySide6.QtGui import QKeySequence, QShortcut, QTextBlockFormat, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QDialog, QTextEdit, QWidget
 
 from engine.model.actions import MAX_NOTE, LeaveHandoverNote
@@ -74,6 +74,7 @@ class HandoverWindow(QDialog):
         self.resize(theme.scaled(720), min(theme.scaled(600), parent.window().height()))
         self._due = QTimer(self, interval=_REFRESH_MS, singleShot=True)
         self._due.timeout.connect(self.refresh)
+        QShortcut(QKeySequence("F9"), self, view.halt_pressed.emit).setAutoRepeat(False)
         view.followed.connect(self._follow)
         theme.changed.connect(self._write_page)
         self._enable()

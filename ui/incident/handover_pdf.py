@@ -39,7 +39,7 @@ def handover_pdf(handover: Handover) -> bytes:
     for title, items in sections(handover):
         pdf.heading(title)
         rows = [(one_line(x.text), when_text(x.at), x.author, one_line(x.reason)) for x in items]
-        pdf.table(("What", "Since", "Who", "Why, or notes"), rows, widths=(37, 19, 14, 30))
+        pdf.table(("What", "Since", "Who", "Why, or notes"), rows, widths=(35, 19, 17, 29))
     if not handover.items:
         pdf.paragraph(NOTHING_IN_FORCE)
     for sentence in handover.left_out:

@@ -2,9 +2,6 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPainter
-
 from engine.model.descriptions.terms import ids_text
 from engine.model.ids import order_id, trade_id
 from engine.model.listing import Listing
@@ -12,20 +9,25 @@ from engine.model.operations.alert_reviews import CONCLUSION_TITLES
 from engine.model.prices import readable
 from engine.model.reference.profile import Profile
 from engine.model.times import Instant, clock_text, date_of, local, moment_text
-from gateways.api.alerts import KIND_TITLES, Alert, AlertNote
+from gateways.api.alerts import KIND_TITLES, PATTERN_KINDS, Alert, AlertNote
+from gateways.api.desk import UnansweredError
 from gateways.api.incidents import Incident, NamedOrder, RevisedTrade, alert_name, is_notable
+from gateways.api.replay import ReplayDesk
 from ui.chart.figure import paint_whole
 from ui.incident.chart import legend, scene_of
 from ui.kit.pdf import PAPER_THEME, PdfReport
-from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.market.units import Units
+from ui.replay.episode import Episode, read_episode
+from ui.replay.picture import paint_picture
+from ui.replay.target import alert_target
+from ui.replay.wording import legend_text
 
 SIMULATION = "This market is a simulation, made by Sandown. Nothing here took place on an exchange."
 FOOTNOTE = "A simulated market"
 MAX_NOTES = 10
 """The most steps of one alert's review that a report gives."""
 
-_CHART_HEIGHT = 280
+_CHART_HEIGHT = 260
 _MAX_ACCOUNT_LINES = 80
 
 
@@ -42,7 +44,17 @@ def one_line(text: str) -> str:
     return " ".join(text.split())
 
 
-def report_pdf(incident: Incident, profile: Profile, listings: Mapping[str, Listing]) -> bytes:
+async def report_pdf(
+    incident: Incident, past: ReplayDesk, profile: Profile, listings: Mapping[str, Listing]
+) -> bytes:
+    """Returns the file. `past` supplies the picture of the book for the gravest pattern."""
+    pattern = next((x for x in incident.alerts if x.symbol and x.kind in PATTERN_KINDS), None)
+    left_out = incident.left_out
+    episode = None
+    try:
+        episode = pattern and await read_episode(past, alert_target(pattern))
+    except UnansweredError as error:
+        left_out = [*left_out, f"There is no picture of the book. {error}"]
     units = Units(profile, listings.values())
     subject = f"{incident.symbol}, {incident.name}" if incident.symbol else "the market"
     day = local(incident.since)
@@ -67,14 +79,16 @@ def report_pdf(incident: Incident, profile: Profile, listings: Mapping[str, List
         if incident.author:
             pdf.note(f"By {incident.author}")
     _add_chart(pdf, incident, listings[incident.symbol or next(iter(listings))], units)
+    if pattern and episode:
+        _add_picture(pdf, pattern, episode, listings[pattern.symbol], units)
     _add_timeline(pdf, incident)
     _add_revisions(pdf, incident, units)
     _add_alerts(pdf, incident)
     _add_orders(pdf, incident, units)
     _add_firms(pdf, incident, units, profile.currency)
-    if incident.left_out:
+    if left_out:
         pdf.heading("What this report leaves out")
-        for sentence in incident.left_out:
+        for sentence in left_out:
             pdf.paragraph(sentence)
     return pdf.to_bytes()
 
@@ -83,17 +97,20 @@ def _add_chart(pdf: PdfReport, incident: Incident, listing: Listing, units: Unit
     if not incident.bars:
         return
     scene = scene_of(incident, listing, units)
-
-    def draw(painter: QPainter, room: QRectF) -> None:
-        # The chart is drawn at the window's text size, which must not change its size on paper.
-        scale = DEFAULT_SIZE / theme.size * 0.9
-        painter.translate(room.topLeft())
-        painter.scale(scale, scale)
-        paint_whole(painter, QRectF(QPointF(), room.size() / scale), scene, PAPER_THEME)
-
     pdf.heading("The price" if incident.symbol else "The index")
-    pdf.drawing(_CHART_HEIGHT, draw)
+    pdf.plot(_CHART_HEIGHT, lambda painter, room: paint_whole(painter, room, scene, PAPER_THEME))
     pdf.note(legend(incident, scene, units))
+
+
+def _add_picture(
+    pdf: PdfReport, alert: Alert, episode: Episode, listing: Listing, units: Units
+) -> None:
+    pdf.heading(f"The book of {alert.symbol} around {alert_name(alert)}")
+    pdf.plot(
+        _CHART_HEIGHT,
+        lambda painter, room: paint_picture(painter, room, episode, listing, units, PAPER_THEME),
+    )
+    pdf.note(legend_text(alert.firm))
 
 
 def _add_timeline(pdf: PdfReport, incident: Incident) -> None:
@@ -177,7 +194,7 @@ def _add_alert(pdf: PdfReport, alert: Alert) -> None:
         pdf.table(("Evidence", "Measured", "Threshold"), rows, numbers=(1, 2), widths=(60, 20, 20))
     if alert.notes:
         reviews = [_review_row(note, alert) for note in alert.notes[-MAX_NOTES:]]
-        pdf.table(("Reviewed", "By", "Step", "Note"), reviews, widths=(12, 16, 20, 52))
+        pdf.table(("Reviewed", "By", "Step", "Note"), reviews, widths=(12, 17, 24, 47))
     if len(alert.notes) > MAX_NOTES:
         pdf.note(f"These are the last {MAX_NOTES} of {len(alert.notes):,} steps of the review.")
 

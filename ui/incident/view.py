@@ -6,6 +6,7 @@ from PySide6.QtCore import SignalInstance
 
 from engine.model.listing import Listing
 from engine.model.reference.profile import Profile
+from gateways.api.alerts import Alert
 from gateways.api.clock import ClockState
 from gateways.api.desk import ControlDesk, Reply
 from gateways.api.logins import Operation
@@ -13,6 +14,7 @@ from gateways.api.logins import Operation
 
 class ControllerView(Protocol):
     desk: ControlDesk
+    alerts: dict[int, Alert]
     author: str
     clock: ClockState
     profile: Profile
@@ -29,5 +31,10 @@ class ControllerView(Protocol):
 
     @property
     def followed(self) -> SignalInstance: ...
+
+    @property
+    def halt_pressed(self) -> SignalInstance: ...
+
+    def select_symbol(self, symbol: str) -> None: ...
 
     async def send(self, operation: Operation, note: str = "") -> Reply: ...

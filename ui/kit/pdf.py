@@ -27,7 +27,7 @@ from PySide6.QtGui import (
     QTextTableFormat,
 )
 
-from ui.kit.theme import theme
+from ui.kit.theme import DEFAULT_SIZE, theme
 
 PAPER_THEME = "light"
 
@@ -39,6 +39,8 @@ _TEXT_SIZE = 12
 _SMALL_SIZE = 10
 _FOOTER_HEIGHT = 28
 _HEADING_ROOM = 110
+_CAPTION_ROOM = 90
+"""The room for the heading above a drawing, and the caption below it."""
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\ud800-\udfff\ufdd0\ufdd1\ufffc]")
 """Control characters, overrides of direction, and Qt's own marks for frames and images."""
 _PAGE = QPageLayout(
@@ -154,6 +156,17 @@ class PdfReport:
         self._cursor.insertImage(room)
         self._drawings.append((self._cursor.block(), height, draw))
 
+    def plot(self, height: int, draw: Draw) -> None:
+        """Adds a widget's drawing, whose size on paper must not follow the window's text size."""
+
+        def scaled(painter: QPainter, room: QRectF) -> None:
+            scale = DEFAULT_SIZE / theme.size * 0.9
+            painter.translate(room.topLeft())
+            painter.scale(scale, scale)
+            draw(painter, QRectF(0, 0, room.width() / scale, room.height() / scale))
+
+        self.drawing(height, scaled)
+
     def to_bytes(self) -> bytes:
         file = QBuffer()
         file.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -176,10 +189,10 @@ class PdfReport:
     def _keep_headings_with_their_text(self) -> None:
         """Moves a heading to the next page if its drawing is there, or if too little follows it."""
         layout, height = self._document.documentLayout(), self._body.height()
-        drawings = {block.blockNumber(): room for block, room, _ in self._drawings}
+        drawings = {block.blockNumber(): room + _CAPTION_ROOM for block, room, _ in self._drawings}
         for heading in self._headings:
             top = layout.blockBoundingRect(heading).top() % height
-            if top + drawings.get(heading.blockNumber() + 1, 0) + _HEADING_ROOM > height:
+            if top + drawings.get(heading.blockNumber() + 1, _HEADING_ROOM) > height:
                 _start_page(heading)
                 # Qt's partial layout loses the paragraphs between later tables.
                 self._document.setPageSize(self._body)

@@ -5,7 +5,7 @@ The day is read in small batches, between which the market runs.
 
 import asyncio
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from operator import attrgetter
@@ -16,7 +16,6 @@ from engine.model.listing import Listing
 from engine.model.scopes import name_at
 from engine.model.sessions import CALLS, HELD, Scope
 from engine.model.times import DAY, MINUTE, Instant, date_of, instant, moment_text
-from engine.model.trades.trade import Trade
 from engine.model.wording import count
 from engine.state.state import State
 from gateways.api import incidents
@@ -41,7 +40,8 @@ from gateways.views.incidents.timeline import timeline_of
 
 T = TypeVar("T")
 
-_ORDERS_OF_AN_ALERT = 12
+_ORDERS_OF_AN_ALERT = 20
+_EVENTS_BETWEEN_TURNS = 400
 
 
 class IncidentSource(Protocol):
@@ -71,10 +71,12 @@ async def gather_incident(
     day = DayReading(source.earlier_days.definition, symbol, period, named)
     name = symbol or state.indices.main.name
     for batch in source.earlier_days.archive.events(date_, with_crowd_trades=True):
-        for event in batch:
-            day.apply(event)
-        day.bars.minutes(name)
         await asyncio.sleep(0)
+        for start in range(0, len(batch), _EVENTS_BETWEEN_TURNS):
+            for event in batch[start : start + _EVENTS_BETWEEN_TURNS]:
+                day.apply(event)
+            day.bars.build_batch()
+            await asyncio.sleep(0)
 
     involved = _involved(day, own)
     alerts = sorted((one for one in of_period if _concerns(one, symbol, involved)), key=gravity)
@@ -83,8 +85,11 @@ async def gather_incident(
     responses = [
         entry for entry, event in in_period if entry.done and type(event) is not AlertsReviewed
     ]
-    trades = [trade for trade in day.trades.values() if period.holds(trade.at)]
     bars = _bars(source, day, name)
+    # Freeing a whole day's trades at once would stall the market for a tenth of a second.
+    for at in range(period.until, instant(date_), -10 * MINUTE):
+        day.bars.truncate(at, state)
+        await asyncio.sleep(0)
     timeline, left_out = timeline_of(day, state.listings, alerts, [one.entry for one in in_period])
 
     def first(rows: list[T], limit: int, what: str) -> list[T]:
@@ -98,16 +103,14 @@ async def gather_incident(
     orders = [one for number in shown if (one := await _named_order(state, past, day, number))]
     if len(orders) < len(shown):
         left_out.append(f"The journal no longer has {count(len(shown) - len(orders), 'order')}.")
-    firms = await _firms(state, day, trades, alerts)
+    firms = _firms(state, day, alerts)
     return Incident(
         symbol=symbol,
         name=state.listings[symbol].instrument.name if symbol else name,
         since=period.since,
         until=period.until,
         as_of=now,
-        summary=summary_of(
-            IncidentFacts(day, state.profile, name, bars, trades, alerts, responses)
-        ),
+        summary=summary_of(IncidentFacts(day, state.profile, name, bars, alerts, responses)),
         timeline=timeline,
         bars=bars,
         interruptions=_interruptions(state, day),
@@ -224,32 +227,20 @@ def _interruptions(state: State, day: DayReading) -> list[SessionSpan]:
     return [span for span in day.spans(state.indices.main.members[0]) if span.market_wide]
 
 
-async def _firms(
-    state: State, day: DayReading, trades: list[Trade], alerts: list[Alert]
-) -> list[FirmActivity]:
+def _firms(state: State, day: DayReading, alerts: list[Alert]) -> list[FirmActivity]:
     """Returns each firm's activity: first those in alerts, then in revisions, then the largest."""
-    totals = defaultdict[str, Counter[str]](Counter)
-    for number, trade in enumerate(trades, 1):
-        buyer, seller = trade.buyer.owner.firm, trade.seller.owner.firm
-        totals[buyer]["bought"] += trade.size
-        totals[seller]["sold"] += trade.size
-        for firm in {buyer, seller}:
-            totals[firm]["trades"] += 1
-            totals[firm]["turnover"] += trade.size * trade.price
-        if not number % 1_000:
-            await asyncio.sleep(0)
-    for revision in day.revisions.values():
-        for firm in {revision.original.buyer.owner.firm, revision.original.seller.owner.firm}:
-            totals[firm]["revised"] += 1
-    for alert in alerts:
-        order = day.orders.get(alert.order)
-        totals[alert.firm or (order.entered.owner.firm if order else "")]["alerts"] += 1
-    names = {member.firm: member.name for member in state.members.values()}
-    columns = "trades", "bought", "sold", "turnover", "revised", "alerts"
+    revised = Counter(
+        firm
+        for one in day.revisions.values()
+        for firm in {one.original.buyer.owner.firm, one.original.seller.owner.firm}
+    )
+    alerted = Counter(alert.firm for alert in alerts if is_notable(alert))
+    totals = day.totals
+    columns = totals.trades, totals.bought, totals.sold, totals.turnover, revised, alerted
     firms = [
-        FirmActivity(firm, names[firm], *(total[column] for column in columns))
-        for firm, total in totals.items()
-        if firm in names
+        FirmActivity(firm, name, *(column[firm] for column in columns))
+        for firm, name in {member.firm: member.name for member in state.members.values()}.items()
+        if any(column[firm] for column in columns)
     ]
     return sorted(firms, key=attrgetter("alerts", "revised", "turnover"), reverse=True)
 

@@ -242,6 +242,8 @@ def _alert_item(alert: Alert) -> InForce:
     notes = [f"{note.author}: {note.text}" for note in written[-_MAX_NOTES:]]
     if len(written) > _MAX_NOTES:
         notes.insert(0, f"({count(len(written) - _MAX_NOTES, 'earlier note')} left out)")
-    text = f"{alert_text(alert).rstrip('.')}. It is {alert.status}"
+    text = alert_text(alert)
+    if alert.status is AlertStatus.ACKNOWLEDGED:
+        text = f"{text.rstrip('.')}. It has been acknowledged"
     author = alert.notes[-1].author if alert.notes else ""
     return InForce(InForceKind.ALERT, text, alert.at, author, "\n".join(notes))

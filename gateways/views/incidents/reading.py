@@ -12,13 +12,15 @@ from engine.model import events
 from engine.model.actions import LeaveHandoverNote, RecordReport
 from engine.model.events import Event
 from engine.model.orders import Order
+from engine.model.prices import Price
 from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import Cause, Scope
 from engine.model.times import Instant
 from engine.model.trades.statistics import Statistics
-from engine.model.trades.trade import Trade
+from engine.model.trades.trade import Trade, TradeStatus
 from gateways.api.incidents import NamedOrder, RevisedTrade, SessionSpan
 from gateways.views.bars_today import TodayBars
+from gateways.views.incidents.totals import TradeTotals
 
 _REVISIONS = events.TradeStep.CANCELLED, events.TradeStep.CORRECTED
 _AGGRESSIONS = events.OrderAccepted, events.OrderAmended, events.OrderElected, events.OrderInjected
@@ -70,8 +72,7 @@ class DayReading:
         self.period = period
         self.bars = TodayBars(definition)
         """The bars as the market saw them, since they are told of no revision."""
-        self.trades: dict[int, Trade] = {}
-        """The day's trades as they were made."""
+        self.totals = TradeTotals()
         self.sessions: defaultdict[str, list[events.SessionChanged]] = defaultdict(list)
         """Each instrument's changes of session, up to the period's end."""
         self.trips: list[Trip] = []
@@ -87,6 +88,8 @@ class DayReading:
         self.report: events.ReportRecorded | None = None
         self._followed = set(orders)
         self._statistics: dict[str, Statistics] = {}
+        self._terms: dict[int, tuple[Price, int]] = {}
+        """The price and size at which each of the day's trades was made."""
         self._made = Counter[str]()
         self._unsigned: list[int] = []
         """The trades that an action has revised, until its audit entry says who and why."""
@@ -175,15 +178,20 @@ class DayReading:
     def _on_trade(self, event: events.TradeEvent) -> None:
         trade = event.trade
         if isinstance(event, events.Traded):
-            self.trades[trade.id] = trade
-            self.bars.on_traded(event)
+            self._terms[trade.id] = trade.price, trade.size
+            if self.period.holds(trade.at):
+                self.totals.add(trade)
+            if event.at <= self.period.until:
+                self.bars.on_traded(event)
             self._made[trade.symbol] += trade.size if trade.on_book else 0
         elif isinstance(event, events.TradeChanged) and event.step in _REVISIONS:
             self._on_revised(trade, event.at)
 
     def _on_revised(self, trade: Trade, at: Instant) -> None:
         if self.period.holds(trade.at) or self.period.holds(at):
-            self.revisions[trade.id] = RevisedTrade(self.trades.get(trade.id, trade), trade, at)
+            price, size = self._terms.get(trade.id, (trade.price, trade.size))
+            original = replace(trade, price=price, size=size, status=TradeStatus.LIVE)
+            self.revisions[trade.id] = RevisedTrade(original, trade, at)
             if trade.by_operations:
                 self._unsigned.append(trade.id)
 

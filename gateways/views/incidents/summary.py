@@ -14,7 +14,6 @@ from engine.model.reference.money import money_text
 from engine.model.reference.profile import Profile
 from engine.model.sessions import HELD
 from engine.model.times import SECOND, Instant, clock_text, date_of, moment_text
-from engine.model.trades.trade import Trade
 from engine.model.wording import count, listed
 from gateways.api.alerts import Alert, AlertKind, AlertNote
 from gateways.api.bars import Bar, merged
@@ -46,7 +45,6 @@ class IncidentFacts(NamedTuple):
     profile: Profile
     name: str
     bars: list[Bar]
-    trades: list[Trade]
     alerts: list[Alert]
     """Every alert of the period, the gravest first."""
     responses: list[Audited]
@@ -97,18 +95,16 @@ def _happened(facts: IncidentFacts, notable: list[Alert]) -> Iterator[str]:
 
 
 def _trading(facts: IncidentFacts) -> str:
-    symbol, trades = facts.day.symbol, [trade for trade in facts.trades if trade.on_book]
+    symbol, prices = facts.day.symbol, facts.day.totals.prices
     sentences = []
     if facts.day.has_every_trade:
-        value = money_text(sum(trade.price * trade.size for trade in trades), facts.profile)
-        made = f"{count(len(trades), 'trade')} on the book, worth {value}"
-        sentences.append(
-            f"{symbol or 'The market'} had {made if trades else 'no trade on the book'}."
-        )
-    if symbol and trades and facts.day.has_every_trade:
-        prices = [trade.price for trade in trades]
+        value = money_text(facts.day.totals.value, facts.profile)
+        made = f"{count(len(prices), 'trade')} on the book, worth {value}"
+        none = "no trade on the book"
+        sentences.append(f"{symbol or 'The market'} had {made if prices else none}.")
+    if symbol and prices and facts.day.has_every_trade:
         moves = prices[0], prices[-1], min(prices), max(prices)
-    elif facts.bars:
+    elif facts.bars and (prices or not facts.day.has_every_trade):
         whole = merged(facts.bars, 0)
         moves = whole.open, whole.close, whole.low, whole.high
     else:
