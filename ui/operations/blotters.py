@@ -18,6 +18,7 @@ from ui.kit.docks import Panel
 from ui.kit.menus import add_item
 from ui.kit.search_field import SearchField
 from ui.kit.tasks import start_task
+from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import Button, column
 from ui.market import trade_words
 from ui.market.view import Changes
@@ -28,10 +29,10 @@ from ui.operations.order_tools import OrderTools
 from ui.operations.trade_forms import CancelDialog, CorrectDialog, RangeDialog
 from ui.operations.view import OperationsView
 from ui.replay.target import Target
+from ui.replay.why import ask_why_with_cascade
 from ui.replay.window import open_replay
 from ui.tables.columns import why_link
 from ui.tables.table import Table
-from ui.why.dialog import ask_why
 
 R = TypeVar("R", Order, Trade)
 
@@ -54,6 +55,7 @@ class _Blotter(Panel, Generic[R]):
         self.search = SearchField(
             f"A symbol, firm, account, status, type, price or ID. The newest {MAX_FOUND:,} show."
         )
+        set_scaled_size(self.search, width=130)
         self.search.searched.connect(self.run_search)
         self.setLayout(column(table))
         view.changed.connect(self._on_changes)
@@ -81,6 +83,9 @@ class _Blotter(Panel, Generic[R]):
                 self.table.select(select or next(iter(kept), 0))
 
         start_task(self, self._find(self.search.text()), show)
+
+    def _ask_why(self, subject: Subject, row: R) -> None:
+        ask_why_with_cascade(self, self._view, Question(subject, row.id))
 
     def _add_replay_item(self, menu: QMenu, text: str, target: Target) -> None:
         add_item(menu, text, partial(open_replay, self, self._view, target))
@@ -118,7 +123,7 @@ class OrdersPanel(_Blotter[Order]):
         self.order_tools = OrderTools(self, view, table.selected)
         self.tools = [*self.order_tools.buttons, self.search]
         table.selection_changed.connect(self.order_tools.enable)
-        table.why_requested.connect(lambda x: ask_why(self, view, Question(Subject.ORDER, x.id)))
+        table.why_requested.connect(partial(self._ask_why, Subject.ORDER))
         table.activated.connect(self.order_tools.ask_to_amend)
         table.delete_pressed.connect(self.order_tools.ask_to_cancel)
         view.changed.connect(self.order_tools.enable)
@@ -145,7 +150,7 @@ class TradesPanel(_Blotter[Trade]):
         table.rows.tooltip = lambda x: trade_words.kind(x.type, view.profile)
         table.fill_menu = self._fill_menu
         table.selection_changed.connect(self._enable_buttons)
-        table.why_requested.connect(lambda x: ask_why(self, view, Question(Subject.TRADE, x.id)))
+        table.why_requested.connect(partial(self._ask_why, Subject.TRADE))
         table.activated.connect(self._correct)
         table.delete_pressed.connect(self._cancel)
         self._enable_buttons()

@@ -67,6 +67,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         form = QFormLayout()
         super().__init__(parent, f"Erroneous trades in {query.symbol}", form, "Cancel trades")
         self.view = view
+        self.symbol = query.symbol
         self._query = query
         self._found: ErroneousTrades | None = None
         """The venue's answer to the present query, or None until it comes."""
@@ -122,7 +123,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         if self.reference.unreadable:
             return f"Give the reference in {self.view.units.name}, or leave it empty."
         if (found := self._found) is None:
-            return self._problem or "Reading the trades…"
+            return "Nothing can be cancelled." if self._problem else "Reading the trades…"
         chosen = self.table.chosen
         cause = found.cause
         order = cause.id if cause and cause.live and self.pull.isChecked() else 0
@@ -209,8 +210,8 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         if isinstance(answer, str):
             # The decisions are kept, since a class's host may answer again in a moment.
             self._problem = answer
-            self.note.show_text(answer, "down")
         else:
+            self._problem = ""
             earlier, self._found = self._found, answer
             self._hold_to(answer)
             if (number := answer.cause.id if answer.cause else 0) != self._cause_id:
@@ -276,8 +277,8 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         self.refresh()
 
     def _show_tally(self) -> None:
-        if (found := self._found) is None:
-            self.tally.show_text("")
+        if (found := self._found) is None or self._problem:
+            self.tally.show_text(self._problem, "down")
             return
         outside = sum(each.outside for each in found.trades)
         standing = outside - sum(each.outside for each in self.table.chosen)
