@@ -11,7 +11,7 @@ from engine.model.orders import Order, Side
 from engine.model.parents import Parent, ParentStatus
 from engine.model.prices import readable
 from engine.model.sessions import HELD, Cause, Halt, Scope
-from engine.model.times import Instant
+from engine.model.times import Instant, clock_text
 from engine.model.trades.trade import ON_BOOK
 from ui.market import words
 from ui.market.news import concerns
@@ -124,6 +124,9 @@ def _session(event: events.SessionChanged, view: TraderView) -> Iterator[Notice]
     elif event.cause is Cause.HALT and phase.session in HELD and phase.halts:
         state, _ = session_names(view.listings[symbol], phase.session)
         yield _halt(event, phase.halts[-1], state, phase.session)
+    elif event.cause is Cause.RESUMPTION_SET and (at := words.resumes_at(view.listings[symbol])):
+        halt = next((x for x in phase.halts if x.resumes_at), phase.halts[-1])
+        yield _halt(event, halt, f"resumes at {clock_text(at)}", phase.session)
 
 
 def _halt(event: events.MarketData, halt: Halt, state: str, tone: str) -> Notice:

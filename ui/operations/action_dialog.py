@@ -39,7 +39,7 @@ class HaltShortcut(QShortcut):
             self._view.instrument_dialog_opened.emit()
 
     def _halt(self) -> None:
-        # A pause at a breaker or an uncrossing may have selected another instrument meanwhile.
+        # A stop of the clock at a breaker may have selected another instrument meanwhile.
         self._select_instrument()
         self._view.halt_pressed.emit()
 

@@ -5,7 +5,8 @@ from functools import partial
 from heapq import nlargest
 from typing import NamedTuple
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.model.listing import Listing
@@ -91,13 +92,13 @@ class AttentionStrip(QWidget):
             after = ranked.index(self._view.symbol) + 1 if self._view.symbol in ranked else 0
             self.picked.emit(ranked[after % len(ranked)])
 
-    def showEvent(self, event: object) -> None:
+    def showEvent(self, event: QShowEvent) -> None:
         self._on_changes(Changes(symbols=set(self._view.listings)))
 
-    def resizeEvent(self, event: object) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
         self._show()
 
-    def leaveEvent(self, event: object) -> None:
+    def leaveEvent(self, event: QEvent) -> None:
         self._show()
 
     def _ranked(self, limit: int) -> list[str]:

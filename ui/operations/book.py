@@ -15,9 +15,9 @@ from ui.market.order_columns import OrderColumns
 from ui.market.view import Changes
 from ui.operations.order_tools import OrderTools
 from ui.operations.view import OperationsView
+from ui.replay.why import ask_why_with_cascade
 from ui.tables.columns import Column, why_link
 from ui.tables.table import Table
-from ui.why.dialog import ask_why
 
 
 def _priority(order: Order) -> int:
@@ -76,7 +76,7 @@ class BookPanel(Panel):
         for table in self.tables.values():
             table.selection_changed.connect(lambda table=table: self._keep_one_selection(table))
             table.why_requested.connect(
-                lambda x: ask_why(self, view, Question(Subject.ORDER, x.id))
+                lambda x: ask_why_with_cascade(self, view, Question(Subject.ORDER, x.id))
             )
             table.activated.connect(self.order_tools.ask_to_amend)
             table.delete_pressed.connect(self.order_tools.ask_to_cancel)

@@ -2,6 +2,7 @@
 
 from msgspec.structs import replace
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.model import actions
@@ -73,8 +74,11 @@ class ResultLine(QWidget):
     def _on_changes(self, changes: Changes) -> None:
         if changes.reset:
             self._action = None
-        if changes.reset or (self._action and self.isVisible()):
+        if changes.reset or (self._action and changes.symbols and self.isVisible()):
             self._show_offers()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show_offers()
 
     def _show_offers(self) -> None:
         action = self._action if self._is_in_force() else None
@@ -145,7 +149,7 @@ class ResultLine(QWidget):
         if len(repeats) > 1:
             said = f"{repeats[0].describe()[0]} {count(len(done), 'warrant')}: done."
             self._view.acted.emit(" ".join([said, *problems[:1]]), "down" if problems else "text")
-        self._view.flush()
+        self._show_offers()
 
     def draft_notice(self) -> None:
         action = self._action if self._is_in_force() else None

@@ -188,7 +188,7 @@ class OrderActions(QObject):
             if reply.problem:
                 self._report(reply.problem, "down")
             elif not done.empty:
-                self._report(f"{done.in_words('Cancelled', scope, 'paused')}.", "text")
+                self._report(f"{done.in_words('Cancelled', scope, 'held')}.", "text")
             else:
                 self._report("" if reply.effect.orders else f"Nothing to cancel {scope}.", "text")
 
@@ -245,7 +245,7 @@ class OrderActions(QObject):
         """Return a sentence if a running algorithm sent an order, and so may undo a change."""
         parent = self._view.parents.get(order.parent)
         if parent and parent.is_running and order.algorithm:
-            return f"{order.algorithm} sent that order, and goes on until you pause it."
+            return f"{order.algorithm} sent that order, and goes on until you hold it."
         return ""
 
     def _latest(self, order: Order) -> Order | None:

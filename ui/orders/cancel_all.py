@@ -43,11 +43,11 @@ class Covered(NamedTuple):
         parents = frozenset(parent.id for parent in self.algorithms)
         return parents | {order.id for order in self.orders if order.parent not in parents}
 
-    def in_words(self, cancel: str, scope: str, pause: str) -> str:
-        """Return a phrase such as "Cancel 2 orders in KRU and pause 1 algorithm"."""
+    def in_words(self, cancel: str, scope: str, hold: str) -> str:
+        """Return a phrase such as "Cancel 2 orders in KRU and hold 1 algorithm"."""
         parts = [f"{cancel} {count(len(self.orders), 'order')} {scope}"]
         if self.algorithms:
-            parts.append(f"{pause} {count(len(self.algorithms), 'algorithm')}")
+            parts.append(f"{hold} {count(len(self.algorithms), 'algorithm')}")
         return listed(parts)
 
     def pauses(self) -> list[ChangeParent]:

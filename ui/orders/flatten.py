@@ -50,7 +50,7 @@ class Flatten:
         if expected.outcome is Outcome.JOINS_CALL:
             sentences.append("The position stays open until then.")
         if not (others := self._others()).empty:
-            sentences.append(f"{others.in_words('It first cancels', 'of the house', 'pauses')}.")
+            sentences.append(f"{others.in_words('It first cancels', 'of the house', 'holds')}.")
         kept = (x for x in view.open_orders[symbol].values() if x.id not in others.ids)
         if may_meet := meets_own(order, (x for x in kept if x.parent not in others.ids)):
             sentences.append(MEETS_OWN)

@@ -90,7 +90,7 @@ class ParentCommands(QObject):
             tip = "Make the ticket and the ladder send this client's orders"
             return Command("Work by hand", "W", tip, partial(work, parent.id))
         if parent.status is ParentStatus.PAUSED:
-            tip = "Send this client's orders yourself, while the algorithm stays paused"
+            tip = "Send this client's orders yourself, while the algorithm stays on hold"
             return Command("Work by hand", "W", tip, partial(work, parent.id))
         tip = "Stop the algorithm, and work the rest by hand"
         return Command("Take over", "W", tip, partial(self._take_over, parent))
@@ -98,9 +98,9 @@ class ParentCommands(QObject):
     def _pause_command(self, parent: Parent) -> Command:
         if parent.status is ParentStatus.PAUSED:
             resume = partial(self._send_change, parent, paused=False)
-            return Command("Resume", "Space", "Let the algorithm go on", resume)
+            return Command("Release", "Space", "Let the algorithm go on", resume)
         pause = partial(self._send_change, parent, paused=True)
-        return Command("Pause", "Space", "Stop the algorithm, and withdraw its orders", pause)
+        return Command("Hold", "Space", "Stop the algorithm, and withdraw its orders", pause)
 
     async def _next_offer(self) -> NewParent | str:
         self._is_dealing = True

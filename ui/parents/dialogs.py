@@ -170,5 +170,5 @@ class ChangeParentDialog(_ParentDialog):
             return FormPreview("That much is done already, so the order ends.", "warning")
         preview = super()._describe(terms, parent.filled)
         if parent.status is ParentStatus.PAUSED and terms.tactic.algo is parent.tactic.algo:
-            return preview._replace(text=f"{preview.text} It stays paused until you resume it.")
+            return preview._replace(text=f"{preview.text} It stays on hold until you release it.")
         return preview

@@ -76,8 +76,10 @@ def percent_done(parent: Parent) -> int:
 def status(parent: Parent) -> tuple[str, str]:
     """Return a word for how a parent is being worked or how it ended, and the word's tone."""
     tactic = parent.tactic
+    if parent.status is ParentStatus.PAUSED:
+        return "On hold", "warning"
     if parent.status is not ParentStatus.WORKING:
-        return parent.status.title(), _ENDINGS.get(parent.status, "warning")
+        return parent.status.title(), _ENDINGS[parent.status]
     return f"{tactic.percent}% vol" if tactic.percent else ALGOS[tactic.algo].name, "accent"
 
 
@@ -99,11 +101,11 @@ def activity(parent: Parent, view: TraderView) -> tuple[str, str]:
     if not parent.live:
         return f"{ending(parent, view.units)}. Review says what it cost, and why.", "text"
     if parent.status is ParentStatus.PAUSED and parent == view.worked_parent:
-        return "The algorithm is paused. Use the ticket or the ladder, and then Resume.", "warning"
+        return "The algorithm is on hold. Use the ticket or ladder, and then Release.", "warning"
     if parent.status is ParentStatus.PAUSED:
-        return parent.activity or "Paused. It sends nothing until you resume it.", "warning"
+        return parent.activity or "On hold. It sends nothing until you release it.", "warning"
     if parent.tactic.algo is not Algo.MANUAL:
-        stopped = "" if view.clock.speed or view.clock.jump else "The clock is paused. "
+        stopped = "" if view.clock.speed or view.clock.jump else "The clock is stopped. "
         return f"{stopped}{parent.activity or 'The algorithm is starting.'}", "text"
     if parent == view.worked_parent:
         text = "Use the ticket, or arm the ladder and click."

@@ -151,7 +151,7 @@ class ReviewWindow(QDialog):
         set_scaled_size(self.findings, width=430)
         middle = row(left, self.findings)
         middle.setStretch(0, 1)
-        bottom = row(self.note, self.save_pdf, self.save_csv, Button("Close", self.reject))
+        bottom = row(self.note, self.save_pdf, self.save_csv, Button("Dismiss", self.reject))
         bottom.setStretch(0, 1)
         head = column(title, self.terms, spacing=2)
         body = column(head, row(*self.tiles), middle, bottom, spacing=8, margins=(16, 12, 16, 12))

@@ -15,12 +15,12 @@ from engine.model.times import MINUTE, SECOND, Instant, clock_text, date_of, loc
 from gateways.api.desk import Reply
 from ui.kit.remembered import Remembered
 from ui.kit.tasks import start_task
-from ui.kit.widgets import Button, Choice, Label, column, frame, row
+from ui.kit.widgets import Button, Choice, Label, column, frame, native_keys, row
 from ui.market import words
 from ui.market.view import MarketView
 from ui.shell.jump_dialog import SPECIAL_DAYS, JumpDialog
 
-SPEEDS = {0.0: "Freeze", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
+SPEEDS = {0.0: "0×", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
 
 
 def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
@@ -56,6 +56,8 @@ class ClockBar(QWidget):
             label.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.speed = Choice(SPEEDS)
         self.speed.chosen.connect(lambda: self._retime(speed=self.speed.value))
+        self.speed.buttons[0].setAccessibleName("Stop the clock")
+        self.speed.buttons[0].setToolTip(f"Stop the clock ({native_keys('Ctrl+P')})")
         self.next = Button(
             "Next session", self.skip_session, tip="Jump to this instrument's next session (Ctrl+.)"
         )
@@ -63,7 +65,7 @@ class ClockBar(QWidget):
         self.progress = QProgressBar(textVisible=False, maximum=1_000)
         self.progress.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.stop = Button(
-            "Stop", lambda: start_task(self, view.desk.cancel_jump()), tip="End the jump here"
+            "End jump", lambda: start_task(self, view.desk.cancel_jump()), tip="End the jump here"
         )
         self._jumps = QStackedWidget()
         self._jumps.addWidget(frame("header", row(self.next, self.jump, spacing=4)))
@@ -74,13 +76,13 @@ class ClockBar(QWidget):
         day = column(self.date, self.zone, self.state, spacing=0)
         is_read_only = bool(view.clock_owner)
         margins = 0, 0, 6 if is_read_only else 0, 0
-        self.setLayout(row(day, self.time, self.speed, self._jumps, spacing=10, margins=margins))
+        self.setLayout(row(day, self.time, self.speed, self._jumps, spacing=12, margins=margins))
         for control in self.speed, self._jumps:
             control.setHidden(is_read_only)
         view.changed.connect(self._refresh)
 
     def remembered(self) -> dict[str, Remembered]:
-        """Returns the one field to remember: the speed at which a frozen clock runs again."""
+        """Returns the one field to remember: the speed at which a stopped clock runs again."""
         speeds = {str(speed): speed for speed in SPEEDS if speed}
 
         def write(text: str) -> None:
@@ -91,7 +93,7 @@ class ClockBar(QWidget):
     def set_narrow(self, narrow: bool) -> None:
         self.next.setText("Next" if narrow else "Next session")
 
-    def toggle_freeze(self) -> None:
+    def stop_or_run(self) -> None:
         self._retime(speed=0 if self.view.clock.speed else self._resume_speed)
 
     def skip_session(self) -> None:
@@ -135,14 +137,14 @@ class ClockBar(QWidget):
             day = "" if target.date() == moment.date() else f"{target.day} {target:%b} "
             self.state.show_text(f"JUMPING TO {day}{target:%H:%M}".upper(), "accent")
         elif clock.fault:
-            self.state.show_text("FAULT", "down")
+            self.state.show_text("FROZEN", "down")
         elif clock.lagging:
             self.state.show_text("LAGGING", "warning")
         else:
             kind = SPECIAL_DAYS.get(day_kind(self.view.profile.calendar, moment.date()), "").upper()
             # A desk that cannot move the clock has no speed buttons to show the speed.
             speed_is_obvious = clock.speed == 1 if self.view.clock_owner else clock.speed in SPEEDS
-            speed = f"{clock.speed:g}×" if clock.speed else "FROZEN"
+            speed = f"{clock.speed:g}×" if clock.speed else "CLOCK STOPPED"
             self.state.show_text(kind if speed_is_obvious else speed, "accent")
         self.state.setVisible(bool(self.state.text()))
         self.zone.setVisible(not self.state.text())

@@ -40,8 +40,8 @@ _TEACH_SWITCHES: list[tuple[str, str, object, object]] = [
     ("Calm crowd", "volatility", CrowdVolatility.CALM, CrowdVolatility.NORMAL),
     ("Wild crowd", "volatility", CrowdVolatility.WILD, CrowdVolatility.NORMAL),
     ("Reveal depth", "revealed", True, False),
-    ("Freeze at the next breaker", "pause_at", PausePoint.BREAKER, PausePoint.NEVER),
-    ("Freeze at the next uncrossing", "pause_at", PausePoint.UNCROSSING, PausePoint.NEVER),
+    ("Stop the clock at the next breaker", "pause_at", PausePoint.BREAKER, PausePoint.NEVER),
+    ("Stop the clock at the next uncrossing", "pause_at", PausePoint.UNCROSSING, PausePoint.NEVER),
 ]
 """Each switch's text, its instructor setting, and the setting's values for on and for off."""
 _TRADER_COMMANDS: list[tuple[str, str, Callable[[TraderDesk], object]]] = [
@@ -153,7 +153,7 @@ class Menus(QMenuBar):
         JoinDialog(self._window, self._classes).open()
 
     def _fill_clock(self, menu: QMenu) -> None:
-        _add_action(menu, "&Freeze or run", "Ctrl+P", lambda: self._clock.toggle_freeze())
+        _add_action(menu, "&Stop or run the clock", "Ctrl+P", lambda: self._clock.stop_or_run())
         _add_action(menu, "&Next session", "Ctrl+.", self._skip_session)
         _add_action(menu, "&Jump…", "Ctrl+J", lambda: self._clock.ask_for_jump())
         menu.addSeparator()

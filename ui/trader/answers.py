@@ -41,7 +41,7 @@ class _TradeDialog(PreviewDialog[Request]):
     def make_preview(self, request: Request) -> FormPreview:
         if self._trade_has_changed:
             changed = f"{trade_id(self._trade.id)} has changed since this dialog opened."
-            return FormPreview.refusal(f"{changed} Close it, and look at the trade again.")
+            return FormPreview.refusal(f"{changed} Dismiss this, and look at the trade again.")
         return self._form_preview
 
     def send_request(self, request: Request, shown: FormPreview) -> PendingReply:

@@ -80,7 +80,7 @@ class Blotter(Panel):
             "All…", self._offer_mass_cancel, "quiet", "Cancel many orders at once"
         )
         self.flatten = Button(
-            "Flatten", self._flatten, "quiet", "Close the selected house position at the market"
+            "Flatten", self._flatten, "quiet", "Trade the selected house position to zero"
         )
         trades = self.trades
         self._panels: dict[Tab, TablePanel[Any] | ClientOrdersPanel] = {

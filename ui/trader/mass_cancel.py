@@ -34,7 +34,7 @@ class MassCancelMenu(QMenu):
         self.clear()
         for scope, request in choices.items():
             shown = Covered.by(request, view)
-            action = self.addAction(shown.in_words("Cancel", scope, "pause"))
+            action = self.addAction(shown.in_words("Cancel", scope, "hold"))
             action.setEnabled(not shown.empty)
             action.triggered.connect(partial(self._choose, scope, request, shown.ids))
         self.popup(at)
@@ -64,7 +64,7 @@ class MassCancelDialog(PreviewDialog[MassCancel]):
 
     def make_preview(self, request: MassCancel) -> FormPreview:
         covered = Covered.by(request, self._view)
-        text = f"{covered.in_words('It cancels', self._scope, 'pauses')}."
+        text = f"{covered.in_words('It cancels', self._scope, 'holds')}."
         return FormPreview(text, allowed=not covered.empty, orders=covered.ids)
 
     def send_request(self, request: MassCancel, shown: FormPreview) -> PendingReply:

@@ -216,3 +216,15 @@ async def test_an_algorithm_is_told_of_once_when_its_client_order_ends(window, d
     await click(window, desk.notice_cards.cards[Kind.CLIENT_ORDER])
     assert desk.blotter.clients.table.isVisible()
     assert desk.blotter.clients.table.only_selected().parent.filled == 1_000
+
+
+@pytest.mark.full_size
+async def test_a_scheduled_resumption_is_told_with_its_time(window, desk, script):
+    await hold(script)
+    await script.halt()
+
+    later = desk.view.clock.now + 600_000
+    await script.act(actions.ResumeTrading(scope=Scope.SYMBOL, name="KRU", when=later))
+    await settle(window)
+
+    assert ("KRU: resumes at 09:15:00", "Exchange initiated") in shown(window)

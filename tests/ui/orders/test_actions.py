@@ -94,7 +94,7 @@ async def test_cancel_all_pauses_the_algorithm_that_would_send_more(
 
     actions.cancel_all("KRU")
     await settle(window)
-    assert desk.ticket.result.text() == "Cancelled 2 orders in KRU and paused 1 algorithm."
+    assert desk.ticket.result.text() == "Cancelled 2 orders in KRU and held 1 algorithm."
     await script.to("09:10")
 
     assert (book(), desk.view.parents[parent].status) == ([("buy", 10, 2_490)], "paused")

@@ -81,21 +81,21 @@ async def test_keys_and_the_menu_pause_resume_change_take_over_and_cancel(window
 
     await key(window, panel, "Space")
     await script.to("09:05:20")
-    assert (cells(panel.table, "Status"), own_orders(host)) == ([["Paused"]], [])
+    assert (cells(panel.table, "Status"), own_orders(host)) == ([["On hold"]], [])
 
     await key(window, panel, "Return")
     dialog = await fill_form(window, quantity="8k")
     assert dialog.form.clip.text() == "300"  # The order's own clip is not suggested afresh.
     await fill_form(window, quantity="6k", limit=" ", clip=800)
     await script.ask(ChangeParent, "ALPHA", parent_id=only_parent(host).id, size=7_000)
-    assert "It stays paused" in await confirm(window)
+    assert "It stays on hold" in await confirm(window)
     assert (only_parent(host).size, only_parent(host).limit) == (7_000, None)
 
     mouse = QContextMenuEvent.Reason.Mouse
     QCoreApplication.sendEvent(
         panel.table.viewport(), QContextMenuEvent(mouse, *[QPoint(9, 9)] * 2)
     )
-    await pick_from(window, panel.table.findChild(QMenu), "Resume")
+    await pick_from(window, panel.table.findChild(QMenu), "Release")
     await script.to("09:05:30")
     assert [(order.size, order.price) for order in own_orders(host)] == [(800, cents(9_995))]
 
@@ -163,7 +163,7 @@ async def test_a_paused_algorithms_order_is_worked_by_hand_until_it_resumes(wind
     await key(window, panel, "Space")
     await key(window, panel, "W")
     await send_ticket(window, 500, 10_005)
-    assert cells(panel.table, "Done", "Status") == [["500", "Paused"]]
+    assert cells(panel.table, "Done", "Status") == [["500", "On hold"]]
     assert banner.isVisible()
 
     await key(window, panel, "Space")

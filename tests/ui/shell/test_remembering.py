@@ -133,7 +133,7 @@ async def test_the_pause_desk_name_and_draft_come_back_after_a_quit(qapp, qtbot,
         [entry], [event] = host.venue.audit(10), desk.view.news
         assert (entry.author, entry.target) == ("Naledi, M", "to BRAVO: @Halt, lifted")
         assert (event.news.text, event.news.urgency) == ("Trading resumes\nat 10:00 – café", 1)
-        window.clock.toggle_freeze()
+        window.clock.stop_or_run()
         await settle(window)
         assert host.venue.clock.speed == 60
         await close(window)

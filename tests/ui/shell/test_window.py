@@ -23,7 +23,7 @@ async def test_the_speed_buttons_drive_the_clock(window, host):
     assert host.venue.clock.speed == 60
 
     for speed in 0, 60:
-        window.clock.toggle_freeze()
+        window.clock.stop_or_run()
         await settle(window)
         assert host.venue.clock.speed == window.clock.speed.value == speed
 
