@@ -42,6 +42,8 @@ class AlertChecks:
             events.ClosePublished: self._check_price_move,
             events.OrderAccepted: self._check_order,
             events.OrderAmended: self._check_order,
+            events.OrderElected: self._note_incoming,
+            events.OrderInjected: self._note_incoming,
             events.Traded: self._on_traded,
         }
         self._limits = profile.alerts
@@ -53,13 +55,15 @@ class AlertChecks:
         self._today: dict[str, Statistics] = {}
         self._moves: dict[tuple[str, bool], int] = {}
         """The size in steps of the largest alerted move, by symbol and whether it was up."""
-        self._prices: dict[tuple[str, Side], tuple[Instant, int]] = {}
-        """The time and the percentage of the crowd's last alerted price, by symbol and side."""
+        self._prices: dict[tuple[str, Side, Severity], tuple[Instant, int]] = {}
+        """The time and the percentage of the crowd's last alerted price of each sort."""
         self._rejects: defaultdict[str, deque[Instant]] = defaultdict(deque)
         self._quiet_until: dict[str, Instant] = {}
         self._tripped: events.Tripped | None = None
+        self._incoming: events.OrderEvent | None = None
+        """The event of the order that came to the book last."""
         self._incoming_alert = 0
-        """The ID of the alert about the order that was entered last, if it raised one."""
+        """The ID of the alert about that order, if it raised one."""
 
     def apply(self, happened: Iterable[events.Event]) -> None:
         """Examines events that have gaps between them, in which no pattern could be judged."""
@@ -116,21 +120,33 @@ class AlertChecks:
         if event.cause is Cause.BREAKER and (breach := phase.breach):
             band = breach.band
             text = f"Tripped the {band.percent}% {band.kind} breaker at {readable(breach.price)}"
-            tripped, self._tripped = self._tripped, None
+            firm = self._tripped.firm if self._tripped else ""
+            self._tripped = None
             alert = Alert(
                 0,
                 event.at,
                 AlertKind.BREAKER,
                 text,
                 event.symbol,
-                firm=tripped.firm if tripped else "",
+                firm=firm,
                 severity=Severity.MEDIUM,
                 evidence=_distance(breach.price, "Reference", band.reference, float(band.percent)),
+                orders=self._incoming_of(firm, event.symbol, event.at),
             )
             self.log.add(alert)
         elif event.cause is Cause.EXTENSION and phase.extension:
             text = f"{phase.extension} extension of the {phase.session}".replace("_", " ")
             self.log.add(Alert(0, event.at, AlertKind.EXTENSION, text.capitalize(), event.symbol))
+
+    def _note_incoming(self, event: events.OrderEvent) -> None:
+        self._incoming, self._incoming_alert = event, 0
+
+    def _incoming_of(self, firm: str, symbol: str, at: Instant) -> tuple[int, ...]:
+        """Returns the ID of the firm's order that has just come to a book, if one has."""
+        event = self._incoming
+        if event and (event.order.owner.firm, event.order.symbol, event.at) == (firm, symbol, at):
+            return (event.order.id,)
+        return ()
 
     def _on_market_breaker(self, event: events.MarketBreakerTripped) -> None:
         fall = event.fall
@@ -162,7 +178,7 @@ class AlertChecks:
     def _check_order(self, event: events.OrderAccepted | events.OrderAmended) -> None:
         """Raises an alert for a visible order that is priced far through the market, or is huge."""
         order = event.order
-        self._incoming_alert = 0
+        self._note_incoming(event)
         if order.place is not Place.BOOK or order.symbol not in self._today:
             return
         limits = self._limits
@@ -174,7 +190,7 @@ class AlertChecks:
         if through >= limits.order_price_percent and self._note_price(event.at, order, through):
             what = f"at {readable(price)}, {through:,}% through the last price"
             evidence = _distance(price, "Last price", mark, limits.order_price_percent)
-            severity = Severity.HIGH
+            severity = self._severity_of_price(order)
         elif ems and order.size >= limits.order_ems * ems:
             what = f"{order.size:,} shares, which is {order.size // ems:,} times the EMS"
             times = order.size // ems
@@ -191,24 +207,35 @@ class AlertChecks:
             order.symbol,
             order=order.id,
             firm=firm,
-            severity=Severity.LOW if firm in self._simulated else severity,
+            severity=severity,
             evidence=(Evidence("Size", order.size, EvidenceUnit.SHARES), *evidence),
             orders=(order.id,),
         )
         self._incoming_alert = self.log.add(alert)
 
+    def _severity_of_price(self, order: Order) -> Severity:
+        """Grades an order that is priced far through the market.
+
+        The crowd's orders are priced so after any news, and those below the EMS are routine.
+        """
+        if order.owner.firm not in self._simulated:
+            return Severity.HIGH
+        ems = self._ems[order.symbol]
+        return Severity.MEDIUM if ems and order.size >= ems else Severity.LOW
+
     def _note_price(self, at: Instant, order: Order, through: int) -> bool:
         """Notes a price that is far through the market, and returns whether it needs an alert.
 
         After news the whole crowd prices far from the last trade, above all in a call. So its
-        orders on one side raise one alert, and another only later or at twice the distance.
+        like orders on one side raise one alert, and another only later or at twice the distance.
         """
         if order.owner.firm not in self._simulated:
             return True
-        alerted = self._prices.get((order.symbol, order.side))
+        like = order.symbol, order.side, self._severity_of_price(order)
+        alerted = self._prices.get(like)
         if alerted and at < alerted[0] + REPEAT_AFTER and through < 2 * alerted[1]:
             return False
-        self._prices[order.symbol, order.side] = at, through
+        self._prices[like] = at, through
         return True
 
     def _on_traded(self, event: events.Traded) -> None:

@@ -115,14 +115,15 @@ def watched(market):
     return list(surveillance.alerts)
 
 
-def test_a_simulated_firms_order_is_routine_unless_it_trips_a_breaker(market):
+def test_a_simulated_firms_order_is_routine_unless_it_is_large_or_trips_a_breaker(market):
     market.open()
     market.sell(10, 10_010)
     market.sell(10, 10_400)
     market.buy(100, 11_500, firm="ELAND")
     market.sell(1, 8_000, firm="DUIKER")
+    market.sell(300_000, 8_000, firm="DUIKER")
 
-    mistyped, breaker, in_the_call = watched(market)
+    mistyped, breaker, small, large = watched(market)
 
     assert (mistyped.firm, mistyped.severity, mistyped.trades) == ("ELAND", "high", (1,))
     assert [(x.label, x.value_text, x.threshold_text) for x in mistyped.evidence] == [
@@ -131,7 +132,8 @@ def test_a_simulated_firms_order_is_routine_unless_it_trips_a_breaker(market):
         ("Last price", "10,000", ""),
         ("Distance", "15%", "10%"),
     ]
-    assert (breaker.firm, breaker.severity, in_the_call.severity) == ("ELAND", "medium", "low")
+    assert (breaker.firm, breaker.orders) == ("ELAND", mistyped.orders)
+    assert [x.severity for x in (breaker, small, large)] == ["medium", "low", "medium"]
 
 
 def test_a_move_is_not_told_again_after_a_restart(market):

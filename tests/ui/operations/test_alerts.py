@@ -68,8 +68,10 @@ async def test_an_alert_is_reviewed_over_two_days(window, operations, script):
     await script.sell(4, at=10_000, firm="BRAVO")
     await script.buy(10, at=12_000)
     await click_cell(window, table, 0, "Alert")
-    assert ["Distance", "20%", "10%"] in cells(detail.evidence, "Evidence", "Value", "Threshold")
-    assert cells(detail.links, "Link", "Size", "Outcome") == [
+    assert ["Distance", "20%", "10%"] in cells(
+        detail.sheets.evidence, "Evidence", "Value", "Threshold"
+    )
+    assert cells(detail.sheets.links, "What", "Size", "Outcome") == [
         ["Buy", "10", "6 open, part filled"],
         ["Trade", "4", "CEDAR from BRAVO"],
     ]
@@ -83,7 +85,7 @@ async def test_an_alert_is_reviewed_over_two_days(window, operations, script):
     await record(window, detail, Conclusion.ERROR)
 
     assert ("order", 1) not in queue(operations)
-    assert detail.notes.toPlainText().splitlines() == [
+    assert detail.sheets.notes.toPlainText().splitlines() == [
         "2 Mar 09:05:00  Operations noted: <b>Phoned</b>",
         "2 Mar 09:05:00  Operations acknowledged it.",
         "08:00:00  Operations closed it (an error): A slip",

@@ -4,15 +4,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent, QTextCursor
-from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QStackedLayout, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QStackedLayout
 
 from engine.model.operations.alert_reviews import AlertStatus
 from engine.model.times import clock_text, date_of
 from engine.model.wording import count
-from gateways.api.alerts import KIND_TITLES, Alert, AlertKind, Evidence
+from gateways.api.alerts import KIND_TITLES, Alert, AlertKind
 from gateways.api.desk import Reply
-from ui.help.shown_text import USER_TEXT
 from ui.incident.dialog import open_report
 from ui.kit.docks import Panel
 from ui.kit.widgets import Button, Label, column, frame, named, row
@@ -20,17 +19,11 @@ from ui.market.view import Changes
 from ui.operations.action_dialog import note_field
 from ui.operations.alerts import words
 from ui.operations.alerts.finding import FindingDialog, review_of
-from ui.operations.alerts.links import LinksTable
+from ui.operations.alerts.sheets import AlertSheets
 from ui.operations.erroneous_dialog import open_erroneous_trades
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted
-from ui.tables.table import Table
-
-_EVIDENCE_COLUMNS: list[Column[Evidence]] = [
-    Column("Evidence", "Previous close", lambda x: x.label, stretches=True, no_elide=True),
-    Column("Value", "000,000", lambda x: x.value_text, lambda x: int(x.value), bold=True),
-    Column("Threshold", "00%", lambda x: x.threshold_text, lambda x: int(x.threshold or 0), muted),
-]
+from ui.replay.target import alert_target
+from ui.replay.window import open_replay
 
 
 class AlertDetail(Panel):
@@ -50,22 +43,19 @@ class AlertDetail(Panel):
         self.title = Label(role="strong").shrinkable()
         self.facts = Label(role="muted")
         self.text = Label(wrap=True).shrinkable()
-        self.evidence = Table(_EVIDENCE_COLUMNS, lambda x: x.label, "No numbers are recorded.")
-        self.links = named("Orders and trades", LinksTable(view))
-        self.notes = named("Notes", QPlainTextEdit(readOnly=True, placeholderText="No notes yet."))
-        self.notes.setTabChangesFocus(True)
-        self.notes.setProperty(USER_TEXT, True)
+        self.sheets = AlertSheets(view)
         self.note = named("Note", note_field("Write a note"))
         self.add_note = Button("Add note", self._add_note, tip="Add the note (Enter)")
         self.acknowledge = Button("Acknowledge", self._acknowledge, tip="Say that you have seen it")
         self.record = Button("Record finding…", self._record, "main", "Close it with a finding")
         self.reopen = Button("Reopen", self._reopen)
+        self.replay = self._step("Replay", lambda x: open_replay(self, view, alert_target(x)))
         self.review = self._step(
             "Review trades…", lambda x: open_erroneous_trades(self, view, x.symbol, around=x.at)
         )
         self.report = self._step("Report…", lambda x: open_report(self, view, x))
         self.place = self._step("Show book", self.place_wanted.emit, "quiet")
-        self.tools.append(self.place)
+        self.tools += [self.sheets.choice, self.place]
         self._lay_out()
         self.note.returnPressed.connect(self.add_note.click)
         self.note.textChanged.connect(lambda text: self.add_note.setEnabled(bool(text.strip())))
@@ -80,7 +70,7 @@ class AlertDetail(Panel):
     def steps(self) -> list[Button]:
         """Return the buttons that a menu of the alerts offers too."""
         closing = self.record if self.reopen.isHidden() else self.reopen
-        return [self.review, self.report, self.place, self.acknowledge, closing]
+        return [self.replay, self.review, self.report, self.place, self.acknowledge, closing]
 
     def show_alerts(self, alerts: Sequence[Alert]) -> None:
         if (ids := [alert.id for alert in alerts]) != self._ids:
@@ -102,16 +92,11 @@ class AlertDetail(Panel):
     def _lay_out(self) -> None:
         heading = row(self.severity, self.title, self.facts)
         heading.setStretch(1, 1)
-        parts = row()
-        shares: dict[QWidget, int] = {self.evidence: 33, self.links: 44, self.notes: 23}
-        for part, share in shares.items():
-            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-            parts.addWidget(part, share)
-        looking = self.review, self.report
+        looking = self.replay, self.review, self.report
         deciding = self.add_note, self.acknowledge, self.record, self.reopen
         self.reopen.hide()
         steps = row(*looking, self.note, *deciding, spacing=4)
-        body = column(heading, self.text, parts, steps, spacing=3, margins=(8, 3, 8, 5))
+        body = column(heading, self.text, self.sheets, steps, spacing=3, margins=(8, 3, 8, 5))
         body.setStretch(2, 1)
         hint = Label("Select an alert to see its evidence, and to act on it.", "muted", wrap=True)
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -122,8 +107,6 @@ class AlertDetail(Panel):
     def _on_changed(self, changes: Changes) -> None:
         if changes.reset or changes.alerts:
             self._refresh()
-        if self.isVisible() and self._shown and self.links.is_changed_by(changes):
-            self.links.show_links(self._shown)
 
     def _refresh(self) -> None:
         if not self.isVisible() or (alerts := self.alerts) == self._shown:
@@ -134,7 +117,9 @@ class AlertDetail(Panel):
         if alerts:
             self._describe(alerts)
             self._offer_steps(alerts)
-            self.links.show_links(alerts)
+            self.sheets.show_alerts(alerts)
+        else:
+            self.sheets.choice.hide()
 
     def _describe(self, alerts: list[Alert]) -> None:
         latest, now = alerts[-1], self._view.clock.now
@@ -149,14 +134,8 @@ class AlertDetail(Panel):
         which = f"Alert {latest.id}" if len(alerts) == 1 else count(len(alerts), "alert")
         statuses = ", ".join(sorted(set(map(words.status_text, alerts))))
         self.facts.setText(f"{which}  ·  {period}  ·  {statuses}")
-        where = f", in {latest.symbol}" if latest.symbol else ""
+        where = f", in {latest.symbol}" if any(x.symbol != latest.symbol for x in alerts) else ""
         self.text.setText(latest.text if len(alerts) == 1 else f"The latest{where}: {latest.text}")
-        self.evidence.rows.clear()
-        self.evidence.rows.put(latest.evidence)
-        notes = dict.fromkeys(note for alert in alerts for note in alert.notes)
-        lines = (words.note_text(note, now) for note in sorted(notes, key=lambda note: note.at))
-        self.notes.setPlainText("\n".join(lines))
-        self.notes.moveCursor(QTextCursor.MoveOperation.End)
 
     def _title(self, alerts: list[Alert]) -> str:
         latest = alerts[-1]
@@ -175,6 +154,7 @@ class AlertDetail(Panel):
         latest = alerts[-1]
         is_today = date_of(latest.at) == date_of(self._view.clock.now)
         is_closed = not self._with_status(AlertStatus.OPEN, AlertStatus.ACKNOWLEDGED)
+        self.replay.setEnabled(bool(latest.symbol))
         self.review.setEnabled(bool(latest.symbol) and is_today)
         self.place.setText(f"Show {_place_of(latest)}")
         self.place.setEnabled(is_today or not latest.symbol)

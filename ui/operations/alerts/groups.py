@@ -61,9 +61,13 @@ def grouped_rows(
 
 
 def _likeness(alert: Alert) -> Hashable:
-    """Return what an alert shares with its repeats. Routine ones need share only their kind."""
-    by_kind = alert.severity is Severity.LOW or alert.kind is AlertKind.BREAKER
-    subject = None if by_kind else (alert.symbol, alert.firm, alert.comp_id)
+    """Return what an alert shares with its repeats. The more serious, the more it must share."""
+    if alert.severity is Severity.LOW or alert.kind is AlertKind.BREAKER:
+        subject: tuple[str, ...] = ()
+    elif alert.severity is Severity.MEDIUM:
+        subject = alert.firm, alert.comp_id
+    else:
+        subject = alert.firm, alert.symbol
     return alert.status is AlertStatus.CLOSED, alert.severity, alert.kind, subject
 
 

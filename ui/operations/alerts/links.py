@@ -47,13 +47,16 @@ class _InstrumentDay:
 
 class LinksTable(Table[LinkRow]):
     def __init__(self, view: OperationsView) -> None:
-        super().__init__(_COLUMNS, lambda row: (row.order, row.trade), "")
-        self.optional_columns = ("ID",)
-        self.rows.tooltip = lambda x: f"{x.id_text} {x.outcome}\nDouble-click to replay it."
+        super().__init__(_COLUMNS, lambda row: (row.order, row.trade), "Reading the orders…")
+        self.rows.tooltip = lambda x: f"{x.id_text} {x.outcome}\nDouble-click or Enter replays it."
         self._view = view
         self._alerts: Sequence[Alert] = ()
         self._day: _InstrumentDay | None = None
         self._is_reading = False
+
+    @property
+    def has_links(self) -> bool:
+        return bool(self._alerts)
 
     def show_links(self, alerts: Sequence[Alert]) -> None:
         """Show the links of the latest alert, and of any others about its instrument and day."""
@@ -62,8 +65,6 @@ class LinksTable(Table[LinkRow]):
         if [alert.id for alert in linked] != [alert.id for alert in self._alerts]:
             self.rows.clear()
         self._alerts = linked
-        self.empty_text = "Reading the orders…" if linked else "No orders or trades are linked."
-        self.viewport().update()
         if linked and not self._is_reading:
             self._is_reading = True
             start_task(self, self._read(), self._fill)
@@ -141,9 +142,9 @@ def _trade_row(number: int, trade: Trade | None) -> LinkRow:
 _TONES = {"Buy": "buy", "Sell": "sell"}
 _COLUMNS: list[Column[LinkRow]] = [
     Column("Time", "00:00:00", lambda x: clock_text(x.at) if x.at else "", tone=muted),
-    Column("Link", "Trade", lambda x: x.what, tone=lambda x: _TONES.get(x.what, "text")),
+    Column("What", "Trade", lambda x: x.what, tone=lambda x: _TONES.get(x.what, "text")),
     number_column("Size", "00,000", lambda x: x.size),
     price_column("Price", lambda x: x.price),
-    Column("Outcome", "Cancelled after 0.0 s", lambda x: x.outcome, stretches=True),
-    Column("ID", order_id(0), lambda x: x.id_text, tone=muted),
+    Column("Outcome", "Cancelled", lambda x: x.outcome, stretches=True),
+    Column("ID", order_id(0), lambda x: x.id_text, tone=muted, export_only=True),
 ]

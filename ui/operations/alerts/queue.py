@@ -23,6 +23,8 @@ from ui.tables.table import Table
 _Column = Column[QueueRow]
 _BY_RANK = 0, Qt.SortOrder.AscendingOrder
 _TEXT_COLUMN = 3
+_SENTENCE_ROOM = 340
+"""The pixels in which even a sentence that is cut short says more than its headline."""
 _EMPTY = (
     "Suspected abuse, breakers, outsized moves and orders, bursts of rejects, self-trades and "
     "lost connections will appear here."
@@ -42,6 +44,7 @@ class AlertQueue(Table[QueueRow]):
         self._stale = True
         super().__init__(self._columns(), lambda row: row.key, _EMPTY)
         self.optional_columns = ("Review",)
+        self.set_column_hidden("Review", True)
         self.rows.tooltip = _tooltip
         self.search = self.filter_box(_searched_text)
         self.search.textChanged.connect(self.refresh)
@@ -57,6 +60,7 @@ class AlertQueue(Table[QueueRow]):
 
     def show_closed(self, shown: bool) -> None:
         self._with_closed = shown
+        self.set_column_hidden("Review", not shown)
         self.refresh()
 
     def refresh(self) -> None:
@@ -163,10 +167,13 @@ class AlertQueue(Table[QueueRow]):
         if row.status is AlertStatus.ACKNOWLEDGED:
             mark += "✓ "
         sentence = mark + _sentence(row)
-        fits = theme.width(sentence) <= self.columnWidth(_TEXT_COLUMN) - 2 * PADDING
+        room = self.columnWidth(_TEXT_COLUMN) - 2 * PADDING
         # An alert that names no firm has nothing but its sentence to tell it from another.
         needs_sentence = not (row.is_group or row.latest.firm or row.latest.comp_id)
-        return sentence if fits or needs_sentence else mark + words.headline(row.alerts)
+        is_roomy = not row.is_group and room >= theme.scaled(_SENTENCE_ROOM)
+        if needs_sentence or is_roomy or theme.width(sentence) <= room:
+            return sentence
+        return mark + words.headline(row.alerts)
 
 
 def _chip(row: QueueRow) -> tuple[str, str]:
@@ -189,8 +196,8 @@ def _sentence(row: QueueRow) -> str:
     latest = row.latest
     if not row.is_group:
         return words.full_text(latest)
-    where = "" if _about(row) else f" in {words.about(latest)}"
-    return f"{words.headline(row.alerts)}. Latest{where}: {latest.text}"
+    where = "" if _about(row) else f"{words.about(latest)}: "
+    return f"{words.headline(row.alerts)}. {where}{latest.text}"
 
 
 def _review(row: QueueRow) -> str:
