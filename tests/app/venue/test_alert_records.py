@@ -1,5 +1,6 @@
 from datetime import date, time
 
+import pytest
 from msgspec.json import encode
 
 from app.host.host import Host
@@ -103,6 +104,7 @@ async def test_a_rewind_undoes_later_reviews_and_gives_no_id_twice(host, script)
     assert statuses(host) == {1: "closed", 2: "open", 4: "open"}
 
 
+@pytest.mark.full_size
 async def test_a_finding_on_a_later_day_is_read_with_the_alerts_own_day(host, script):
     async def mondays():
         alerts, _ = await host.venue.earlier_days.alerts(MONDAY)

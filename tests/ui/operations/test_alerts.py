@@ -63,6 +63,7 @@ async def test_routine_moves_fold_under_the_incident(window, operations, host, s
     assert lines[2] == ["09:05", "Move", "ETO", "Up 25%", "", "Low", "No case", "27"]
 
 
+@pytest.mark.full_size
 async def test_an_alert_is_reviewed_over_two_days(window, operations, script):
     table, detail = operations.alerts.table, operations.alerts.detail
     await script.sell(4, at=10_000, firm="BRAVO")

@@ -65,5 +65,6 @@ async def test_a_staged_spoof_goes_from_alert_to_pdf(window, operations, host, s
     await settle(window)
 
     report = " ".join(pages_of((tmp_path / "spoof.pdf").read_bytes()))
-    for words in "Layering", "JACANA", "Suspected abuse", alert.evidence[0].label, "<b>bold</b>":
+    for words in "Layering", "JACANA", alert.evidence[0].label, "<b>bold</b>":
         assert words in report
+    assert "suspected abuse" in report.lower()

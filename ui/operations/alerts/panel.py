@@ -1,6 +1,6 @@
 """The panel of surveillance alerts, with the serious and open ones first."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QItemSelectionModel, Signal
 from PySide6.QtWidgets import QMenu
 
 from gateways.api.alerts import Alert
@@ -12,6 +12,8 @@ from ui.operations.alerts.detail import AlertDetail
 from ui.operations.alerts.groups import QueueRow
 from ui.operations.alerts.queue import AlertQueue
 from ui.operations.view import OperationsView
+
+_Select = QItemSelectionModel.SelectionFlag
 
 
 class AlertsPanel(Panel):
@@ -38,7 +40,9 @@ class AlertsPanel(Panel):
     def open_most_serious(self) -> None:
         """Give the queue the focus, and show the alert at its top."""
         self.table.setFocus()
-        self.table.selectRow(0)
+        # `selectRow` would take a shortcut's Ctrl and Shift as a wish to extend the selection.
+        only_that_row = _Select.ClearAndSelect | _Select.Rows
+        self.table.selectionModel().setCurrentIndex(self.table.rows.index(0, 0), only_that_row)
         self._activate()
 
     def _refresh(self, changes: Changes) -> None:
