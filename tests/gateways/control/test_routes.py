@@ -79,6 +79,9 @@ async def test_an_instrument_its_orders_and_its_trades(api, script):
             "buy_capacity": "P",
             "sell_account": "30000001",
             "sell_capacity": "P",
+            "buy_order": "O00000000002",
+            "sell_order": "O00000000001",
+            "aggressor": "buy",
         }
     ]
 
