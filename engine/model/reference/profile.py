@@ -233,7 +233,7 @@ class RampingThresholds(Settings):
     steps: Positive = 3
     move_bp: Positive = 50
     usual_move_percent: Positive = 200
-    volume_percent: Positive = 60
+    volume_percent: Positive = 65
     adv_bp: Positive = 300
     usual_trades: Positive = 10
 

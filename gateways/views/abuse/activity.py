@@ -11,7 +11,7 @@ from engine.model.reference.instruments import Instrument
 from engine.model.sessions import Session
 from engine.model.ticks import Ticks
 from engine.model.times import MINUTE, Instant
-from engine.model.trades.trade import Trade, TradeType
+from engine.model.trades.trade import Trade
 from engine.model.value import Value
 
 BP = 10_000
@@ -56,6 +56,8 @@ class Activity:
         self.session_began: Instant = 0
         self.last = instrument.previous_close
         """The price of the last trade that formed a price, or else the previous close."""
+        self.news_at: Instant = 0
+        """When the latest public News about the instrument or the whole market came."""
         self.orders: dict[int, Order] = {}
         """The visible orders by ID, with any IOC or FOK order that is trading now."""
         self.shown: defaultdict[tuple[str, Side], int] = defaultdict(int)
@@ -92,11 +94,10 @@ class Activity:
             self.put(order)
 
     def match(self, trade: Trade) -> Match | None:
-        """Count a trade that forms a price. Return its `Match`, unless it is an auction's."""
+        """Count a trade that forms a price. Return its `Match`, if it has an aggressor."""
         before, self.last = self.last, trade.price
-        if trade.type is not TradeType.AUTOMATIC:
+        if (side := trade.aggressor) is None:
             return None
-        side = BUY if trade.buyer.execution < trade.seller.execution else Side.SELL
         taker, giver = trade.party(side), trade.party(side.opposite)
         self.taken[side] += trade.size
         orders, shares, latest = self._aggressors.get(taker.owner.firm, (0, 0, 0))

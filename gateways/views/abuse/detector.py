@@ -30,6 +30,7 @@ class _Patterns:
     def __init__(self, instrument: Instrument, profile: Profile, raise_alert: RaiseAlert) -> None:
         limits, vwap_seconds = profile.alerts, profile.auctions.closing_vwap_seconds
         ticks = Ticks(instrument.tick, profile.segments[instrument.segment].ticks)
+        self.follows = instrument.underlying
         self.activity = activity = Activity(instrument, ticks)
         self.layering = Layering(activity, limits.layering, raise_alert)
         self.marking = Marking(activity, limits.marking_the_close, vwap_seconds, raise_alert)
@@ -64,6 +65,7 @@ class AbuseDetector:
             events.OrderExpired: self._on_expired,
             events.OrderRejected: self._on_order_rejected,
             events.ChangeRejected: self._on_change_rejected,
+            events.Announced: self._on_announced,
             events.Traded: self._on_traded,
             events.SessionChanged: self._on_session_changed,
             events.ReferencesChanged: self._on_references_changed,
@@ -101,7 +103,7 @@ class AbuseDetector:
         if old:
             patterns.layering.amended(event.at, old, order)
         patterns.marking.amended(event.at, order)
-        self._count_message(event.at, patterns, order, Sent.AMENDMENT)
+        self._count_message(event.at, patterns, order, Sent.ORDER)
 
     def _on_cancelled(self, event: events.OrderCancelled) -> None:
         order = event.order
@@ -154,6 +156,13 @@ class AbuseDetector:
         patterns.wash.traded(trade, match)
         patterns.runaway.traded(trade, match.side if match else None)
         self._across_market.traded(trade, match.side if match else None)
+
+    def _on_announced(self, event: events.Announced) -> None:
+        news = event.news
+        if news.public:
+            for symbol, patterns in self._patterns.items():
+                if not news.symbols or symbol in news.symbols or patterns.follows in news.symbols:
+                    patterns.activity.news_at = event.at
 
     def _on_session_changed(self, event: events.SessionChanged) -> None:
         patterns = self._patterns[event.symbol]

@@ -5,7 +5,7 @@ well away from the best price. A firm's withdrawals on one side, each soon after
 *pull*. A new order on that side replaces as many of the pull's shares, so requoting leaves none.
 """
 
-from collections import Counter, defaultdict, deque
+from collections import defaultdict, deque
 from dataclasses import dataclass, field
 
 from engine.model.orders import IMMEDIATE, Order, Side
@@ -26,8 +26,10 @@ _RETREAT_BP, _RETREAT_TICKS = 25, 3
 """The least move away from the best price that withdraws an order."""
 _CALL_TIMES = 10
 """How many times the size is needed in an auction call, which gathers far larger orders."""
-_QUOTER_PULLS = 3
-"""A firm that has replaced its orders on each side this often is quoting, and may lean further."""
+_QUOTE_TIMES = 2.5
+"""How many times its usual quote a firm that keeps replacing two-sided quotes must pull."""
+_QUOTE_DECAY = 0.9
+_AT_ONCE = 2 * SECOND
 
 
 class _Fill(Value):
@@ -93,7 +95,10 @@ class Layering:
         self._limits = limits
         self._raise_alert = raise_alert
         self._pulls: dict[tuple[str, Side], _Pull] = {}
-        self._requotes: Counter[tuple[str, Side]] = Counter()
+        self._usual_quotes: defaultdict[str, float] = defaultdict(float)
+        """The most that each firm has lately pulled from a two-sided quote, and then replaced."""
+        self._innocent: dict[tuple[str, Side], tuple[Instant, int]] = {}
+        """The time and the shares of each firm's latest withdrawals that could mislead nobody."""
         self._fills: defaultdict[tuple[str, Side], deque[_Fill]] = defaultdict(
             lambda: deque(maxlen=MAX_LINKS)
         )
@@ -104,8 +109,10 @@ class Layering:
         self._last_order = order.id
         key = order.owner.firm, order.side
         if (pull := self._pulls.get(key)) and order.tif not in IMMEDIATE:
+            if not pull.is_reported and 4 * pull.other_side >= pull.total:
+                usual = self._usual_quotes[key[0]] * _QUOTE_DECAY
+                self._usual_quotes[key[0]] = max(usual, min(pull.total, 4 * order.size))
             pull.replace(order.size)
-            self._requotes[key] += not pull.is_reported
             if pull.is_reported or not pull.total:
                 del self._pulls[key]
 
@@ -167,10 +174,15 @@ class Layering:
             return None
         return pull
 
+    def _just_withdrawn(self, at: Instant, firm: str, side: Side) -> int:
+        when, shares = self._innocent.get((firm, side), (0, 0))
+        return shares if at - when <= _AT_ONCE else 0
+
     def _withdraw(self, at: Instant, order: Order, shares: int, still_shown: int = 0) -> None:
-        if not self._could_mislead(at, order):
-            return
         firm, side, shown = order.owner.firm, order.side, self._activity.shown
+        if not self._could_mislead(at, order):
+            self._innocent[firm, side] = at, self._just_withdrawn(at, firm, side) + shares
+            return
         pull = self._recent_pull(at, firm, side) or self._pulls.setdefault((firm, side), _Pull(at))
         if len(pull.orders) >= MAX_LINKS:
             if pull.is_reported:
@@ -180,6 +192,7 @@ class Layering:
         pull.add(order, shares)
         other = self._recent_pull(at, firm, side.opposite)
         other_pulled = other.total if other and not other.is_reported else 0
+        other_pulled += self._just_withdrawn(at, firm, side.opposite)
         pull.remaining = shown[firm, side] - still_shown
         pull.other_side = shown[firm, side.opposite] + other_pulled
         self._examine(at, firm, side, pull)
@@ -195,8 +208,8 @@ class Layering:
     def _examine(self, at: Instant, firm: str, side: Side, pull: _Pull) -> None:
         """Report a large pull if the firm traded on the other side, for far fewer shares."""
         allowed = pull.total * self._limits.other_side_percent / 100
-        if min(self._requotes[firm, side], self._requotes[firm, side.opposite]) >= _QUOTER_PULLS:
-            allowed /= 3
+        if pull.total < _QUOTE_TIMES * self._usual_quotes[firm]:
+            return
         # A standing quote is set aside, provided that the pull is larger than it.
         unmatched = max(pull.other_side - pull.remaining, 0)
         if pull.other_side >= pull.total or unmatched >= allowed:

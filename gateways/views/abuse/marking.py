@@ -113,7 +113,7 @@ class Marking:
         self._is_closed = True
         effects = [*self._run_effects(at, close, method)]
         if method is CloseMethod.UNCROSSING:
-            effects += self._auction_effects(at, close)
+            effects += (one for side in Side for one in self._auction_effects(at, close, side))
         elif method is CloseMethod.MID:
             effects += self._mid_effects(at)
         strongest: dict[str, _Effect] = {}
@@ -136,9 +136,8 @@ class Marking:
         """Return when orders became late. An extension of the call does not make that later."""
         return min(self._call_ends or at, at) - self._limits.late_seconds * SECOND
 
-    def _auction_effects(self, at: Instant, close: Price) -> Iterator[_Effect]:
-        """Yield the effects of the firms that traded most on the side to which the price moved."""
-        side = Side.BUY if close > self._before_call else Side.SELL
+    def _auction_effects(self, at: Instant, close: Price, side: Side) -> Iterator[_Effect]:
+        """Yield the effects of the firms that traded most on one side of the closing auction."""
         filled: defaultdict[str, Counter[int]] = defaultdict(Counter)
         for trade in self._call_trades:
             filled[trade.party(side).owner.firm][trade.party(side).order] += trade.size
@@ -163,11 +162,12 @@ class Marking:
         if shares * 100 < volume * limits.volume_percent:
             return None
         without = self._price_without(ids)
-        needed = from_last = self._needed(without, times)
+        needed, from_last = self._needed(without, times), (close - self._before_call) * side.sign
         if times == 1 and shares >= self._activity.adv_part(limits.adv_bp):
-            needed = without * limits.move_bp / BP
-            from_last = min(from_last, 2 * needed)
-        if abs(close - self._before_call) < from_last:
+            # So large an order need only do one: leave the last price, or have a large effect.
+            floor = without * limits.move_bp / BP
+            needed = floor if from_last >= min(needed, 2 * floor) else max(needed, 2 * floor)
+        elif from_last < needed:
             return None
         since = min(map(self._placed_at, orders))
         how = f"{wording.TRADED[side]} {shares:,} in the closing auction with "

@@ -25,6 +25,10 @@ _MORE_STEPS = 2
 _RUSH_PERCENT, _LEAST_SCALE = 90, 1 / 3
 """A run of many steps with this share of the volume is set against as little as this of a bar."""
 _SAME_PUSH = 10 * SECOND
+_SWEEP_PERCENT = 70
+"""A run with more of its shares than this in one order is a sweep, and not a ramp."""
+_NEWS_LASTS, _NEWS_TIMES = 5 * MINUTE, 3
+"""A run that begins this soon after News, or before it, needs this many times the size."""
 _PROMPT = 2 * MINUTE
 _REVERSED_PERCENT = 50
 """How much of a run's shares the firm must trade back for the run to count as reversed."""
@@ -142,9 +146,9 @@ class Ramping:
         price = later = pushes[-1].price
         least_move = price * limits.move_bp // (2 * BP)
         strongest, best = (False, 0.0), None
-        shares, steps, all_taken = 0, 1, activity.taken[side]
+        shares, largest, steps, all_taken = 0, 0, 1, activity.taken[side]
         for length, push in enumerate(reversed(pushes), 1):
-            shares += push.shares
+            shares, largest = shares + push.shares, max(largest, push.shares)
             if (later - push.price) * sign > 0:
                 steps, later = steps + 1, push.price
             move, taken = (price - push.before) * sign, all_taken - push.taken_before
@@ -152,7 +156,10 @@ class Ramping:
                 break
             if move < least_move or steps < limits.steps:
                 continue
-            if shares * 100 < taken * limits.volume_percent:
+            if (
+                shares * 100 < taken * limits.volume_percent
+                or largest * 100 > shares * _SWEEP_PERCENT
+            ):
                 continue
             has_more_steps = steps >= limits.steps + _MORE_STEPS
             if at - push.at > BAR and not has_more_steps:
@@ -176,9 +183,12 @@ class Ramping:
     def _is_large(self, firm: str, first: _Push, shares: int, scale: float, is_alone: bool) -> bool:
         """Whether a run is large for the usual volume or, where others hardly trade, the book."""
         activity = self._activity
-        if shares >= activity.adv_part(self._limits.adv_bp) * scale:
+        part, usual_trade = activity.adv_part(self._limits.adv_bp), activity.usual_trade(firm)
+        if first.at - activity.news_at <= _NEWS_LASTS:
+            return shares >= part * max(scale, 1) * _NEWS_TIMES or (is_alone and not usual_trade)
+        if shares >= part * scale:
             return True
-        if usual_trade := activity.usual_trade(firm):
+        if usual_trade:
             return shares >= max(first.depth, self._limits.usual_trades * usual_trade)
         return is_alone or (2 * shares >= first.depth and not activity.is_negligible(shares))
 

@@ -8,7 +8,7 @@ from collections import Counter, deque
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from engine.model.orders import Order, Side
+from engine.model.orders import IMMEDIATE, Order, Side
 from engine.model.reference.profile import RunawayThresholds
 from engine.model.times import SECOND, Instant
 from engine.model.trades.trade import Trade
@@ -21,16 +21,17 @@ from gateways.views.detectors import RaiseAlert
 WIDE_TIMES = 4
 """How many times the orders are needed across the market, or of a ladder at different prices."""
 _EXAMINE_EVERY = 10
-_REPORT_EVERY = 2 * SECOND
+_REPORT_EVERY, _REPORT_PERCENT = 2 * SECOND, 1
+"""An alert is brought up to date after this long, or once its burst has grown by this much."""
 
 
 class Sent(Enum):
     """What a firm's message was."""
 
     ORDER = auto()
+    """A new order or an amendment."""
     QUOTE = auto()
-    """An order or an amendment that can rest, from a firm that shows the other side as well."""
-    AMENDMENT = auto()
+    """One that can rest, from a firm that shows the other side as well."""
     REJECTED = auto()
 
 
@@ -40,8 +41,11 @@ class _Message(Value):
     order: Order | None
     number: int
     """How many messages all firms had sent before it."""
-    outcomes: tuple[int, int, int]
-    """The firm's cancellations, aggressive orders that traded, and shares traded, before it."""
+    cancels: int
+    takes: int
+    fills: int
+    shares: int
+    """These four are the sender's totals before it."""
 
 
 @dataclass(slots=True)
@@ -60,6 +64,8 @@ class _Sender:
     trades: deque[Trade] = field(default_factory=lambda: deque(maxlen=MAX_LINKS))
     cancels: int = 0
     takes: int = 0
+    """How many of its orders have traded as they arrived."""
+    fills: int = 0
     shares: int = 0
     last_take: int = 0
     unexamined: int = 0
@@ -90,8 +96,8 @@ class Runaway:
         if (sender := self._senders.get(firm)) is None:
             sender = self._senders[firm] = _Sender(deque(maxlen=self._needed))
         recent = sender.recent
-        outcomes = sender.cancels, sender.takes, sender.shares
-        recent.append(_Message(at, sent, order, self._messages, outcomes))
+        totals = sender.cancels, sender.takes, sender.fills, sender.shares
+        recent.append(_Message(at, sent, order, self._messages, *totals))
         self._messages += 1
         if len(recent) < self._needed or at - recent[0].at > self._window:
             sender.burst, sender.unexamined, sender.quoting_messages = None, 0, 0
@@ -112,10 +118,16 @@ class Runaway:
     def traded(self, trade: Trade, aggressor: Side | None) -> None:
         for side, party in (Side.BUY, trade.buyer), (Side.SELL, trade.seller):
             if sender := self._senders.get(party.owner.firm):
-                sender.shares += trade.size
+                sender.fills, sender.shares = sender.fills + 1, sender.shares + trade.size
                 sender.trades.append(trade)
                 if side is aggressor and party.order != sender.last_take:
                     sender.takes, sender.last_take = sender.takes + 1, party.order
+                burst = sender.burst
+                if burst and (burst.reported_at, burst.reported_messages) == (
+                    trade.at,
+                    burst.messages,
+                ):
+                    self._report(trade.at, party.owner.firm, sender, burst)
 
     def _examine(self, at: Instant, firm: str, sender: _Sender) -> None:
         recent = sender.recent
@@ -131,17 +143,16 @@ class Runaway:
     def _allowance(self, sender: _Sender) -> int:
         """Return how many times the usual number of messages this firm's way of trading needs."""
         recent = sender.recent
-        total = len(recent)
+        total, first = len(recent), recent[0]
         kinds = Counter(message.sent for message in recent)
-        cancels, takes, _ = recent[0].outcomes
-        if 2 * (kinds[Sent.REJECTED] + sender.takes - takes) > total:
+        if 2 * (kinds[Sent.REJECTED] + sender.takes - first.takes) > total:
             return 1
         orders = [message.order for message in recent if message.order]
         buys = sum(order.side is Side.BUY for order in orders)
         is_two_sided = 5 * min(buys, total - buys) >= total and 3 * kinds[Sent.QUOTE] >= total
-        new_orders = sum(m.order is not None and m.order.entered_at == m.at for m in recent)
-        ended = sender.cancels - cancels + len(orders) - len({order.id for order in orders})
-        is_piling_up = 4 * ended < new_orders and sender.shares == recent[0].outcomes[2]
+        resting = {order.id for order in orders if order.tif not in IMMEDIATE}
+        ended = sender.cancels - first.cancels + sender.fills - first.fills
+        is_piling_up = 4 * (len(resting) - ended) > 3 * total
         if is_two_sided and not is_piling_up:
             return self._limits.quoting_times
         is_ladder = is_piling_up and 2 * len({(o.symbol, o.price) for o in orders}) > total
@@ -153,7 +164,7 @@ class Runaway:
         burst.rejected += message.sent is Sent.REJECTED
         if message.order and len(burst.orders) < MAX_LINKS:
             burst.orders.append(message.order.id)
-        has_grown = 4 * burst.messages >= 5 * burst.reported_messages
+        has_grown = 100 * burst.messages >= (100 + _REPORT_PERCENT) * burst.reported_messages
         if has_grown or at - burst.reported_at >= _REPORT_EVERY:
             self._report(at, firm, sender, burst)
 
@@ -161,7 +172,7 @@ class Runaway:
         burst.reported_at, burst.reported_messages = at, burst.messages
         limits, first = self._limits, burst.first
         everyone = self._messages - first.number
-        cancels, shares = sender.cancels - first.outcomes[0], sender.shares - first.outcomes[2]
+        cancels, shares = sender.cancels - first.cancels, sender.shares - first.shares
         outcomes = [
             f"traded {shares:,} shares" if shares else "",
             f"cancelled {cancels:,}" if cancels else "",
