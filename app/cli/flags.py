@@ -77,7 +77,7 @@ Speed = Annotated[
     _flag(
         "--speed",
         "X",
-        "Market seconds to a wall second; 0 freezes the clock. "
+        "Market seconds to a wall second; 0 stops the clock. "
         "Default: as it was left, or else 10, with a window; 1 without.",
         _MARKET,
     ),

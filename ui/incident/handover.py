@@ -77,6 +77,7 @@ class HandoverWindow(QDialog):
         QShortcut(QKeySequence("F9"), self, view.halt_pressed.emit).setAutoRepeat(False)
         view.followed.connect(self._follow)
         theme.changed.connect(self._write_page)
+        self.note.setFocus()
         self._enable()
         self.refresh()
 

@@ -84,6 +84,7 @@ async def test_the_handover_greets_a_morning_only_if_something_was_left(
     await click(window, greeting.read)
     handover = window.findChild(HandoverWindow)
     assert not handover.isModal()
+    assert handover.focusWidget() is handover.note
     assert f"Thandi  ·  Exchange initiated: {MARKUP}" in handover.page.toPlainText()
     handover.note.setPlainText(f"Watch {MARKUP}")
     await click(window, handover.leave)
