@@ -30,6 +30,9 @@ from gateways.api.why import Question, Subject
 from gateways.views.replay.cascade import Causes
 from gateways.views.replay.pages import PageRows
 
+MAX_CACHED_PAGES = 40
+"""That is about four days of a busy share."""
+
 AlertSource = Callable[[date], Awaitable[Iterable[Alert]]]
 
 
@@ -48,6 +51,8 @@ class Replayer:
         self._finder = StepFinder(journal)
         self._now = now or (lambda: journal.now)
         self._alerts_of = alerts_of
+        self._full_pages: dict[tuple[str, date, int], tuple[PageRows, int]] = {}
+        """The pages that no later step can change, with the one that was used last at the end."""
 
     async def replay_days(self) -> list[date]:
         return [stored.day for stored in self._finder.days() if stored.whole]
@@ -56,20 +61,29 @@ class Replayer:
         if all(instrument.symbol != symbol for instrument in self._definition.instruments):
             raise UnansweredError(f"{symbol[:80]!r} is not listed.")
         stored, until = self._retained(day)
-        rows, last_step = PageRows(symbol), stored.last_seq
-        first = max(after_step + 1, stored.first_seq)
-        async for step in self._finder.steps(first, last_step, _stored_text(symbol)):
-            rows.add(step.seq, events_within(stored, step))
-            if rows.full:
-                last_step = step.seq
-                break
-        # The day may have been pruned while it was read.
+        rows, last_step = await self._page(symbol, stored, after_step)
+        # The day may have been pruned, or the market rewound, while it was read.
         self._retained(day)
         more = last_step < stored.last_seq
         alerts = [] if more else await self._alerts(symbol, stored.day)
-        return ReplayDay(
-            symbol, stored.day, until, rows.changes, rows.trades, rows.tape, alerts, more, last_step
-        )
+        changes, trades, tape = list(rows.changes), list(rows.trades), list(rows.tape)
+        return ReplayDay(symbol, stored.day, until, changes, trades, tape, alerts, more, last_step)
+
+    async def _page(self, symbol: str, stored: StoredDay, after_step: int) -> tuple[PageRows, int]:
+        """Return a page's rows, and the last step that it covers."""
+        key = symbol, stored.day, after_step
+        if page := self._full_pages.pop(key, None):
+            self._full_pages[key] = page
+            return page
+        rows, first = PageRows(symbol), max(after_step + 1, stored.first_seq)
+        async for step in self._finder.steps(first, stored.last_seq, _stored_text(symbol)):
+            rows.add(step.seq, events_within(stored, step))
+            if rows.full:
+                self._full_pages[key] = rows, step.seq
+                if len(self._full_pages) > MAX_CACHED_PAGES:
+                    del self._full_pages[next(iter(self._full_pages))]
+                return rows, step.seq
+        return rows, stored.last_seq
 
     def _retained(self, day: date) -> tuple[StoredDay, Instant]:
         """Return the market's day that covers a date, and the last moment that it has."""

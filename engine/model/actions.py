@@ -308,7 +308,7 @@ class ReviewAlerts(BaseAction, kw_only=True):
     """The alerts in a few words, for the audit trail."""
 
     def describe(self) -> tuple[str, str]:
-        target = ids_text([str(number) for number in self.ids], "alert")
+        target = ids_text([f"#{number}" for number in self.ids], "alert")
         finding = CONCLUSION_TITLES[self.conclusion].lower() if self.conclusion else ""
         return _REVIEW_VERBS[self.status], ", ".join(filter(None, (target, self.about, finding)))
 

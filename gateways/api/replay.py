@@ -21,7 +21,7 @@ from gateways.api.alerts import Alert
 from gateways.api.history import TapeEvent
 from gateways.api.why import Question
 
-PAGE_ROWS = 10_000
+PAGE_ROWS = 2_500
 """A page of a day ends with the first step that brings its changes and its tape to this many."""
 MAX_ORDER_EVENTS = 10_000
 """The most events in an order's history. A longer one keeps its first event and its latest."""

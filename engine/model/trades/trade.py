@@ -103,7 +103,7 @@ class Trade(Value):
 
         An auction's trade, a cross and an off-book trade have none. Nor has a trade between two
         waiting orders: pegs that a move of the mid brings together, or orders that meet as the
-        closing price cross begins.
+        closing price cross begins. Where `incoming` was not recorded, two such pegs show a buy.
         """
         if self.type is not TradeType.AUTOMATIC or self.incoming is False:
             return None
