@@ -2,6 +2,7 @@
 
 from enum import StrEnum, auto
 
+from engine.model.events import Announced
 from engine.model.orders import Order
 from engine.model.prices import Price
 from engine.model.times import Instant
@@ -74,7 +75,14 @@ class ErroneousTrades(Value):
     """The order that moved the price, as it stands now, or None if no single order did."""
     mispriced: bool
     """Whether that order's limit was as far through the market as raises an alert."""
+    news: Announced | None
+    """The latest public News of the instrument shortly before the move, which may explain it."""
     trades: list[ExaminedTrade]
     """The period's live trades on the book, oldest first."""
     omitted: int
     """How many more trades the period has than `MAX_EXAMINED` lets `trades` hold."""
+
+    @property
+    def looks_erroneous(self) -> bool:
+        """Whether one order moved the price, and is mispriced or has no News to explain it."""
+        return self.cause is not None and (self.mispriced or self.news is None)

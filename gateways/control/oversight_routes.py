@@ -85,6 +85,7 @@ def _erroneous(found: ErroneousTrades) -> Json:
         "range_text": f"Assumed: {found.range.rule}.",
         "order": found.cause and views.order(found.cause),
         "mispriced": found.mispriced,
+        "news": found.news and {"time": _time(found.news.at), "headline": found.news.news.headline},
         "trades": [_examined(each) for each in found.trades if each.outside],
         "inside": [_examined(each) for each in found.trades if not each.outside],
         "omitted": found.omitted,

@@ -83,6 +83,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         self.rule = Label(role="muted").shrinkable()
         self.cause = Label(wrap=True)
         self.pull = QCheckBox()
+        self.news = Label().shrinkable()
         self.table = DecisionTable(view.units)
         self.tally = Label(role="muted").shrinkable()
         self.all_outside = Button("Choose all outside", self.table.choose_outside, "quiet")
@@ -129,7 +130,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         order = cause.id if cause and cause.live and self.pull.isChecked() else 0
         if not (chosen or order):
             if any(each.outside for each in found.trades):
-                return "Choose the trades to cancel: click a decision, or press Space."
+                return "No trade is marked. To cancel one, click its decision or press Space."
             return "No trade of this period is outside the range, so there is nothing to cancel."
         grounds = (
             f"Erroneous trades: reference {readable(found.reference.price)}, "
@@ -165,6 +166,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         self.table.setMinimumSize(theme.scaled(780), theme.scaled(180))
         self.note.setMinimumHeight(theme.scaled(36))
         self.pull.hide()
+        self.news.hide()
         period = row(self.since, Label("to", "muted"), self.until, STRETCH)
         lines = {
             "Period": period,
@@ -175,6 +177,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         for label, line in lines.items():
             form.addRow(label, line)
         form.addRow("", self.pull)
+        form.addRow(self.news)
         form.addRow(self.table)
         form.addRow(tally := row(self.tally, self.all_outside, self.none))
         form.addRow("Reason", self.audit_note)
@@ -198,7 +201,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
 
     def _change_query(self, query: ErroneousQuery) -> None:
         self._query, self._found, self._problem = query, None, ""
-        self.table.show_trades([], afresh=True)
+        self.table.clear()
         self._on_decided()
         self.ask()
 
@@ -217,9 +220,13 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
             if (number := answer.cause.id if answer.cause else 0) != self._cause_id:
                 # An order that appears while the controller is reading is never pulled unasked.
                 is_suspect = answer.mispriced or any(each.outside for each in answer.trades)
-                self.pull.setChecked(is_suspect and earlier is None)
+                self.pull.setChecked(is_suspect and answer.looks_erroneous and earlier is None)
                 self._cause_id = number
-            self.table.show_trades(answer.trades, afresh=earlier is None)
+            self.table.show_trades(answer.trades)
+            if earlier is None and answer.looks_erroneous:
+                self.table.choose(
+                    x.trade.id for x in answer.trades if x.outside and not x.before_cause
+                )
             self._show(answer)
         self._on_decided()
 
@@ -246,6 +253,10 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         self.rule.setText(f"Assumed: {found.range.rule}.")
         cause = found.cause
         self.cause.setText(self._describe(cause, found) if cause else _NO_CAUSE)
+        self.news.setVisible(found.news is not None)
+        if event := found.news:
+            text = f"News at {clock_text(event.at)} may explain this move: {event.news.headline}"
+            self.news.show_text(text, "warning")
         self.pull.setVisible(bool(cause and cause.live))
         if cause:
             left = self.view.units.size_in_words(cause.symbol, cause.leaves)

@@ -82,15 +82,15 @@ class DecisionTable(Table[DecisionRow]):
     def chosen(self) -> list[ExaminedTrade]:
         return [each for each in self._examined if each.trade.id in self._chosen]
 
-    def show_trades(self, examined: list[ExaminedTrade], *, afresh: bool) -> None:
-        """Lists trades. Unless `afresh`, the decisions are kept and any new trade stands."""
-        if examined == self._examined and not afresh:
-            return
-        self._examined = examined
-        if afresh:
-            self.rows.clear()
-            self._chosen = {x.trade.id for x in examined if x.outside and not x.before_cause}
-        self._show_decisions()
+    def show_trades(self, examined: list[ExaminedTrade]) -> None:
+        """Lists trades. The decisions are kept, and any new trade stands."""
+        if examined != self._examined:
+            self._examined = examined
+            self._show_decisions()
+
+    def clear(self) -> None:
+        self._examined, self._chosen = [], set()
+        self.rows.clear()
 
     def choose(self, numbers: Iterable[int]) -> None:
         self._chosen = set(numbers)

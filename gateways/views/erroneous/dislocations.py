@@ -157,7 +157,7 @@ class DayScan:
             tripped = phase.breach is not None and order.entered_at == phase.started_at
             return order.id not in known and (tripped or self._is_mispriced(order))
 
-        if self._open and self._open.cause.live:
+        if self._open and self._open.mispriced and self._open.cause.live:
             return
         through = [*takewhile(is_through, book.bids), *takewhile(is_through, book.offers)]
         if suspects := list(filter(is_suspect, through)):

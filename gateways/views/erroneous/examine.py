@@ -4,7 +4,9 @@ import asyncio
 from bisect import bisect_left
 from operator import attrgetter
 
+from engine.model.events import Announced
 from engine.model.ids import order_id, trade_id
+from engine.model.listing import Listing
 from engine.model.prices import CENT, Price, readable
 from engine.model.sessions import Session
 from engine.model.times import MINUTE, SECOND, Instant, clock_text, instant
@@ -26,6 +28,7 @@ from gateways.views.history import History
 PLAIN_PERIOD = 10 * MINUTE
 """How far back the proposed period reaches when no single order has moved the price."""
 _TRADES_AT_ONCE = 1_000
+_NEWS_LASTS = 10 * MINUTE
 _RECENT = 30 * MINUTE
 """How much older than the latest dislocation a mispriced order's may be, and still be preferred."""
 
@@ -70,6 +73,7 @@ async def examine(
         range=standing,
         cause=found.cause if found else None,
         mispriced=found is not None and found.mispriced,
+        news=_news_of(history, listing, *((found.start, found.start) if found else (since, until))),
         trades=trades,
         omitted=sum(totals.values()) - len(trades),
     )
@@ -138,6 +142,18 @@ def _proposal(before: Trade | None, found: Dislocation | None, close: Price) -> 
         f"The last sound trade before {event}: {trade_id(before.id)}, at {clock_text(before.at)}."
     )
     return ReferencePrice(before.price, source, text, before.id)
+
+
+def _news_of(
+    history: History, listing: Listing, since: Instant, until: Instant
+) -> Announced | None:
+    """Returns the latest News of an instrument or its underlying, in or just before a period."""
+    names = {listing.symbol, listing.instrument.underlying}
+    for event in reversed(history.news):
+        is_relevant = event.news.public and not names.isdisjoint(event.news.symbols)
+        if is_relevant and since - _NEWS_LASTS <= event.at <= until:
+            return event
+    return None
 
 
 def _distance_bp(price: Price, reference: Price) -> int:

@@ -19,6 +19,7 @@ from tests.support.screen import (
     settle,
     type_into,
 )
+from ui.operations.erroneous_dialog import open_erroneous_trades
 
 
 def live_prices(host):
@@ -94,3 +95,18 @@ async def test_nothing_is_sent_if_a_chosen_trade_has_been_corrected(window, dial
 
     assert (live_prices(host), len(host.venue.state.orders)) == ([99, 98, 80], 1)
     assert dialog.notice.text().startswith("Nothing was sent")
+
+
+@pytest.mark.full_size
+async def test_a_move_that_news_explains_has_nothing_marked(window, operations, script):
+    await script.announce("Baviaans <b>wins</b>", symbols=("BVW",))
+    await script.sell(10, 108, "BVW")
+    await script.buy(20, 108, "BVW", firm="BRAVO")
+
+    open_erroneous_trades(operations, operations.view, "BVW")
+    await settle(window)
+
+    dialog = dialog_of(window)
+    assert dialog.news.text() == "News at 09:05:00 may explain this move: Baviaans <b>wins</b>"
+    assert cells(dialog.table, "Decision", "Range") == [["Stands", "Outside"]]
+    assert (dialog.pull.isChecked(), dialog.ok.isEnabled()) == (False, False)
