@@ -122,10 +122,10 @@ class DayScan:
         is_auction = first.type is TradeType.UNCROSSING
         if jumps:
             side = Side.BUY if furthest.price > self._last_price else Side.SELL
-        elif is_auction:
-            return
+        elif first.aggressor:
+            side = first.aggressor
         else:
-            side = min(Side, key=lambda side: first.party(side).execution)
+            return
         order = self._main_order(burst, side)
         if order is None or (current and order.id == current.cause.id):
             return
@@ -222,8 +222,5 @@ class DayScan:
 
 
 def _burst_key(trade: Trade) -> tuple[Instant, TradeType, int]:
-    """An incoming order is filled before the order that it meets, so it has the lower execution."""
-    if trade.type is TradeType.UNCROSSING:
-        return trade.at, trade.type, 0
-    buyer, seller = trade.buyer, trade.seller
-    return trade.at, trade.type, buyer.order if buyer.execution < seller.execution else seller.order
+    side = trade.aggressor
+    return trade.at, trade.type, trade.party(side).order if side else 0
