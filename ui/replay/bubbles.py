@@ -7,7 +7,6 @@ import pyqtgraph as pg
 
 from engine.model.orders import Side
 from gateways.api.replay import ReplayTrade
-from ui.chart.panes import Pane
 from ui.kit.theme import theme
 from ui.replay.episode import Episode
 from ui.replay.heat import FIRM_TONE
@@ -49,24 +48,21 @@ def bubbles_of(episode: Episode, pixel_time: float, pixel_price: float) -> list[
     for key, group in groups.items():
         diameter = crowding * max(_LARGEST * sqrt(min(sizes[key] / full, 1)), _SMALLEST)
         largest = max(group, key=lambda made: made.trade.size)
-        pixels = theme.scaled(round(diameter) + (0 if key[0] == "panel" else 3))
+        pixels = theme.scaled(round(diameter) + (3 if key[0] == "text" else 0))
         bubbles.append(Bubble(largest, len(group), sizes[key], pixels, str(key[0])))
     return sorted(bubbles, key=lambda bubble: (bubble.ring != "panel", -bubble.size))
 
 
 class BubbleItems:
-    def __init__(self, pane: Pane, theme_name: str) -> None:
+    def __init__(self, theme_name: str) -> None:
         self._theme_name = theme_name
         self.discs, self.arrows = pg.ScatterPlotItem(), pg.ScatterPlotItem()
-        for item in self.discs, self.arrows:
-            item.setZValue(4)
-            pane.addItem(item)
 
     def draw(self, bubbles: list[Bubble], origin: int) -> None:
         """Draw each bubble at its time after `origin`. A cancelled trade is a cross."""
         name = self._theme_name
         pens = {
-            tone: pg.mkPen(theme.colour(tone, name=name), width=1 if tone == "panel" else 2)
+            tone: pg.mkPen(theme.colour(tone, name=name), width=1 if tone == "panel" else 1.5)
             for tone in ("panel", "text", FIRM_TONE)
         }
         brushes = {x: pg.mkBrush(theme.colour(x or "muted", 235, name)) for x in (*Side, None)}

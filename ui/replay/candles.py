@@ -7,7 +7,7 @@ from engine.model.orders import Side
 from engine.model.times import MINUTE, date_of
 from gateways.api.bars import Bar, Interval, resampled
 from gateways.api.replay import ReplayTrade
-from ui.chart.live_scene import MAX_OWN_DRAWN, session_shades
+from ui.chart.live_scene import session_shades
 from ui.chart.plot import Plot
 from ui.chart.scene import Level, Line, Marker, Scene, Shape
 from ui.chart.tape_lines import TapeLines, as_revised
@@ -18,6 +18,9 @@ from ui.market.view import MarketView
 from ui.replay import wording
 from ui.replay.heat import FIRM_TONE
 from ui.replay.player import Player
+
+_FILLS_DRAWN = 10
+"""How many of the firm's latest fills are drawn, if none is marked. More would hide the candles."""
 
 
 class CandlesPanel(Panel):
@@ -43,7 +46,7 @@ class CandlesPanel(Panel):
                 self._lines.apply(event)
             self.plot.start_afresh()
         count = recording.trade_count(moment)
-        state = self._read, count, moment.at // MINUTE, recording.session(moment.at), highlight.firm
+        state = self._read, count, moment.at // MINUTE, recording.session(moment.at), highlight
         if state != self._shown:
             self._shown = state
             counted = [x for x in recording.trades[:count] if x.trade.on_book and x.trade.live]
@@ -67,7 +70,7 @@ class CandlesPanel(Panel):
                 FIRM_TONE,
                 wording.trade_text(made, units),
             )
-            for made, side in own[-MAX_OWN_DRAWN:]
+            for made, side in [x for x in own if highlight.marks(x[0].trade)] or own[-_FILLS_DRAWN:]
         ]
         lines = [Line(self._lines.vwap.until(moment.at), "muted", "VWAP", sloped=True)]
         # Daily price limits follow from today's previous close, so another day's are not known.

@@ -8,7 +8,7 @@ from engine.model.ids import order_id, trade_id
 from engine.model.times import MINUTE, SECOND, Instant, date_of
 from engine.model.trades.trade import Trade
 from gateways.api.desk import UnansweredError
-from gateways.api.replay import BookChange, ReplayDesk
+from gateways.api.replay import BookChange, ReplayDesk, ReplayTrade
 from ui.replay.recording import Moment, Recording, moment_of
 from ui.replay.target import Target
 
@@ -101,8 +101,15 @@ def _episode_in(recording: Recording, target: Target) -> Episode:
         start, end = recording.span
         last = max(min(moment.at + _USUAL_PERIOD / 2, end), moment.at) + _USUAL_PERIOD / 50
         period = max(last - _USUAL_PERIOD, min(start, moment.at - MINUTE)), last
-    highlight = Highlight(target.firm, frozenset(orders), frozenset(trades))
+    firm = target.firm
+    if not (firm or alert):
+        firm = changes[0].firm if changes else _aggressor(made) if made else ""
+    highlight = Highlight(firm, frozenset(orders), frozenset(trades))
     return Episode(recording, moment, period, highlight)
+
+
+def _aggressor(made: ReplayTrade) -> str:
+    return made.trade.party(made.aggressor).owner.firm if made.aggressor else ""
 
 
 def _around(first: Instant, last: Instant) -> Period:

@@ -78,32 +78,38 @@ def pulled_orders(rests: Rests) -> Mask:
 
 
 def heat_image(recording: Recording, grid: Grid, firm: str, theme_name: str) -> NDArray[np.uint8]:
-    """Return the red, green and blue of each cell, by row and column."""
+    """Return each cell's red, green, blue and alpha. Only pulled size has any alpha."""
     rests = recording.rests
-    sides = {side: resting_sizes(rests, rests.sign == side.sign, grid) for side in Side}
+    pulled = pulled_orders(rests)
+    sides = {x: resting_sizes(rests, (rests.sign == x.sign) & ~pulled, grid) for x in Side}
     sample = np.concatenate([cells[:, ::8].ravel() for cells in sides.values()])
     usual = float(np.percentile(sample[sample > 0], _USUAL_PERCENTILE)) if sample.any() else 1.0
     image = np.empty((grid.rows, grid.columns, 3), np.float32)
     image[:] = _rgb("panel", theme_name)
+    known = int(grid.column_of(np.array([recording.until]))[0]) + 1
 
     def tint(cells: Cells, tone: str, faintest: float, deepest: float) -> None:
         filled = cells > 0
+        filled[:, known:] = False
         share = np.minimum(cells[filled] / usual, 1) ** 0.7
         strength = (faintest + (deepest - faintest) * share)[:, None]
         image[filled] += (_rgb(tone, theme_name) - image[filled]) * strength
 
     for side, cells in sides.items():
         tint(cells, side, _FAINTEST, _DEEPEST * (_BESIDE_FIRM if firm else 1))
-    tint(_widened(resting_sizes(rests, pulled_orders(rests), grid)), PULLED_TONE, 0.7, 1)
+    pulled_cells = _widened(resting_sizes(rests, pulled, grid))
+    tint(pulled_cells, PULLED_TONE, 0.7, 1)
     if firm:
-        tint(_widened(resting_sizes(rests, recording.of_firm(firm), grid)), FIRM_TONE, 0.5, 1)
-    return image.astype(np.uint8)
+        tint(_widened(resting_sizes(rests, recording.of_firm(firm), grid)), FIRM_TONE, 0.4, 1)
+    return np.dstack([image, 255 * (pulled_cells > 0)]).astype(np.uint8)
 
 
 def _widened(cells: Cells) -> Cells:
-    """Spread each cell into the next column, so that the briefest order can still be seen."""
-    cells[:, 1:] = np.maximum(cells[:, 1:], cells[:, :-1])
-    return cells
+    """Spread each cell into its neighbours in time, so that the briefest order can be seen."""
+    wide = cells.copy()
+    wide[:, 1:] = np.maximum(wide[:, 1:], cells[:, :-1])
+    wide[:, :-1] = np.maximum(wide[:, :-1], cells[:, 1:])
+    return wide
 
 
 def _rgb(tone: str, theme_name: str) -> Cells:

@@ -60,7 +60,7 @@ class Investigator(QObject):
         def go(episode: Episode) -> None:
             shown = self._player.episode
             if target.alert or episode.recording is not shown.recording:
-                firm = episode.highlight.firm or shown.highlight.firm
+                firm = target.firm or shown.highlight.firm
                 self._player.show(episode._replace(highlight=episode.highlight._replace(firm=firm)))
             else:
                 self._player.stop()

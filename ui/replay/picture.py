@@ -1,7 +1,7 @@
 """Draws resting size by price and time, with the quotes and trades, on screen or on paper."""
 
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 import pyqtgraph as pg
@@ -14,7 +14,7 @@ from engine.model.listing import Listing
 from engine.model.orders import Side
 from engine.model.prices import readable
 from engine.model.sessions import Session
-from engine.model.times import clock_text
+from engine.model.times import SECOND, clock_text
 from gateways.api.bars import Interval
 from ui.chart.axes import PriceAxis, TimeAxis
 from ui.chart.label_item import LabelItem, Look, PlacedLabel, label_width
@@ -31,9 +31,11 @@ from ui.replay.wording import life_text
 
 MOMENT_TONE = "text"
 _DEPTH_WIDTH = 64
-_MAX_CAPTIONS = 6
+_MAX_CAPTIONS, _CAPTIONS_TRIED = 3, 20
 """How many of the largest marked orders are captioned."""
-_VEIL_ALPHA = 70
+_BUBBLES_HIDE_FROM = SECOND
+"""Once a pixel spans this long, pulled size is drawn over the bubbles that would hide it."""
+_VEIL_ALPHA = 45
 """How far what comes after the moment is dimmed."""
 
 
@@ -57,12 +59,12 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._depth.setMouseEnabled(False, False)
         self.price_axis = PriceAxis(self.pane)
         self.time_axis = TimeAxis(self.pane, with_text=True)
-        self.image = pg.ImageItem(axisOrder="row-major")
+        self.image, self._pulled_image = (pg.ImageItem(axisOrder="row-major") for _ in range(2))
         self._quotes = {side: pg.PlotCurveItem() for side in Side}
         self._sessions: list[QGraphicsRectItem] = []
         self._outlines, self._veil = QGraphicsPathItem(), QGraphicsRectItem()
         self._moment_line = pg.InfiniteLine()
-        self.bubble_items = BubbleItems(self.pane, theme_name)
+        self.bubble_items = BubbleItems(theme_name)
         self._depth_bars = {
             tone: pg.BarGraphItem(x0=[], y0=[], width=[], height=1) for tone in (*Side, FIRM_TONE)
         }
@@ -113,8 +115,9 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self.ci.addItem(item, 0, column)
         self.ci.addItem(self.time_axis, 1, 0)
         self.ci.layout.setColumnStretchFactor(0, 100)
-        layers = self.image, *self._quotes.values(), self._outlines, self._veil, self._moment_line
-        for height, item in zip((0, 2, 2, 3, 5, 3), layers, strict=True):
+        under = self.image, self._veil, *self._quotes.values(), self._moment_line
+        bubbles = self.bubble_items.discs, self.bubble_items.arrows
+        for height, item in enumerate((*under, *bubbles, self._pulled_image, self._outlines)):
             item.setZValue(height)
             self.pane.addItem(item)
         for bars in self._depth_bars.values():
@@ -141,12 +144,12 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def _draw_period(self) -> None:
         recording, _, (start, end), highlight = self.episode
         grid, origin = self.grid, recording.midnight
-        known = int(grid.column_of(np.array([recording.until]))[0]) + 1
         cells = heat_image(recording, grid, highlight.firm, self._theme_name)
-        cells[:, known:] = self._colour("panel").getRgb()[:3]  # type: ignore[index]
-        self.image.setImage(cells, autoLevels=False)
         height = grid.rows * grid.row_height
-        self.image.setRect(QRectF(start - origin, self._row_bottom(0), end - start, height))
+        for item, pixels in (self.image, cells[..., :3]), (self._pulled_image, cells):
+            item.setImage(np.ascontiguousarray(pixels), autoLevels=False)
+            item.setRect(QRectF(start - origin, self._row_bottom(0), end - start, height))
+        self._pulled_image.setVisible(self._pixel_time > _BUBBLES_HIDE_FROM)
         for side in Side:
             self._draw_quote(side)
         self.bubbles = bubbles_of(self.episode, self._pixel_time, self._pixel_price)
@@ -191,30 +194,42 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 yield PlacedLabel(box, name, "text", Look.PLAIN)
 
     def _draw_marked(self) -> None:
-        """Outline each marked order where it rested, and caption the largest beside their ends."""
+        """Outline each marked order where it rested, and caption the largest."""
         recording, _, (start, end), highlight = self.episode
-        rests, grid, outlines = recording.rests, self.grid, QPainterPath()
+        rests, grid, pixel = recording.rests, self.grid, self._pixel_time
         marked = np.isin(rests.order, list(highlight.orders)) & rests.shown_between(start, end)
-        ends: dict[int, tuple[float, float]] = {}
-        largest: dict[int, int] = {}
-        for index in np.flatnonzero(marked):
-            since = max(int(rests.start[index]), start - self._pixel_time)
-            until = min(int(rests.end[index]), recording.until, end + self._pixel_time)
+        outlines = QPainterPath()
+        boxes: list[tuple[int, QRectF]] = []
+        for index in sorted(np.flatnonzero(marked), key=lambda index: -rests.size[index]):
+            since = max(int(rests.start[index]), start) - pixel
+            until = min(int(rests.end[index]), recording.until, end) + 2 * pixel
             bottom = self._row_bottom(int(grid.row_of(rests.price[index])))
-            width = max(until - since + self._pixel_time, 3 * self._pixel_time)
-            outlines.addRect(since - recording.midnight, bottom, width, grid.row_height)
-            change = recording.changes[index]
-            ends[change.order] = since + width, bottom + grid.row_height / 2
-            largest[change.order] = max(largest.get(change.order, 0), change.leaves)
+            outline = QRectF(since - recording.midnight, bottom, until - since, grid.row_height)
+            outlines.addRect(outline)
+            boxes.append(
+                (int(rests.order[index]), self.pane.mapViewToScene(outline).boundingRect())
+            )
         self._outlines.setPath(outlines)
-        for order in sorted(largest, key=largest.__getitem__, reverse=True)[:_MAX_CAPTIONS]:
+        self._captions += islice(self._order_captions(boxes), _MAX_CAPTIONS)
+
+    def _order_captions(self, boxes: list[tuple[int, QRectF]]) -> Iterator[PlacedLabel]:
+        """Yield a caption beside each order's outline, where it hides nothing that is marked."""
+        recording = self.episode.recording
+        taken = [box for _, box in boxes] + [label.rect for label in self._captions]
+        for bubble in self.bubbles:
+            if bubble.ring != "panel":
+                trade, reach = bubble.largest.trade, bubble.diameter / 2
+                x, y = self.x_of(trade.at), self.pane.pixel_y(trade.price)
+                taken.append(QRectF(x - reach, y - reach, 2 * reach, 2 * reach))
+        for order, outline in dict(boxes[:_CAPTIONS_TRIED]).items():
             text = life_text(recording.changes_of([order]), recording.symbol, self._units)
-            at, price = ends[order]
-            box = QRectF(self.x_of(at) + 5, 0, label_width(text, bold=False), tag_height())
-            box.moveTop(self.pane.pixel_y(price) - tag_height() / 2)
-            clear = not any(box.intersects(other.rect) for other in self._captions)
-            if clear and self.pane.box.contains(box):
-                self._captions.append(PlacedLabel(box, text, "text", Look.BACKED))
+            width, top = label_width(text, bold=False), outline.center().y() - tag_height() / 2
+            for left in outline.right() + 4, outline.left() - 4 - width:
+                box = QRectF(left, top, width, tag_height())
+                if self.pane.box.contains(box) and not any(map(box.intersects, taken)):
+                    taken.append(box)
+                    yield PlacedLabel(box, text, "text", Look.BACKED)
+                    break
 
     def _draw_moment(self) -> None:
         recording, moment, (start, end), highlight = self.episode

@@ -100,7 +100,9 @@ class MomentPanel(Panel):
                 FIRM_TONE if owner_of(listed)[0] == self._player.episode.highlight.firm else "text"
             )
 
-        return Column(title, "● HADEDA", text, tone=tone, copied=lambda x: owner_of(x)[0])
+        return Column(
+            title, "HADEDA", text, tone=tone, copied=lambda x: owner_of(x)[0], stretches=True
+        )
 
     def _owner(self) -> Column[Ranked]:
         return self._firm("Firm", lambda x: (x[1].firm, x[1].order))

@@ -153,7 +153,7 @@ class ReplayWindow(QDialog):
         lists = _titled(row(*self.lists.tools), self.lists)
         side = QWidget()
         side.setLayout(right := column(book, lists, spacing=5))
-        set_scaled_size(side, width=430)
+        set_scaled_size(side, width=452)
         self.details.setMinimumHeight(theme.scaled(118))
         middle = row(left, side, spacing=5, margins=(5, 0, 5, 0))
         day = frame("panel", column(self.scrubber, self.transport, spacing=0))
