@@ -27,8 +27,8 @@ PULLED_WITHIN = 60 * SECOND
 
 _USUAL_PERCENTILE = 93
 """The share of the picture's filled cells that are no larger than the deepest colour stands for."""
-_FAINTEST, _DEEPEST = 0.09, 0.7
-_BESIDE_FIRM = 0.65
+_FAINTEST, _DEEPEST = 0.1, 0.6
+_BESIDE_FIRM = 0.75
 """How much of its strength the rest of the book keeps while a firm is highlighted."""
 
 
@@ -98,9 +98,11 @@ def heat_image(recording: Recording, grid: Grid, firm: str, theme_name: str) -> 
     for side, cells in sides.items():
         tint(cells, side, _FAINTEST, _DEEPEST * (_BESIDE_FIRM if firm else 1))
     pulled_cells = _widened(resting_sizes(rests, pulled, grid))
-    tint(pulled_cells, PULLED_TONE, 0.7, 1)
+    tint(pulled_cells, PULLED_TONE, 0.85, 1)
     if firm:
-        tint(_widened(resting_sizes(rests, recording.of_firm(firm), grid)), FIRM_TONE, 0.4, 1)
+        own = recording.of_firm(firm)
+        tint(_widened(resting_sizes(rests, own, grid)), FIRM_TONE, 0.4, 0.85)
+        tint(_widened(resting_sizes(rests, own & pulled, grid)), FIRM_TONE, 1, 1)
     return np.dstack([image, 255 * (pulled_cells > 0)]).astype(np.uint8)
 
 

@@ -34,6 +34,7 @@ from ui.replay.tables import EventsPanel, PastBookPanel, TapePanel, UnseenPanel
 from ui.replay.target import Target, alert_target
 
 _HINT = "Drag to pan, scroll to zoom, and click to go to a time or pick an order or a trade."
+_NOT_LIVE = "Nothing was done: this is a replay. Esc goes back to the live desk."
 
 
 def open_replay(source: QWidget, view: MarketView, target: Target) -> None:
@@ -154,11 +155,11 @@ class ReplayWindow(QDialog):
         side = QWidget()
         side.setLayout(right := column(book, lists, spacing=5))
         set_scaled_size(side, width=452)
-        self.details.setMinimumHeight(theme.scaled(118))
+        self.details.setMinimumHeight(theme.scaled(134))
         middle = row(left, side, spacing=5, margins=(5, 0, 5, 0))
         day = frame("panel", column(self.scrubber, self.transport, spacing=0))
         body = column(self.banner, middle, day, spacing=5)
-        for layout, stretches in (left, (3, 1)), (right, (6, 5)), (middle, (1, 0)), (body, (0, 1)):
+        for layout, stretches in (left, (4, 1)), (right, (6, 5)), (middle, (1, 0)), (body, (0, 1)):
             for index, stretch in enumerate(stretches):
                 layout.setStretch(index, stretch)
         self.setLayout(body)
@@ -243,6 +244,8 @@ class ReplayWindow(QDialog):
         bind("?", "Ask “Why?” of what is picked", lambda _: self.details.ask_why())
         bind("Alt+Left", "Show the last details again", lambda _: self.details.go_back())
         bind("F1", "List the keys", lambda _: self._list_keys())
+        for key in "F8", "F9", "F10":
+            QShortcut(QKeySequence(key), self, partial(self._show_problem, _NOT_LIVE))
 
     def _bind(self, keys: str, description: str, act: Callable[[int], object]) -> None:
         """Bind some keys. `act` is given -1 for the first of them, and 1 for any other."""

@@ -57,8 +57,11 @@ async def spoof(script):
 async def replay_of(window, target):
     desk = window.desks.operations
     open_replay(desk, desk.view, target)
+    await settle(window)
+    if replay := shown_replay(window):
+        replay.resize(1_260, 670)
     await lay_out(window)
-    return shown_replay(window)
+    return replay
 
 
 def shown_replay(window):
@@ -125,6 +128,10 @@ async def test_an_alert_opens_on_its_spoof_and_the_keys_step_through_it(window, 
         "Cancelled after 8.0 s, with 9,000 unfilled.",
     ]
 
+    await key(Key.Key_F9)
+    assert replay.transport.line.text().startswith("Nothing was done")
+    assert host.venue.state.listings["KRU"].session == "continuous"
+
     await key(Key.Key_BracketRight)
     await key(Key.Key_Space)
     assert (replay.transport.play.text(), replay.player.speed) == ("Stop", 10)
@@ -133,6 +140,7 @@ async def test_an_alert_opens_on_its_spoof_and_the_keys_step_through_it(window, 
     assert before == (host.venue.clock.now, await window.desks.operations.view.desk.depth("KRU"))
 
 
+@pytest.mark.full_size
 async def test_a_trade_leads_to_its_orders_and_a_cascade_to_its_start(window, script):
     await script.sell(100, 10_010)
     await script.sell(100, 10_020)
