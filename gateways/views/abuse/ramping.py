@@ -47,6 +47,8 @@ class _Push:
     depth: int
     """The visible shares that it could have taken."""
     order: int = 0
+    has_cleared: bool = False
+    """Whether it took the whole of the last order that it met."""
     shares: int = 0
     trades: list[Trade] = field(default_factory=list)
 
@@ -105,6 +107,7 @@ class Ramping:
             push = _Push(trade.at, match.before, trade.price, taken, activity.usual_range, depth)
             pushes.append(push)
         push.order, push.price = order, trade.price
+        push.has_cleared = match.resting is not None and trade.size == match.resting.leaves
         push.shares += trade.size
         if len(push.trades) < _MAX_LINKS_OF_PUSH:
             push.trades.append(trade)
@@ -147,7 +150,9 @@ class Ramping:
         least_move = price * limits.move_bp // (2 * BP)
         strongest, best = (False, 0.0), None
         shares, largest, steps, all_taken = 0, 0, 1, activity.taken[side]
+        cleared = 0
         for length, push in enumerate(reversed(pushes), 1):
+            cleared += push.has_cleared
             shares, largest = shares + push.shares, max(largest, push.shares)
             if (later - push.price) * sign > 0:
                 steps, later = steps + 1, push.price
@@ -168,9 +173,12 @@ class Ramping:
             bars = sqrt((at - push.at) / BAR)
             is_rush = steps >= 2 * limits.steps and shares * 100 >= taken * _RUSH_PERCENT
             scale = max(bars, _LEAST_SCALE if is_rush else 1)
-            if not self._is_large(firm, push, shares, scale, shares == taken and has_more_steps):
+            # A run that alone clears the book, price by price, made the move whatever its size.
+            is_alone = shares == taken and has_more_steps and cleared >= steps
+            if not self._is_large(firm, push, shares, scale, is_alone):
                 continue
             usual = push.usual_range * scale * limits.usual_move_percent / 100
+            usual = usual or limits.move_bp * bars / BP
             needed = activity.unusual_move(push.before, limits.move_bp, usual)
             strength = move >= needed, move / max(bars, 1)
             if 2 * move >= needed and strength >= strongest:

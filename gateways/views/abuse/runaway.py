@@ -152,7 +152,7 @@ class Runaway:
         is_two_sided = 5 * min(buys, total - buys) >= total and 3 * kinds[Sent.QUOTE] >= total
         resting = {order.id for order in orders if order.tif not in IMMEDIATE}
         ended = sender.cancels - first.cancels + sender.fills - first.fills
-        is_piling_up = 4 * (len(resting) - ended) > 3 * total
+        is_piling_up = 2 * (len(resting) - ended) > total
         if is_two_sided and not is_piling_up:
             return self._limits.quoting_times
         is_ladder = is_piling_up and 2 * len({(o.symbol, o.price) for o in orders}) > total

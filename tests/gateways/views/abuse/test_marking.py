@@ -103,9 +103,7 @@ def test_a_late_bid_where_the_close_is_the_mid():
 def test_a_close_that_operations_sets_is_nobodys_doing(market):
     closing_call(market)
     market.to("17:01")
-    market.send(
-        actions.AmendStatistic(symbol="KRU", statistic="close", price=10_500_000)
-    )
+    market.send(actions.AmendStatistic(symbol="KRU", statistic="close", price=10_500_000))
 
     assert market.listing.statistics.close == 10_500_000
     assert named(market) == []
