@@ -7,12 +7,13 @@ from decimal import Decimal
 from app.host.host import Host
 from app.setup.config import Config, FeedConfig, address_of
 from app.setup.protocols import TEMPLATES
-from engine.model.actions import SetFeedFaults
+from engine.model.actions import ResumeTrading, SetFeedFaults
 from engine.model.events import Announced
 from engine.model.operations.feed_faults import FeedFaults
 from engine.model.operations.news import News
 from engine.model.reference.instruments import Instrument
 from engine.model.requests import CrossOrder, Leg
+from engine.model.sessions import Scope
 from gateways.fast.decoder import Decoder
 from gateways.fast.display import describe
 from gateways.fast.entries import add_entry_ids
@@ -112,6 +113,18 @@ async def test_a_halt_has_its_reason(feed, script):
     await script.halt(reason=2)
 
     assert statuses(await feed.drain(script)) == [(2, None, None, 2)]
+
+
+async def test_a_scheduled_resumption_is_published_only_when_it_happens(feed, script, host):
+    await script.halt(reason=2)
+    await feed.drain(script)
+
+    later = host.venue.clock.now + 60_000
+    await script.act(ResumeTrading(scope=Scope.SYMBOL, name="KRU", when=later))
+    assert statuses(await feed.drain(script)) == []
+    await script.to("09:07")
+
+    assert [status[0] for status in statuses(await feed.drain(script))] == [105]
 
 
 async def test_the_close_and_the_next_morning(feed, script):

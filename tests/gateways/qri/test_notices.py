@@ -39,6 +39,15 @@ async def test_suspensions_halts_and_warnings_are_trading_information(client, sc
     ]
 
 
+async def test_scheduling_a_resumption_and_calling_it_off_repeat_no_halt(client, script, host):
+    share = {"scope": Scope.SYMBOL, "name": "BKRJ"}
+    await script.act(actions.HaltTrading(**share))
+    await script.act(actions.ResumeTrading(**share, when=host.venue.clock.now + 60_000))
+    await script.act(actions.HaltTrading(**share))
+
+    assert [each[58] for each in await client.drain()] == ["Trading halt: BKRJ. Exchange initiated"]
+
+
 @pytest.mark.parametrize(("header", "number"), [("43=Y", None), ("97=Y", None), ("43=Y", 3)])
 async def test_a_possible_duplicate_is_rejected_and_toggles_nothing(client, header, number):
     await client.subscribe("O")
