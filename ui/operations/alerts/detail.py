@@ -31,6 +31,8 @@ class AlertDetail(Panel):
 
     place_wanted = Signal(Alert)
     """The user has asked for the panel that holds what an alert is about."""
+    recorded = Signal()
+    """A finding has been recorded."""
 
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
@@ -133,6 +135,8 @@ class AlertDetail(Panel):
             period += f" to {words.time_text(until, since)}"
         which = f"Alert {latest.id}" if len(alerts) == 1 else count(len(alerts), "alert")
         statuses = ", ".join(sorted(set(map(words.status_text, alerts))))
+        if any(alert.conclusion for alert in alerts) and not self._unclosed():
+            statuses = f"Closed: {statuses.lower()}"
         self.facts.setText(f"{which}  ·  {period}  ·  {statuses}")
         where = f", in {latest.symbol}" if any(x.symbol != latest.symbol for x in alerts) else ""
         self.text.setText(latest.text if len(alerts) == 1 else f"The latest{where}: {latest.text}")
@@ -153,7 +157,7 @@ class AlertDetail(Panel):
     def _offer_steps(self, alerts: list[Alert]) -> None:
         latest = alerts[-1]
         is_today = date_of(latest.at) == date_of(self._view.clock.now)
-        is_closed = not self._with_status(AlertStatus.OPEN, AlertStatus.ACKNOWLEDGED)
+        is_closed = not self._unclosed()
         self.replay.setEnabled(bool(latest.symbol))
         self.review.setEnabled(bool(latest.symbol) and is_today)
         self.place.setText(f"Show {_place_of(latest)}")
@@ -165,6 +169,9 @@ class AlertDetail(Panel):
     def _with_status(self, *statuses: AlertStatus) -> list[Alert]:
         return [alert for alert in self.alerts if alert.status in statuses]
 
+    def _unclosed(self) -> list[Alert]:
+        return self._with_status(AlertStatus.OPEN, AlertStatus.ACKNOWLEDGED)
+
     def _add_note(self) -> None:
         self._send(self.alerts, None)
 
@@ -175,9 +182,10 @@ class AlertDetail(Panel):
         self._send(self._with_status(AlertStatus.CLOSED), AlertStatus.OPEN)
 
     def _record(self) -> None:
-        if alerts := self._with_status(AlertStatus.OPEN, AlertStatus.ACKNOWLEDGED):
+        if alerts := self._unclosed():
             dialog = FindingDialog(self, self._view, alerts, self.note.text())
             dialog.accepted.connect(self.note.clear)
+            dialog.accepted.connect(self.recorded)
             dialog.open()
 
     def _send(self, alerts: list[Alert], status: AlertStatus | None) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
 from engine.model.actions import ReviewAlerts
 from engine.model.operations.alert_reviews import CONCLUSION_TITLES, AlertStatus, Conclusion
@@ -47,8 +47,9 @@ class FindingDialog(FormDialog):
         HaltShortcut(self, view).set_instruments([alert.symbol for alert in alerts if alert.symbol])
 
     def open(self) -> None:
-        super().open()
+        """Show the dialog with the focus on the findings, where a form has it in its text."""
         next(iter(self.finding.buttons.values())).setFocus()
+        QDialog.open(self)
 
     def submit(self) -> None:
         action = review_of(self._alerts, AlertStatus.CLOSED, self.finding.value)

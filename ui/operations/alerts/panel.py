@@ -35,6 +35,7 @@ class AlertsPanel(Panel):
         self.table.selection_changed.connect(self._show_selected)
         self.table.clicked.connect(self._activate)
         self.table.opened.connect(self._open)
+        self.detail.recorded.connect(self.table.setFocus)
         view.changed.connect(self._refresh)
 
     def open_most_serious(self) -> None:
