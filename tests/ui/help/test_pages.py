@@ -85,7 +85,8 @@ def test_a_repeated_heading_has_an_anchor_of_its_own(write_manual):
         ("volatili", "Volatility auction"),
         ("queue place", "The ladder"),
         ("900116", "Reject codes"),
-        ("what is an erroneous trade?", "An erroneous trade"),
+        ("what is an erroneous trade?", "Erroneous trade"),
+        ("cannot log on", "A member cannot log on"),
         ('rewinding "xyzzy', "Rewind"),
     ],
 )
