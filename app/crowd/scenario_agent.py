@@ -146,6 +146,7 @@ class ScenarioAgent:
         To start or stop a runaway ends the one that is running.
         """
         if scenario.kind is ScenarioKind.ABUSE:
+            self._supersede(state, scenario)
             scenario = with_firm_and_side(state, scenario, self._makers)
             if scenario.pattern is AbusePattern.RUNAWAY:
                 scenario = replace(scenario, kind=ScenarioKind.RUNAWAY)
@@ -160,6 +161,15 @@ class ScenarioAgent:
             ScenarioKind.EXTENSION: state.listings[scenario.symbol].phase.ends_at - 1,
         }
         self._add(_Job(later.get(scenario.kind, state.now), scenario, state.now))
+
+    def _supersede(self, state: State, abuse: Scenario) -> None:
+        """Have any earlier abuse of the same pattern in the instrument end at once."""
+        same = abuse.kind, abuse.symbol, abuse.pattern
+        for job in list(self._jobs):
+            if (job.scenario.kind, job.scenario.symbol, job.scenario.pattern) == same:
+                self._jobs.remove(job)
+                job.progress.superseded = True
+                self._add(replace(job, due=state.now))
 
     def _add(self, job: _Job) -> None:
         insort(self._jobs, job, key=lambda queued: queued.due)

@@ -20,6 +20,8 @@ from engine.model.times import DAY, SECOND, Instant
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
 from engine.state.state import State
+from gateways.api.alerts import Alert
+from gateways.api.training import Tool
 from gateways.api.why import Question, Subject
 
 
@@ -38,6 +40,15 @@ class OrderFacts(NamedTuple):
     session: str
     """The session in which the order was entered."""
     elected: bool
+
+
+class ToolUse(NamedTuple):
+    """The learner has opened the replay or the review of trades, or has written a report."""
+
+    at: Instant
+    tool: Tool
+    symbol: str
+    report: events.ReportRecorded | None = None
 
 
 T = TypeVar("T")
@@ -149,6 +160,24 @@ _FIRMS: Columns[Member] = {
     "suspended": lambda member, view: view.state.suspension_of(member.owner()) is not None,
     "breakers": lambda member, view: view.state.breakers_tripped[member.firm],
 }
+_ALERTS: Columns[Alert] = {
+    "id": lambda alert, _: str(alert.id),
+    "kind": lambda alert, _: alert.kind,
+    "symbol": lambda alert, _: alert.symbol,
+    "firm": lambda alert, _: alert.firm,
+    "status": lambda alert, _: alert.status,
+    "conclusion": lambda alert, _: alert.conclusion,
+    "noted": lambda alert, _: any(note.text.strip() for note in alert.notes),
+    "time": lambda alert, _: seconds(alert.at),
+}
+_USES: Columns[ToolUse] = {
+    "tool": lambda use, _: use.tool,
+    "symbol": lambda use, _: use.symbol,
+    "since": lambda use, _: use.report and seconds(use.report.since),
+    "until": lambda use, _: use.report and seconds(use.report.until),
+    "noted": lambda use, _: bool(use.report and use.report.account.strip()),
+    "time": lambda use, _: seconds(use.at),
+}
 
 TABLES: dict[str, Columns[Any]] = {
     "orders": _ORDERS,
@@ -157,4 +186,6 @@ TABLES: dict[str, Columns[Any]] = {
     "actions": _ACTIONS,
     "instruments": _INSTRUMENTS,
     "firms": _FIRMS,
+    "alerts": _ALERTS,
+    "uses": _USES,
 }

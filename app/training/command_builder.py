@@ -10,10 +10,11 @@ from msgspec.structs import replace
 from app.training.formulas import Evaluator, value_text
 from app.training.lesson import YOU, Formula, LessonAction
 from app.training.search_result import SearchResult
-from engine.model import requests
+from engine.model import actions, requests
 from engine.model.commands import Command
 from engine.model.firms import Member
 from engine.model.ids import order_number, trade_number
+from engine.model.operations.alert_reviews import AlertStatus
 from engine.model.orders import Order, OrderType, Side, TimeInForce
 from engine.model.prices import CENT, Price
 from engine.model.times import DAY, MINUTE, SECOND, Instant
@@ -53,12 +54,17 @@ class CommandBuilder:
         symbol = evaluator.text(action.symbol) or next(iter(state.listings))
         if symbol not in state.listings:
             raise ValueError(f"{symbol} is not one of this lesson's symbols")
+        self.symbol = symbol
         self._listing = state.listings[symbol]
 
     def commands(self) -> Sequence[Command]:
         action = self._action
         if action.operation is not None:
             return [self._operation(action.operation)]
+        if action.alert is not None:
+            return self._review_of_alerts(action.alert)
+        if action.use is not None:
+            return [self._report()]
         if action.trade is not None:
             # The formulas are evaluated once for both orders, since they may draw random numbers.
             sell = self._order(Side.SELL, action.trade)
@@ -83,8 +89,37 @@ class CommandBuilder:
         operation = body.operation(self._state)
         if isinstance(operation, LoginChange):
             raise ValueError("a lesson's market has no logins")
-        author = "The learner" if self._by_learner else body.author
+        author = self._author or body.author
         return replace(operation, author=author, note=body.note)  # type: ignore[no-any-return]
+
+    @property
+    def _author(self) -> str:
+        return "The learner" if self._by_learner else ""
+
+    def _review_of_alerts(self, search: Formula) -> list[actions.ReviewAlerts]:
+        """Review the alerts that a search finds, if any. A conclusion closes them."""
+        action = self._action
+        ids = self._ids(search)
+        if not all(text.isdecimal() for text in ids):
+            raise ValueError(f"{search!r} must be a search of alerts")
+        review = actions.ReviewAlerts(
+            ids=tuple(map(int, ids)),
+            status=action.status or (AlertStatus.CLOSED if action.conclusion else None),
+            conclusion=action.conclusion,
+            note=self._evaluator.text(action.note),
+            author=self._author,
+        )
+        return [review] if ids else []
+
+    def _report(self) -> actions.RecordReport:
+        """Record a report on the instrument's day so far, with the note as its account."""
+        return actions.RecordReport(
+            symbol=self.symbol,
+            since=self._now // DAY * DAY,
+            until=self._now,
+            account=self._evaluator.text(self._action.note),
+            author=self._author,
+        )
 
     def _order(self, side: Side, size: Formula | None) -> requests.NewOrder:
         action = self._action

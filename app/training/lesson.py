@@ -6,12 +6,13 @@ from typing import Annotated, Any
 
 from msgspec import Meta, field
 
+from engine.model.operations.alert_reviews import AlertStatus, Conclusion
 from engine.model.orders import Peg, Side, TimeInForce
 from engine.model.reference.profile import Settings
 from engine.model.trades.trade import TradeType
 from gateways.api.clock import MAX_SPEED
 from gateways.api.errors import UserError
-from gateways.api.training import PointerTarget, Role
+from gateways.api.training import PointerTarget, Role, Tool
 
 MAX_FORMULA = 600
 Formula = (
@@ -28,7 +29,10 @@ Key = Annotated[str, Meta(max_length=100)]
 Names = Annotated[dict[Word, Formula], Meta(max_length=1_000)]
 """Names of the author's own, each with its formula."""
 Seconds = Annotated[int, Meta(ge=0, le=86_400)]
-VERBS = "buy", "sell", "trade", "cross", "report", "accept", "amend", "cancel", "answer", "set"
+FORMULA_VERBS = (
+    *("buy", "sell", "trade", "cross", "report", "accept", "amend", "cancel", "answer", "alert"),
+)
+VERBS = *FORMULA_VERBS, "set", "use"
 YOU = "you"
 """The name by which an action's `by` or `to` means the learner's firm."""
 
@@ -64,6 +68,11 @@ class LessonAction(Settings):
     symbol: Text = ""
     times: Annotated[int, Meta(gt=0, le=200)] = 1
     after: Seconds = 0
+    alert: Formula | None = None
+    status: AlertStatus | None = None
+    conclusion: Conclusion | None = None
+    note: Text = ""
+    use: Tool | None = None
 
 
 LessonActions = Annotated[tuple[LessonAction, ...], Meta(max_length=200)]

@@ -13,7 +13,7 @@ from app.training.scoring import attempt_of
 from app.venue.market import ClockRequest
 from app.venue.venue import Venue
 from gateways.api.errors import UserError
-from gateways.api.training import Attempt, Awaiting, LessonCard, LessonMode, LessonProgress
+from gateways.api.training import Attempt, Awaiting, LessonCard, LessonMode, LessonProgress, Tool
 from gateways.auth.directory import Directory
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnections
 from gateways.operator import Operator
@@ -87,6 +87,13 @@ class LessonSession(Subscriber):
     def answer(self, text: str, step: int | None = None) -> str | None:
         self.venue.wake()
         return self.run.answer(text) if step in (None, self.run.step_number) else None
+
+    def note_use(self, tool: Tool, symbol: str) -> None:
+        # Someone who watches the model solution is not the learner.
+        if self.mode is LessonMode.ATTEMPT and not self.run.finished:
+            self.run.script.note_use(tool, symbol)
+            if self.run.script.next_due == self.run.market.now:
+                self.venue.wake()
 
     def finish(self) -> None:
         self._request(self.run.finish)

@@ -21,7 +21,7 @@ from app.training.budget import (
     WORK_PER_JOB,
     Budget,
 )
-from app.training.columns import TABLES, seconds
+from app.training.columns import TABLES, ToolUse, seconds
 from app.training.command_builder import CommandBuilder
 from app.training.formulas import Evaluator, numeric, value_text
 from app.training.learner_actions import learner_action_in
@@ -37,6 +37,7 @@ from engine.model.operations.instructor import ScenarioKind
 from engine.model.times import DAY, SECOND, Instant, clock_text, instant
 from engine.state.state import State
 from gateways.api.errors import UserError
+from gateways.api.training import Tool
 from gateways.port import Record
 
 MAX_JOBS_AT_ONE_TIME = 20_000
@@ -72,6 +73,7 @@ class Script:
         self._last_job_at: Instant = 0
         self._jobs_at_this_instant = 0
         self._check_pending = False
+        self._opened: set[tuple[Tool, str]] = set()
         self._performing = False
         """Whether the commands being executed are from an action in the lesson's file."""
         self._acting_for_script = False
@@ -90,7 +92,12 @@ class Script:
             config = market_config_of(lesson, seed, folder, closes)
         self.market = Market(Journal(None, config))
         self.firm = self.market.state.first_member.firm
-        self._tables = MarketTables(lambda: self.market.state, self.firm, self._budget)
+        self._tables = MarketTables(
+            lambda: self.market.state,
+            lambda: self.market.history.surveillance.alerts,
+            self.firm,
+            self._budget,
+        )
         self.start = self.today(lesson.market.start)
         # When agents are due together, the script acts after scenarios and before the crowd.
         self.market.agents.insert(1, self)
@@ -137,6 +144,14 @@ class Script:
             self._performing = False
             self._acting_for_script = False
 
+    def note_use(self, tool: Tool, symbol: str) -> None:
+        """Note the first time that the learner opens the replay or the review of an instrument."""
+        if (tool, symbol) not in self._opened:
+            self._opened.add((tool, symbol))
+            self.learner_actions.append((self.market.now, f"Open the {tool} of {symbol}"))
+            self._tables.add_use(ToolUse(self.market.now, tool, symbol))
+            self._check_soon()
+
     def stop(self) -> None:
         """Drop all pending work, and refill the budget so that the objectives can be scored."""
         self._jobs.clear()
@@ -172,9 +187,7 @@ class Script:
             self.learner_actions.append((state.now, description))
             if refusal := refusal_in(events):
                 self.refusals.append(refusal.text)
-        if not self._check_pending:
-            self._check_pending = True
-            self.schedule(state.now, self._check_conditions)
+        self._check_soon()
 
     def take_unsaved(self) -> list[Record]:
         return []
@@ -192,12 +205,20 @@ class Script:
             commands: Sequence[Command] = []
             if not action.set:
                 builder = CommandBuilder(market.state, market.now, self._evaluator, action, own)
-                commands = builder.commands()
+                if action.use in (Tool.REPLAY, Tool.REVIEW):
+                    self.note_use(action.use, builder.symbol)
+                else:
+                    commands = builder.commands()
             self._budget.spend_actions(_cost_in_actions(action, commands))
         for command in commands:
             refusal = refusal_in(market.execute(command))
             if refusal and market.now < self.start:
                 raise LessonError(place, f"the market refuses it: {refusal.text.rstrip('.')}")
+
+    def _check_soon(self) -> None:
+        if not self._check_pending:
+            self._check_pending = True
+            self.schedule(self.market.now, self._check_conditions)
 
     def _check_conditions(self) -> None:
         self._check_pending = False

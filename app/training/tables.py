@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Generic, TypeVar
 
 from app.training.budget import Budget
-from app.training.columns import TABLES, Columns, OrderFacts, Viewpoint
+from app.training.columns import TABLES, Columns, OrderFacts, ToolUse, Viewpoint
 from app.training.search_result import Row, SearchResult
 from engine.model import events
 from engine.model.events import Event
 from engine.model.trades.trade import Trade
 from engine.state.state import State
+from gateways.api.alerts import Alert
+from gateways.api.training import Tool
 
 T = TypeVar("T")
 
@@ -41,11 +43,19 @@ class _LazyRow(Mapping[str, Any], Generic[T]):
 class MarketTables:
     """The rows of one lesson's market, for its formulas to search.
 
-    Orders, sessions and actions come from events, and the rest from the state.
+    Orders, sessions and actions come from events, alerts from surveillance, uses from the desk,
+    and the rest from the state.
     """
 
-    def __init__(self, state: Callable[[], State], firm: str, budget: Budget) -> None:
-        self._state, self._firm, self._budget = state, firm, budget
+    def __init__(
+        self,
+        state: Callable[[], State],
+        alerts: Callable[[], Iterable[Alert]],
+        firm: str,
+        budget: Budget,
+    ) -> None:
+        self._state, self._alerts, self._firm, self._budget = state, alerts, firm, budget
+        self._uses: list[Row] = []
         self._orders: dict[int, _LazyRow[OrderFacts]] = {}
         self._own_orders: dict[int, _LazyRow[OrderFacts]] = {}
         self._trades: dict[int, _LazyRow[Trade]] = {}
@@ -60,6 +70,11 @@ class MarketTables:
                 self._sessions.append(self._row("sessions", event))
             case events.Audited(done=True):
                 self._actions.append(self._row("actions", event))
+            case events.ReportRecorded():
+                self.add_use(ToolUse(event.at, Tool.REPORT, event.symbol, event))
+
+    def add_use(self, use: ToolUse) -> None:
+        self._uses.append(self._row("uses", use))
 
     def search(self, table: str, /, **wanted: Any) -> SearchResult:
         """Find a table's rows. Orders are the learner's own, unless the search tests `firm`."""
@@ -100,6 +115,10 @@ class MarketTables:
                 return self._sessions
             case "actions":
                 return self._actions
+            case "uses":
+                return self._uses
+            case "alerts":
+                return [self._row(table, alert) for alert in self._alerts()]
         subjects = state.listings if table == "instruments" else state.members
         return [self._row(table, subject) for subject in subjects.values()]
 

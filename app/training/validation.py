@@ -9,15 +9,25 @@ import msgspec
 
 from app.training.columns import TABLES
 from app.training.formulas import ARITHMETIC, FormulaError, formulas_in, is_constant, parse_formula
-from app.training.lesson import VERBS, Formula, Lesson, LessonAction, LessonError, LessonStep
+from app.training.lesson import (
+    FORMULA_VERBS,
+    VERBS,
+    Formula,
+    Lesson,
+    LessonAction,
+    LessonError,
+    LessonStep,
+)
 from app.training.search_result import SUMMARIES, field_of
 from app.training.spelling import unknown_name_message
 from gateways.control.actions import AnyActionBody
 
 FUNCTIONS = "between", "pick", "clock", "time", "right", *ARITHMETIC, *TABLES
 """The names that a formula can call. `Script._functions` implements those that are spelt here."""
+_ALSO_FREE_AS_NAMES = "alerts", "uses"
+"""The searches that an earlier release lacked, so that a lesson may have a number so named."""
 _BUILT_IN_NAMES = "now", "n", *TABLES["instruments"]
-_ACTION_FORMULA_KEYS = *VERBS[:-1], "at", "size", "stop", "mes", "expires"
+_ACTION_FORMULA_KEYS = *FORMULA_VERBS, "at", "size", "stop", "mes", "expires"
 _CONTROL_ACTIONS = {body.__struct_config__.tag: body for body in get_args(AnyActionBody)}
 _FIELDS = {*SUMMARIES, *(name for columns in TABLES.values() for name in columns)}
 
@@ -81,7 +91,8 @@ class LessonValidator:
                         yield f"{name}[{number}].{key}[{index}]", action
 
     def _define(self, place: str, name: str) -> None:
-        if name in (*_BUILT_IN_NAMES, *FUNCTIONS) or is_constant(name) or iskeyword(name):
+        is_taken = name in (*_BUILT_IN_NAMES, *FUNCTIONS) and name not in _ALSO_FREE_AS_NAMES
+        if is_taken or is_constant(name) or iskeyword(name):
             raise LessonError(place, f"{name!r} has a meaning already, so choose another name")
         self._names.add(name)
 
@@ -114,11 +125,15 @@ class LessonValidator:
             "only the learner answers, so this belongs in a mistake": action.answer is not None
             and not by_learner,
             "the learner's moves are made in turn, and have no after": action.after and by_learner,
+            "only the learner uses a tool, so this belongs in solve or in a mistake": action.use
+            and not by_learner,
+            "alert needs a status, a conclusion or a note": action.alert is not None
+            and not (action.status or action.conclusion or action.note),
             "set needs a name and a formula": action.set == {},
             "a lesson's actions have no dry_run": "dry_run" in (action.operation or ()),
         }
         _raise_first(place, faults)
-        self._check_keys(place, action, _ACTION_FORMULA_KEYS, ("by", "to", "symbol"))
+        self._check_keys(place, action, _ACTION_FORMULA_KEYS, ("by", "to", "symbol", "note"))
         for formula in (action.set or {}).values():
             self._check_formula(f"{place}.set", formula)
         if action.operation is not None:

@@ -10,12 +10,15 @@ from typing import get_args
 
 from engine.model.actions import Statistic
 from engine.model.breakers import BandKind
+from engine.model.operations.alert_reviews import AlertStatus, Conclusion
 from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.operations.instructor import SCENARIO_TITLES
 from engine.model.orders import LIVE, Expiry, OrderType, Peg, Place, Side, Status, TimeInForce
 from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import Cause, Extension, Session
 from engine.model.trades.trade import TradeStatus, TradeType
+from gateways.api.alerts import AlertKind
+from gateways.api.training import Tool
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ AUDITED_ACTIONS = (
     *(f"report {kind.lower()}" for kind in TradeType),
     *("advertise", "withdraw advertisement", "add participant", "set trading limit"),
     *("schedule resumption", "annotate alert", "reopen alert", "acknowledge alert", "close alert"),
+    *("write report", "leave handover note"),
     *("shock the market", "shock a sector"),
     *("set the stage", *(text.lower() for text in SCENARIO_TITLES.values())),
 )
@@ -56,11 +60,11 @@ def _one_of(name: str, values: Iterable[str]) -> Domain:
 _NUMBERS = (
     *("size", "filled", "price", "stop", "value", "mes", "expires", "time", "changed", "breakers"),
     *("bid", "offer", "indicative", "last", "open", "close", "volume", "static", "dynamic"),
-    *("mrs", "ems", "position", "count", "average", "high", "low"),
+    *("mrs", "ems", "position", "count", "average", "high", "low", "since", "until"),
 )
 _FIXED_DOMAINS = {
     **dict.fromkeys(_NUMBERS, NUMBER),
-    **dict.fromkeys(("ehl", "elected", "mine", "public", "suspended"), FLAG),
+    **dict.fromkeys(("ehl", "elected", "mine", "public", "suspended", "noted"), FLAG),
     **dict.fromkeys(("id", "target"), TEXT),
     **dict.fromkeys(("why", "ids"), OTHER),
     "first": SEARCH,
@@ -75,6 +79,10 @@ _FIXED_DOMAINS = {
     "breaker": _one_of("breaker", get_args(BandKind)),
     "reason": Domain(NUMBER.kind, "halt reason", tuple(HALT_REASONS)),
     "action": _one_of("action", AUDITED_ACTIONS),
+    "kind": _one_of("kind of alert", AlertKind),
+    "conclusion": _one_of("conclusion", Conclusion),
+    "tool": _one_of("tool", Tool),
+    "alerts.status": _one_of("alert status", AlertStatus),
     "orders.type": _one_of("order type", OrderType),
     "orders.status": _one_of(
         "order status", ["open", *(status for status in Status if status not in LIVE)]

@@ -20,6 +20,7 @@ PointerTarget = Literal[
     "", "ribbon", "watch", "news", "session", "quote", "auction", "chart", "depth", "details",
     "ticket", "orders", "fills", "positions", "reports", "sales",
     "board", "control", "alerts", "book", "trades", "members", "announce",
+    "alert", "replay", "review", "report",
 ]  # fmt: skip
 """The parts of the window that a lesson's step can point at."""
 
@@ -27,6 +28,14 @@ PointerTarget = Literal[
 class Role(StrEnum):
     TRADER = auto()
     OPERATIONS = auto()
+
+
+class Tool(StrEnum):
+    """A tool of the Operations desk whose use a lesson can ask for."""
+
+    REPLAY = auto()
+    REVIEW = auto()
+    REPORT = auto()
 
 
 class LessonCard(Value):
@@ -144,6 +153,9 @@ class Coach(Protocol):
 
         Returns why the text cannot be read as an answer, or None if it can.
         """
+
+    def note_use(self, tool: Tool, symbol: str) -> None:
+        """Tells the lesson that the learner has a tool open. It may be told any number of times."""
 
     def finish(self) -> None: ...
 

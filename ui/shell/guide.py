@@ -14,6 +14,7 @@ from ui.kit.widgets import Button, Label, row, show_problem
 from ui.shell.desks import Desks
 from ui.training.coach import CoachPanel
 from ui.training.highlight import Highlight, targets
+from ui.training.open_tools import open_tools
 
 _OWN_MARKET = "This market is {}'s own. Yours is untouched."
 _BADGES = {
@@ -97,6 +98,9 @@ class LessonGuide(QFrame):
     def _refresh(self) -> None:
         if self.panel is None and not self.playing:
             return
+        if self.coach.card.role is Role.OPERATIONS:
+            for tool, symbol in open_tools():
+                self.coach.note_use(tool, symbol)
         progress = self.coach.progress()
         if progress.step != self._step:
             self._step = progress.step
@@ -121,7 +125,9 @@ class LessonGuide(QFrame):
         """Opens the tab that a step points at, in the demo or a model solution."""
         panel, *buttons = self._targets.get(progress.point, [self])
         self._trader.quote.details.setChecked(progress.point == "details")
-        if progress.point not in ("auction", "details", "chart"):
+        if progress.point in ("alert", "replay", "review", "report"):
+            self._operations.alerts.open_most_serious()
+        elif progress.point not in ("auction", "details", "chart"):
             for button in buttons:
                 if isinstance(button, QPushButton) and not panel.isVisible():
                     button.click()

@@ -160,6 +160,7 @@ class CoachPanel(Panel):
             option.setEnabled(enabled)
             option.clicked.connect(lambda _=False, text=text: self._answer(text))
             self._choices.addWidget(option)
+            option.show()
 
     def _show_hint(self) -> None:
         self.hint.show()

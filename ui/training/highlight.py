@@ -17,6 +17,7 @@ def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequenc
     blotter = trader.blotter
     trader_tabs = blotter.tabs.buttons
     operations_tabs = operations.tabs.buttons
+    detail = operations.alerts.detail
     return {
         "watch": [trader.market_watch],
         "news": [trader.news],
@@ -35,6 +36,10 @@ def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequenc
         "board": [operations.board],
         "control": [operations.control],
         "alerts": [operations.alerts],
+        "alert": [detail, operations_tabs["Alert"]],
+        "replay": [detail.replay, operations.tools["Replay…"]],
+        "review": [detail.review, operations.tools["Review trades…"]],
+        "report": [detail.report, operations.tools["Report…"]],
         "book": [operations.book, operations_tabs["Book"]],
         "trades": [operations.trades, operations_tabs["Trades"]],
         "members": [operations.members, operations_tabs["Members"]],

@@ -30,6 +30,8 @@ class Progress(Struct):
     """The price from which the abuser set out to move the market, or 0 until then."""
     position: int = 0
     """The shares that a ramp has built up, and has still to unwind."""
+    superseded: bool = False
+    """The same abuse has been staged again, so this one only withdraws its orders."""
 
 
 class Step(NamedTuple):

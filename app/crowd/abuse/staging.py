@@ -44,7 +44,8 @@ def run_step(abuser: Abuser, pattern: AbusePattern, since: Instant, now: Instant
     state, symbol = abuser.state, abuser.listing.symbol
     steps = _PATTERNS[pattern](abuser, SeededRandom(state.seed, f"{pattern} {symbol}", since))
     due = None
-    if now // DAY == since // DAY and not state.suspension_of(abuser.member.owner()):
+    is_current = now // DAY == since // DAY and not abuser.progress.superseded
+    if is_current and not state.suspension_of(abuser.member.owner()):
         is_marking = pattern is AbusePattern.MARKING_THE_CLOSE
         due = (_before_the_close if is_marking else _in_continuous_trading)(abuser, steps, now)
     if due is None:

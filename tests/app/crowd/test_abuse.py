@@ -171,6 +171,17 @@ def test_an_abuser_sits_out_a_halt_and_gives_up_when_it_is_suspended():
     assert day.agent.next_due is None
 
 
+def test_an_abuse_that_is_staged_again_ends_the_first():
+    day = quiet_day()
+    day.stage("layering", FIRM)
+    day.run_until(day.now + 2 * SECOND)
+    assert day.state.orders
+    day.stage("layering", "IMPALA")
+    day.run_until(day.now)
+
+    assert {order.owner.firm for order in day.state.orders.values()} == {"IMPALA"}
+
+
 def test_a_maker_that_withdraws_its_quotes_leaves_its_staged_layers():
     day = StagedDay("KRU")
     day.run_until(at(9, 2))

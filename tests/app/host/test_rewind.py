@@ -10,7 +10,7 @@ from app.store.journal import Journal
 from app.store.verify import verify
 from app.venue.market import Market
 from engine.model import actions, requests
-from engine.model.operations.instructor import Scenario, ScenarioKind
+from engine.model.operations.instructor import AbusePattern, Scenario, ScenarioKind
 from engine.model.operations.logins import LoginStep
 from engine.model.sessions import Scope
 from engine.model.times import clock_text, instant
@@ -229,3 +229,18 @@ async def test_a_market_from_before_branches_opens_whole_and_rewinds_from_then_o
             await host.rewind(at("09:00"))
         await host.rewind(at("09:08"))
         assert bids(host) == [1]
+
+
+async def test_a_staged_abuse_goes_on_as_before_after_a_rewind(host, script):
+    await script.to("09:05:55")
+    ramp = Scenario(ScenarioKind.ABUSE, "KRU", pattern=AbusePattern.RAMPING)
+    await script.act(actions.StartScenario(scenario=ramp))
+    await script.to("09:10")
+    original = tape(host)
+
+    await host.rewind(at("09:06"))
+    kept = tape(host)
+    await script.to("09:10")
+
+    assert 0 < len(kept) < len(original)
+    assert tape(host) == original

@@ -31,6 +31,7 @@ from tests.support.paths import ROOT
 from tests.support.processes import sandown
 
 DOCS = ROOT / "docs"
+WITH_A_CROWD = "find-the-spoofer", "marked-close"
 
 
 @pytest.fixture
@@ -38,7 +39,14 @@ def edited(tmp_path):
     return partial(edit_example, tmp_path)
 
 
-@pytest.mark.parametrize("path", [*SHIPPED.values(), EXAMPLE], ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path",
+    [
+        pytest.param(path, marks=[pytest.mark.full_size] if path.stem in WITH_A_CROWD else [])
+        for path in (*SHIPPED.values(), EXAMPLE)
+    ],
+    ids=lambda path: path.stem,
+)
 def test_the_solution_passes_and_each_mistake_and_doing_nothing_fail(path):
     lesson = read_lesson(path)
 
@@ -58,12 +66,12 @@ def test_the_solution_passes_and_each_mistake_and_doing_nothing_fail(path):
         assert "Nothing to explain" not in [score.why.title for score in missed if score.why]
 
 
-def test_seventeen_ship_in_two_courses(tmp_path):
+def test_twenty_ship_in_two_courses(tmp_path):
     cards = Library(tmp_path).cards()
 
     assert [(card.course, card.role) for card in cards] == [
         *[("For traders", "trader")] * 13,
-        *[("For operations", "operations")] * 4,
+        *[("For operations", "operations")] * 7,
     ]
 
 

@@ -9,10 +9,12 @@ from msgspec.structs import replace
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog
 
 from app.training.library import DEMO
 from app.training.reading import read_lesson
 from app.training.results import Results
+from engine.model.operations.alert_reviews import Conclusion
 from gateways.api.training import LessonMode
 from tests.support.chart import drawn
 from tests.support.fix import new_order
@@ -22,12 +24,14 @@ from tests.support.screen import (
     cells,
     click,
     click_cell,
+    confirm,
     dialog_of,
     open_tab,
     press,
     settle,
     type_into,
 )
+from ui.replay.window import ReplayWindow
 from ui.training import debrief
 
 
@@ -74,6 +78,7 @@ async def choose(window, title, button="begin"):
 
 async def begin(window, title):
     await choose(window, title)
+    await until(window, lambda: window.guide)
     await click(window, window.guide.panel.main)
 
 
@@ -141,7 +146,7 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
             ("'=Desk 4", x) for x in "2221"
         ]
     type_into(desk.course.learner, "Desk 5")
-    assert desk.course.progress.text() == "0 of 17 passed"
+    assert desk.course.progress.text() == "0 of 20 passed"
 
 
 async def test_an_operations_lesson_is_passed_by_clicks_and_keys(window):
@@ -368,3 +373,97 @@ async def test_the_demo_loops_and_can_be_taken_over(window, monkeypatch):
 
     assert (window.guide.caption.isVisible(), window.guide.replay.isVisible()) == (False, True)
     assert cells(window.desks.trader.blotter.orders, "Size") == [["7"]]
+
+
+async def open_alert(window, words):
+    """Clicks the alert whose row has these words, and returns the Alert tab."""
+    alerts = window.desks.operations.alerts
+    titles = [column.title for column in alerts.table.rows.columns]
+    row = next(n for n, row in enumerate(cells(alerts.table, *titles)) if words in " ".join(row))
+    await click_cell(window, alerts.table, row, "About")
+    return alerts.detail
+
+
+async def look_at_the_replay(window, detail, then):
+    await click(window, detail.replay)
+    await coach_says(window, then)
+    window.findChild(ReplayWindow).close()
+    await settle(window)
+
+
+async def record(window, detail, conclusion):
+    await click(window, detail.record)
+    dialog = dialog_of(window)
+    await click(window, dialog.finding.buttons[conclusion])
+    type_into(dialog.reason, "Seen for myself.")
+    await confirm(window)
+
+
+async def write_report(window, detail, path):
+    """Saves a report with an account, and returns its text."""
+    await click(window, detail.report)
+    dialog = dialog_of(window)
+    dialog.account.setPlainText("My own account.")
+    await click(window, dialog.ok)
+    await until(window, lambda: dialog.findChild(QFileDialog))
+    dialog.findChild(QFileDialog).selectFile(str(path))
+    dialog.findChild(QFileDialog).accept()
+    await coach_says(window, "assed, with")
+    return " ".join(PdfReader(path).pages[0].extract_text().split())
+
+
+@pytest.mark.full_size
+async def test_the_spoofer_is_found(window):
+    await begin(window, "Find the spoofer")
+    detail = await open_alert(window, "Layering")
+    await click(window, detail.acknowledge)
+    await coach_says(window, "Open the replay")
+    await settle(window)
+    assert window.guide.highlight.target is detail.replay
+
+    await look_at_the_replay(window, detail, "really want to do")
+    await answer(window, window.guide.coach.run.right_answer)
+    await coach_says(window, "apart")
+    await answer(window, "Its size was on one side")
+    await coach_says(window, "Record your finding")
+    await record(window, detail, Conclusion.ABUSE)
+    await coach_says(window, "CEDAR's bid")
+    await record(window, await open_alert(window, "Unusual order"), Conclusion.NO_CASE)
+
+    assert await coach_says(window, r"(\w+), with (\d+)%") == ("Passed", "100")
+
+
+@pytest.mark.full_size
+async def test_a_marked_close_is_reviewed(window, tmp_path):
+    await begin(window, "Review a marked close")
+    await coach_says(window, "It closed at")
+    detail = await open_alert(window, "Marking the close")
+    await look_at_the_replay(window, detail, "Which position would gain")
+    await answer(window, window.guide.coach.run.right_answer)
+    await coach_says(window, "this case different")
+    await answer(window, "It came in the last seconds")
+    await record(window, detail, Conclusion.ABUSE)
+
+    assert "My own account." in await write_report(window, detail, tmp_path / "close.pdf")
+    assert window.guide.panel.text.text() == "Passed, with 100%."
+
+
+@pytest.mark.full_size
+async def test_a_mistyped_order_is_taken_from_alert_to_report(window, tmp_path):
+    await begin(window, "From alert to report")
+    venue, desk = window.guide.coach.venue, window.desks.operations
+    await venue.retime(target=venue.clock.now + 5_000)
+    await coach_says(window, "has bid far too much")
+    detail = await open_alert(window, "Unusual order")
+    await click(window, detail.review)
+    await until(window, dialog_of(window).ok.isEnabled)
+    await confirm(window)
+    await coach_says(window, "Why do those stand")
+    await answer(window, "Their prices were plausible")
+    desk.result_line.draft_notice()
+    await click(window, desk.announce.send)
+    await coach_says(window, "Record your finding")
+    await record(window, await open_alert(window, "Unusual order"), Conclusion.ERROR)
+
+    assert "My own account." in await write_report(window, detail, tmp_path / "error.pdf")
+    assert window.guide.panel.text.text() == "Passed, with 100%."

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from engine.model.operations.instructor import ScenarioKind
+from engine.model.operations.instructor import AbusePattern, ScenarioKind
 from engine.model.times import MINUTE, clock_text
 from tests.support.ladder import painted
 from tests.support.screen import (
@@ -95,6 +95,12 @@ async def test_the_instructor_s_panel_acts_or_says_why_not(window, script):
     await script.to("09:05:01")
     await settle(window)
     assert panel.state.text().startswith("Volatility auction")
+
+    panel.pattern.set(AbusePattern.MARKING_THE_CLOSE)
+    await click(window, panel.scenario_buttons["abuse"])
+    assert panel.result.text() == (
+        "Stage marking the close in KRU: it waits for the last minute before the close."
+    )
 
 
 async def test_dragging_the_ribbon_back_rewinds_and_a_bookmark_returns(window, host, script):
