@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QSizePolicy
 
-from engine.model.times import clock_text, date_of
+from engine.model.times import Instant, clock_text, date_of
 from gateways.api.why import Question
 from ui.kit.docks import Panel
 from ui.kit.widgets import Button, Label, column, is_enter, named, plain_tooltip, row
@@ -55,6 +55,11 @@ class LinkTable(Table[tuple[int, Link]]):
             self._open()
         else:
             super().keyPressEvent(event)
+
+    def scroll_to_time(self, at: Instant) -> None:
+        """Bring the last link up to a time into view."""
+        earlier = sum(link.at <= at for _, link in self.rows.shown())
+        self.scrollTo(self.rows.index(max(earlier - 1, 0), 1), Table.ScrollHint.PositionAtCenter)
 
     def _on_selected(self) -> None:
         for _, link in self.selected():

@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 
 from PySide6.QtCore import QObject, Signal
 
+from engine.model.events import AnyOrderEvent
 from engine.model.times import Instant, clock_text
 from gateways.api.errors import UserError
 from gateways.api.replay import CascadeStep, ReplayDesk
@@ -136,11 +137,12 @@ class Investigator(QObject):
         elif target.trade and (made := recording.trade(target.trade)):
             self._details.open_sheet(sheets.trade_sheet(made, recording, view))
         elif number := target.order:
-            self._ask(
-                "sheet",
-                self._desk.order_history(number),
-                lambda history: self._details.open_sheet(sheets.order_sheet(number, history, view)),
-            )
+
+            def show(history: list[AnyOrderEvent]) -> None:
+                self._details.open_sheet(sheets.order_sheet(number, history, view))
+                self._details.table.scroll_to_time(self._player.episode.moment.at)
+
+            self._ask("sheet", self._desk.order_history(number), show)
 
     def _read(self, target: Target, then: Callable[[Episode], object]) -> None:
         shown = self._player.episode.recording

@@ -6,7 +6,7 @@ from itertools import islice, zip_longest
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QResizeEvent
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsRectItem
 
 from engine.model.descriptions.sessions import session_names
@@ -90,6 +90,8 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def redraw(self) -> None:
         """Draw the moment, and whatever else has changed since the last drawing."""
+        if not self.isVisible():
+            return
         recording, _, period, highlight = self.episode
         state = recording, recording.rests.start.size, recording.until, period, highlight
         if (state, self.own_prices, self.size()) != self._drawn:
@@ -103,6 +105,10 @@ class Picture(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         super().resizeEvent(event)
         if self._built:
             self.redraw()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.redraw()
 
     def x_of(self, at: float) -> float:
         """Return a time's place in the widget, in pixels."""

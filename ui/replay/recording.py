@@ -2,7 +2,7 @@
 
 import asyncio
 import sys
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from datetime import date
@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 from numpy.typing import NDArray
-from sortedcontainers import SortedList
 
 from engine.model.events import SessionChanged
 from engine.model.orders import BOOK, BUY, Side
@@ -95,7 +94,8 @@ class Recording:
         self._events: defaultdict[str, list[Moment]] = defaultdict(list)
         """The moments of each firm's events, and under "" those of every firm."""
         self._showing: dict[int, int] = {}
-        self._prices: dict[Side, SortedList[int]] = {side: SortedList() for side in Side}
+        self._prices: dict[Side, list[int]] = {side: [] for side in Side}
+        """The price of each order that shows in the book, lowest first."""
         self._last_step = 0
         self._reading = asyncio.Lock()
 
@@ -215,10 +215,10 @@ class Recording:
     def _follow_best(self, change: BookChange) -> None:
         prices = self._prices[change.side]
         if before := self._showing.pop(change.order, 0):
-            prices.remove(before)
+            del prices[bisect_left(prices, before)]
         if change.leaves and change.price and change.place is BOOK:
             self._showing[change.order] = change.price
-            prices.add(change.price)
+            insort(prices, change.price)
 
     def _record_best(self, at: Instant) -> None:
         for side, prices in self._prices.items():

@@ -210,6 +210,7 @@ class ReplayWindow(QDialog):
         self.picture.trade_picked.connect(lambda x: investigator.pick(Question(Subject.TRADE, x)))
         for panel in self.book, self.tape, self.events, self.unseen:
             panel.picked.connect(investigator.pick)
+            panel.picked.connect(self._keep_one_selection)
             panel.why_requested.connect(investigator.ask_why)
         self.details.why_requested.connect(investigator.ask_why)
         self.details.table.link_selected.connect(investigator.visit)
@@ -253,6 +254,12 @@ class ReplayWindow(QDialog):
         self._keys[", ".join(names[:2])] = description
         for index, name in enumerate(names):
             QShortcut(QKeySequence(name), self, partial(act, 1 if index else -1))
+
+    def _keep_one_selection(self) -> None:
+        panels = self.book, self.tape, self.events, self.unseen
+        for table in (table for panel in panels for table in panel.tables):
+            if table is not self.focusWidget():
+                table.clearSelection()
 
     def _step(self, direction: int, of_firm: bool, *_: object) -> None:
         self.investigator.step(direction, of_firm=of_firm)
