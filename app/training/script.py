@@ -244,6 +244,9 @@ class Script:
         setting = self.lesson.market
         if setting.depth:
             self.market.execute(SetInstructorSettings(revealed=True))
+        # Two firms make all the history and the starting book, which would look like abuse.
+        times = (self.today(event.at) for event in self.lesson.events if event.at)
+        self.market.history.surveillance.patterns_from = min([self.start, *times])
         if setting.history:
             for listing in self.market.state.listings.values():
                 for at, action in earlier_trades(listing, self.start, self._rng):

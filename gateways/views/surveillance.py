@@ -26,6 +26,8 @@ class Surveillance:
     def __init__(self, definition: MarketDefinition) -> None:
         self.alerts = AlertLog()
         """The alerts, with any that have yet to commit. `History.alerts` has the committed ones."""
+        self.patterns_from: Instant = 0
+        """No pattern raises an alert before this, which a lesson sets past its invented history."""
         self._definition = definition
         self._checks = AlertChecks(definition, self.alerts)
         self._start_detectors()
@@ -65,7 +67,8 @@ class Surveillance:
                 self._handlers.setdefault(kind, []).append(handler)
 
     def _raise(self, alert: Alert) -> None:
-        self.alerts.add(alert)
+        if alert.at >= self.patterns_from:
+            self.alerts.add(alert)
 
     def _review(self, event: AlertsReviewed) -> None:
         self.alerts.review(event)

@@ -70,6 +70,10 @@ def test_a_faulty_use_or_review_is_explained(tmp_path, action, fault):
         read_lesson(edit_example(tmp_path, 'sell = "clip", after', f"{action}, after"))
 
 
+def test_a_lesson_s_invented_history_raises_no_alert():
+    assert Learner(SHIPPED["erroneous-trades"]).value("alerts().count") == 0
+
+
 def test_a_lesson_may_have_a_number_called_alerts(tmp_path):
     path = edit_example(tmp_path, 'clip = "', 'alerts = 3\nclip = "')
 
