@@ -75,7 +75,7 @@ async def test_f9_halts_nothing_until_a_search_has_found_one_instrument(
     await press(window, Qt.Key.Key_F9)
 
     assert halted(host) == {}
-    assert operations.board.result.text().startswith(said)
+    assert operations.result_line.label.text().startswith(said)
     assert not operations.control.halt.isEnabled()
     QTest.keyClick(operations.board.listings.filter, Qt.Key.Key_Escape)
     await press(window, Qt.Key.Key_F9)

@@ -63,18 +63,27 @@ class Page(QMainWindow):
         self._fit_timer.timeout.connect(self.fit_panels)
 
     def dock(
-        self, title: str, panel: Panel, area: Area, *, scrolls: bool = False, closable: bool = True
+        self,
+        title: str,
+        panel: Panel,
+        area: Area,
+        *,
+        scrolls: bool = False,
+        closable: bool = True,
+        captioned: bool = True,
     ) -> QDockWidget:
         """Docks a panel. Saved layouts know the dock by its `title`.
 
         Give a form `scrolls`, so that large text never makes the window outgrow the screen.
+        A dock that is not `captioned` leaves its whole title bar to the panel's tools.
         """
         dock = QDockWidget(title, self)
         dock.setObjectName(title)
         dock.setWidget(scrolling(panel) if scrolls else panel)
         close = Button("×", dock.close, "quiet", "Hide this panel. The View menu brings it back.")
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        bar = row(Label(title.upper(), "caption"), *panel.tools, close, spacing=6)
+        caption = [Label(title.upper(), "caption")] if captioned else []
+        bar = row(*caption, *panel.tools, close, spacing=6)
         dock.setTitleBarWidget(frame("dockTitle", column(bar, margins=(10, 3, 3, 3))))
         close.setVisible(closable)
         self.addDockWidget(area, dock)

@@ -55,10 +55,9 @@ class Board(Panel):
     picked = Signal()
     """The user has pointed at an instrument, or begun to search for one."""
 
-    def __init__(self, view: OperationsView, result: Label) -> None:
+    def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self._view = view
-        self.result = result
         has_breakers = view.profile.has_breakers
         volume = listings.volume_column(view.units)
         columns = [

@@ -49,7 +49,7 @@ class TestDuringTheOpeningCall:
         desk, blotter = window.desks.operations, window.desks.trader.blotter
 
         await press(window, Qt.Key.Key_F9)
-        assert desk.board.result.text() == "Halt KRU: done. It expired 1 order of 1 firm."
+        assert desk.result_line.label.text() == "Halt KRU: done. It expired 1 order of 1 firm."
         await script.to("09:20")
         await settle(window)
         assert sessions(desk) == ["Halted", "Trading", "Trading"]
@@ -79,7 +79,7 @@ async def test_suspending_a_segment_deletes_its_orders_and_publishes_its_closing
     asked = await confirm(window)
 
     assert asked.startswith("It deletes 2 orders of 2 firms and publishes 1 closing price.")
-    assert operations.board.result.text() == (
+    assert operations.result_line.label.text() == (
         "Suspend ZA01: done. It deleted 2 orders of 2 firms and published 1 closing price."
     )
     assert sessions(operations) == ["Suspended", "Trading", "Trading"]
@@ -201,5 +201,5 @@ async def test_the_trader_answers_another_firm_s_report(window, script, button, 
 async def test_resuming_what_is_not_halted_says_why_and_changes_nothing(window, operations):
     await press(window, Qt.Key.Key_F10)
 
-    assert operations.board.result.text() == "KRU has no halt or pause to lift."
+    assert operations.result_line.label.text() == "KRU has no halt or pause to lift."
     assert sessions(operations) == ["Trading"] * 3

@@ -28,10 +28,10 @@ async def test_a_market_is_halted_and_resumed_and_the_desk_says_what_stays_halte
     await click(window, operations.control.scope.buttons["market"])
 
     await click(window, operations.control.halt)
-    assert operations.board.result.text() == "Halt JSE: done. It affected 2 instruments."
+    assert operations.result_line.label.text() == "Halt JSE: done. It affected 2 instruments."
     await click(window, operations.control.resume)
 
-    assert operations.board.result.text().endswith("Another halt still holds BVW.")
+    assert operations.result_line.label.text().endswith("Another halt still holds BVW.")
     assert cells(operations.board.table, "Session", "Note") == [
         ["Re-open", ""],
         ["Halted", "Announcement expected"],
@@ -229,7 +229,7 @@ async def test_a_refused_announcement_keeps_its_text_and_markup_stays_text(windo
     type_into(form.symbols, "kru nope")
 
     await click(window, form.send)
-    assert operations.board.result.text() == "'nope' is not listed."
+    assert operations.result_line.label.text() == "'nope' is not listed."
     assert form.headline.text() == markup
     type_into(form.symbols, "kru")
     await click(window, form.send)
