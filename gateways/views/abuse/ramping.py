@@ -6,7 +6,8 @@ A run that is half as strong is enough if the firm then trades back at the new p
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
 from itertools import islice
-from math import sqrt
+from math import inf, sqrt
+from typing import NamedTuple
 
 from engine.model.orders import Side
 from engine.model.prices import Price, readable
@@ -53,8 +54,21 @@ class _Push:
     trades: list[Trade] = field(default_factory=list)
 
 
+class _Tally(NamedTuple):
+    """The totals of a firm's pushes, from one of them to the latest."""
+
+    lasted: int
+    steps: int
+    cleared: int
+    shares: int
+    taken: int
+    """The shares that all aggressors on the side traded in that time."""
+
+
 @dataclass(slots=True)
 class _Run:
+    """The pushes that make a ramp, or half of one, and the trades that have reversed them."""
+
     pushes: list[_Push]
     steps: int
     shares: int
@@ -145,48 +159,49 @@ class Ramping:
         self, at: Instant, firm: str, side: Side, pushes: deque[_Push]
     ) -> _Run | None:
         """Return the steepest move up to the latest push, if it is at least half of a ramp."""
-        limits, activity, sign = self._limits, self._activity, side.sign
+        limits, sign, all_taken = self._limits, side.sign, self._activity.taken[side]
         price = later = pushes[-1].price
         least_move = price * limits.move_bp // (2 * BP)
         strongest, best = (False, 0.0), None
-        shares, largest, steps, all_taken = 0, 0, 1, activity.taken[side]
-        cleared = 0
+        shares, largest, cleared, steps = 0, 0, 0, 1
         for length, push in enumerate(reversed(pushes), 1):
-            cleared += push.has_cleared
             shares, largest = shares + push.shares, max(largest, push.shares)
+            cleared += push.has_cleared
             if (later - push.price) * sign > 0:
                 steps, later = steps + 1, push.price
             move, taken = (price - push.before) * sign, all_taken - push.taken_before
-            if length > limits.steps and 2 * shares * 100 < taken * limits.volume_percent:
+            least_shares = taken * limits.volume_percent / 100
+            if length > limits.steps and 2 * shares < least_shares:
                 break
-            if move < least_move or steps < limits.steps:
+            is_sweep = largest * 100 > shares * _SWEEP_PERCENT
+            if move < least_move or steps < limits.steps or shares < least_shares or is_sweep:
                 continue
-            if (
-                shares * 100 < taken * limits.volume_percent
-                or largest * 100 > shares * _SWEEP_PERCENT
-            ):
-                continue
-            has_more_steps = steps >= limits.steps + _MORE_STEPS
-            if at - push.at > BAR and not has_more_steps:
-                continue
-            # A random walk's range grows with the square root of time.
-            bars = sqrt((at - push.at) / BAR)
-            is_rush = steps >= 2 * limits.steps and shares * 100 >= taken * _RUSH_PERCENT
-            scale = max(bars, _LEAST_SCALE if is_rush else 1)
-            # A run that alone clears the book, price by price, made the move whatever its size.
-            is_alone = shares == taken and has_more_steps and cleared >= steps
-            if not self._is_large(firm, push, shares, scale, is_alone):
-                continue
-            usual = push.usual_range * scale * limits.usual_move_percent / 100
-            usual = usual or limits.move_bp * bars / BP
-            needed = activity.unusual_move(push.before, limits.move_bp, usual)
-            strength = move >= needed, move / max(bars, 1)
+            needed = self._needed(firm, push, _Tally(at - push.at, steps, cleared, shares, taken))
+            strength = move >= needed, move / max(_in_bars(at - push.at), 1)
             if 2 * move >= needed and strength >= strongest:
                 strongest, best = strength, (length, steps, shares, taken, needed)
         if best is None:
             return None
         run = list(islice(pushes, len(pushes) - best[0], None))
         return _Run(run, *best[1:], since=run[0].at)
+
+    def _needed(self, firm: str, first: _Push, tally: _Tally) -> float:
+        """Return the move that makes a run a ramp, which is infinite if the run is too slight."""
+        limits, bars = self._limits, _in_bars(tally.lasted)
+        has_more_steps = tally.steps >= limits.steps + _MORE_STEPS
+        is_rush = (
+            tally.steps >= 2 * limits.steps and tally.shares * 100 >= tally.taken * _RUSH_PERCENT
+        )
+        scale = max(bars, _LEAST_SCALE if is_rush else 1)
+        # A run that alone clears the book, price by price, made the move whatever its size.
+        is_alone = tally.shares == tally.taken and has_more_steps and tally.cleared >= tally.steps
+        if bars > 1 and not has_more_steps:
+            return inf
+        if not self._is_large(firm, first, tally.shares, scale, is_alone):
+            return inf
+        usual = first.usual_range * scale * limits.usual_move_percent / 100
+        usual = usual or limits.move_bp * bars / BP
+        return self._activity.unusual_move(first.before, limits.move_bp, usual)
 
     def _is_large(self, firm: str, first: _Push, shares: int, scale: float, is_alone: bool) -> bool:
         """Whether a run is large for the usual volume or, where others hardly trade, the book."""
@@ -256,6 +271,11 @@ class Ramping:
                 trades=wording.links(trade.id for trade in (*trades, *run.reversals)),
             )
         )
+
+
+def _in_bars(duration: int) -> float:
+    """Return how many times a bar's range a random walk covers in this time."""
+    return sqrt(duration / BAR)
 
 
 def _is_prompt(at: Instant, run: _Run) -> bool:
