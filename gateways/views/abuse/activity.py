@@ -7,6 +7,7 @@ from statistics import median
 
 from engine.model.orders import BOOK, BUY, IMMEDIATE, LIVE, Order, Side
 from engine.model.prices import Price
+from engine.model.quotes import Quote
 from engine.model.reference.instruments import Instrument
 from engine.model.sessions import Session
 from engine.model.ticks import Ticks
@@ -56,6 +57,8 @@ class Activity:
         self.session_began: Instant = 0
         self.last = instrument.previous_close
         """The price of the last trade that formed a price, or else the previous close."""
+        self.quote = Quote()
+        """The best bid and offer before the command whose events are being examined."""
         self.news_at: Instant = 0
         """When the latest public News about the instrument or the whole market came."""
         self.orders: dict[int, Order] = {}
@@ -109,9 +112,6 @@ class Activity:
         )
         incoming, resting = self.orders.get(taker.order), self.orders.get(giver.order)
         return Match(trade, side, before, incoming, resting, is_quote)
-
-    def best(self, side: Side) -> Price | None:
-        return (max if side is BUY else min)(self._levels[side], default=None)
 
     def near_depth(self, side: Side) -> int:
         """Return the shares at the best few prices of a side."""

@@ -66,6 +66,7 @@ class AbuseDetector:
             events.OrderRejected: self._on_order_rejected,
             events.ChangeRejected: self._on_change_rejected,
             events.Announced: self._on_announced,
+            events.QuoteChanged: self._on_quote_changed,
             events.Traded: self._on_traded,
             events.SessionChanged: self._on_session_changed,
             events.ReferencesChanged: self._on_references_changed,
@@ -78,7 +79,7 @@ class AbuseDetector:
         for symbol, patterns in self._patterns.items():
             listing, book, activity = state.listings[symbol], state.books[symbol], patterns.activity
             activity.take_book((*book.bids, *book.offers))
-            activity.last = listing.references.dynamic
+            activity.last, activity.quote = listing.references.dynamic, listing.quote
             if listing.session is not activity.session:
                 patterns.begin_session(listing.phase.started_at, listing.phase)
 
@@ -168,6 +169,9 @@ class AbuseDetector:
         patterns = self._patterns[event.symbol]
         if event.phase.session is not patterns.activity.session:
             patterns.begin_session(event.at, event.phase)
+
+    def _on_quote_changed(self, event: events.QuoteChanged) -> None:
+        self._patterns[event.symbol].activity.quote = event.quote
 
     def _on_references_changed(self, event: events.ReferencesChanged) -> None:
         self._patterns[event.symbol].activity.last = event.references.dynamic

@@ -146,8 +146,9 @@ class Layering:
         )
 
     def _distance(self, order: Order) -> int:
-        """Return how far an order is behind its side's best price, or else the last price."""
-        best = self._activity.best(order.side) or self._activity.last
+        """Return how far an order is behind its side's best price or, if it is that, the last."""
+        top = self._activity.quote.best(order.side)
+        best = top.price if top and top.price and top.price != order.price else self._activity.last
         return (best - (order.price or best)) * order.side.sign
 
     def _could_mislead(self, at: Instant, order: Order) -> bool:

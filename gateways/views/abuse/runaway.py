@@ -20,7 +20,6 @@ from gateways.views.detectors import RaiseAlert
 
 WIDE_TIMES = 4
 """How many times the orders are needed across the market, or of a ladder at different prices."""
-_EXAMINE_EVERY = 10
 _REPORT_EVERY, _REPORT_PERCENT = 2 * SECOND, 1
 """An alert is brought up to date after this long, or once its burst has grown by this much."""
 
@@ -107,9 +106,7 @@ class Runaway:
             if not sender.quoting_messages or at - sender.quoting_since > self._window:
                 sender.quoting_since, sender.quoting_messages = at, self._needed
             sender.quoting_messages += 1
-            if sender.unexamined % max(self._needed // _EXAMINE_EVERY, 1) == 0:
-                self._examine(at, firm, sender)
-            sender.unexamined += 1
+            self._examine(at, firm, sender)
 
     def cancelled(self, firm: str) -> None:
         if sender := self._senders.get(firm):
@@ -133,6 +130,11 @@ class Runaway:
         recent = sender.recent
         if len(recent) * 100 < (self._messages - recent[0].number) * self._limits.share_percent:
             return
+        # A firm that was let off is looked at again once half of its latest messages are new.
+        sender.unexamined -= 1
+        if sender.unexamined > 0:
+            return
+        sender.unexamined = self._needed // 2
         if sender.quoting_messages < self._needed * self._allowance(sender):
             return
         rejected = sum(message.sent is Sent.REJECTED for message in recent)

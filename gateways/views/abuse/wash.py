@@ -4,7 +4,7 @@ One firm does it by meeting its own orders. Two firms do it by passing shares ba
 *matched orders*, which are entered close together and for about the same size.
 """
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 
 from engine.model.orders import Side
 from engine.model.reference.profile import WashThresholds
@@ -36,6 +36,7 @@ class Wash:
             lambda: deque(maxlen=MAX_LINKS)
         )
         """The latest suspect trades of each pair of firms, and of each firm with itself."""
+        self._added: Counter[tuple[str, str]] = Counter()
         self._since: dict[tuple[str, str], Instant] = {}
         """When each pair's reported run of trades began."""
 
@@ -43,11 +44,12 @@ class Wash:
         buyer, seller = trade.buyer.owner.firm, trade.seller.owner.firm
         if buyer == seller:
             # A cross is how a firm openly matches two of its clients.
-            if trade.type is not TradeType.CROSS:
-                self._examine_own(buyer, self._add((buyer, buyer), trade))
+            if trade.type is not TradeType.CROSS and (trades := self._add((buyer, buyer), trade)):
+                self._examine_own(buyer, trades)
         elif match and self._is_matched(match):
             pair = min(buyer, seller), max(buyer, seller)
-            self._examine_pair(pair, self._add(pair, trade))
+            if trades := self._add(pair, trade):
+                self._examine_pair(pair, trades)
 
     def _is_matched(self, match: Match) -> bool:
         """Whether a trade's orders look arranged. Taking a market maker's quote does not."""
@@ -60,14 +62,16 @@ class Wash:
             and not (match.is_quote or incoming.algorithm or resting.algorithm)
         )
 
-    def _add(self, pair: tuple[str, str], trade: Trade) -> deque[Trade]:
+    def _add(self, pair: tuple[str, str], trade: Trade) -> deque[Trade] | None:
+        """Keep a trade. Return the pair's trades, unless so many have just been examined."""
         trades = self._trades[pair]
         while trades and trades[0].at < trade.at - self._limits.seconds * SECOND:
             trades.popleft()
         if not trades:
             self._since.pop(pair, None)
         trades.append(trade)
-        return trades
+        self._added[pair] += 1
+        return trades if len(trades) < MAX_LINKS or self._added[pair] % MAX_LINKS == 0 else None
 
     def _is_large(self, firm: str, shares: int) -> bool:
         """Whether so many shares need no repeat. In a thin share, one usual trade is much."""
