@@ -55,7 +55,7 @@ class TrainingDesk(Page):
         tops = self.docks[::2]
         widths = [max(theme.scaled(440), width * 28 // 100), theme.scaled(300)]
         self.resizeDocks(tops, widths[: len(tops)], Qt.Orientation.Horizontal)
-        listed, form = theme.scaled(440), theme.scaled(440)
+        listed, form = max(theme.scaled(440), height * 60 // 100), theme.scaled(460)
         heights = [listed, max(height - listed, 80), form, max(height - form, 80)]
         self.resizeDocks(self.docks, heights[: len(self.docks)], Qt.Orientation.Vertical)
 

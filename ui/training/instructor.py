@@ -186,7 +186,7 @@ class InstructorPanel(Panel):
         form = QFormLayout()
         form.setSpacing(4)
         form.addRow(Label("Crowd", "muted"), self.volatility)
-        form.addRow(Label("Stop clock at", "muted"), self.pause_at)
+        form.addRow(Label("Stop at", "muted"), self.pause_at)
         move = row(self.way, self.percent, Label("%", "muted"), spacing=4)
         parts = self.symbol, self.state, move, self.headline, grid, form, self.reveal, self.result
         self.setLayout(column(*parts, STRETCH, spacing=5, margins=(10, 8, 10, 4)))
