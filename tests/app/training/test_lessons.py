@@ -31,7 +31,7 @@ from tests.support.paths import ROOT
 from tests.support.processes import sandown
 
 DOCS = ROOT / "docs"
-WITH_A_CROWD = "find-the-spoofer", "marked-close"
+SLOW = "find-the-spoofer", "marked-close", "alert-to-report"
 
 
 @pytest.fixture
@@ -42,7 +42,7 @@ def edited(tmp_path):
 @pytest.mark.parametrize(
     "path",
     [
-        pytest.param(path, marks=[pytest.mark.full_size] if path.stem in WITH_A_CROWD else [])
+        pytest.param(path, marks=[pytest.mark.full_size] if path.stem in SLOW else [])
         for path in (*SHIPPED.values(), EXAMPLE)
     ],
     ids=lambda path: path.stem,
@@ -225,7 +225,7 @@ def test_the_command_line_lists_and_checks(edited, tmp_path):
     good = sandown("lesson", "check", "mine", "--seeds", 2, "--data", tmp_path)
     bad = sandown("lesson", "check", faulty, "--data", tmp_path)
 
-    assert len(listed.stdout.splitlines()) == 19
+    assert len(listed.stdout.splitlines()) == 22
     assert (good.returncode, "on 2 seeds" in good.stdout) == (0, True)
     assert (bad.returncode, len(bad.stderr.splitlines())) == (1, 1)
     assert "faulty.toml, line" in bad.stderr
