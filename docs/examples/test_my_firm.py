@@ -59,7 +59,7 @@ class Firm(fix.Application):
 
 @pytest.fixture
 def control(tmp_path):
-    """Starts an empty market, paused in the opening call, and gives its control API."""
+    """Starts an empty market, its clock stopped in the opening call, and gives its control API."""
     serve = ["sandown", "serve", "--temporary", "--free-ports", "--no-crowd", "--speed", "0"]
     when = ["--date", "2026-03-02", "--start", "08:45", "--data", tmp_path]
     with subprocess.Popen(serve + when, stdout=subprocess.PIPE) as venue:
