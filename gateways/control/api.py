@@ -21,6 +21,7 @@ from engine.model.trades.trade import Trade
 from engine.state.accounts import account_positions, house_accounts
 from gateways.api.classroom import InstructorService
 from gateways.api.clock import Bookmark
+from gateways.api.desk import UnansweredError
 from gateways.api.errors import UserError
 from gateways.api.why import Question, Subject
 from gateways.classroom.wire import PATH
@@ -305,7 +306,10 @@ class _Routes:
         else:
             raise ValueError("Give order_id, trade_id, or symbol and any time at.")
         answer = views.answer(explain(venue.state, venue.history, question, None))
-        links = await venue.past.cascade(question)
+        try:
+            links = await venue.past.cascade(question)
+        except UnansweredError:
+            links = []
         return json_reply({**answer, "cascade": cascade(links, venue.clock.now)})
 
     async def bookmarks(self, _: web.Request) -> web.Response:

@@ -64,9 +64,7 @@ class AlertLog:
         alert = replace(alert, orders=alert.orders[:MAX_LINKS], trades=alert.trades[:MAX_LINKS])
         earlier = self.get(self._patterns.get(_pattern(alert), 0))
         if earlier and earlier.status is not AlertStatus.CLOSED:
-            until = alert.until or alert.at
-            alert = replace(alert, id=earlier.id, at=earlier.at, until=until)
-            self.put(replace(alert, status=earlier.status, notes=earlier.notes))
+            self.put(alert := _updated(earlier, alert))
         else:
             self.last_id += 1
             self.put(alert := replace(alert, id=self.last_id))
@@ -111,6 +109,28 @@ class AlertLog:
         if self._patterns.get(_pattern(alert)) == alert.id:
             del self._patterns[_pattern(alert)]
         self.changes[alert.id] = None
+
+
+def _updated(earlier: Alert, latest: Alert) -> Alert:
+    """Returns a pattern's latest alert, with the review, the links and any higher severity."""
+    return replace(
+        latest,
+        id=earlier.id,
+        at=earlier.at,
+        until=latest.until or latest.at,
+        status=earlier.status,
+        notes=earlier.notes,
+        severity=min(earlier.severity, latest.severity, key=list(Severity).index),
+        orders=_joined(earlier.orders, latest.orders),
+        trades=_joined(earlier.trades, latest.trades),
+    )
+
+
+def _joined(earlier: tuple[int, ...], latest: tuple[int, ...]) -> tuple[int, ...]:
+    """Returns the latest links, after as many of the other earlier ones as there is room for."""
+    known = set(latest)
+    others = [number for number in earlier if number not in known]
+    return (*others[: MAX_LINKS - len(latest)], *latest)
 
 
 def _pattern(alert: Alert) -> _Pattern:

@@ -4,6 +4,7 @@
 their alerts in one `AlertLog`.
 """
 
+import logging
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -15,11 +16,9 @@ from gateways.api.alerts import Alert, AlertKind, Severity
 from gateways.views.abuse.detector import AbuseDetector
 from gateways.views.alert_checks import AlertChecks
 from gateways.views.alert_log import AlertLog
-from gateways.views.detectors import Detector, RaiseAlert
+from gateways.views.detectors import Detector
 
-
-def _detectors(definition: MarketDefinition, raise_alert: RaiseAlert) -> list[Detector]:
-    return [AbuseDetector(definition, raise_alert)]
+log = logging.getLogger(__name__)
 
 
 class Surveillance:
@@ -39,7 +38,13 @@ class Surveillance:
             self.alerts.start_day()
             self._start_detectors()
         for examine in self._handlers.get(kind, ()):
-            examine(event)
+            try:
+                examine(event)
+            except Exception:
+                # A detector's fault must not fail the member's order that it was examining.
+                if kind not in self._faulty:
+                    log.exception("Surveillance could not examine %s", kind.__name__)
+                self._faulty.add(kind)
 
     def resume(self, recent: Iterable[Event], state: State) -> None:
         """Takes up a day that is under way, from its latest events and the state after them.
@@ -60,8 +65,11 @@ class Surveillance:
         self._raise(Alert(0, at, kind, text, firm=firm, comp_id=comp_id, severity=Severity.MEDIUM))
 
     def _start_detectors(self) -> None:
+        self._faulty: set[type] = set()
+        """The kinds of event on which a fault has been logged today."""
         self._handlers: dict[type, list[Callable[[Any], None]]] = {AlertsReviewed: [self._review]}
-        self._detectors: list[Detector] = [self._checks, *_detectors(self._definition, self._raise)]
+        abuse = AbuseDetector(self._definition, self._raise)
+        self._detectors: list[Detector] = [self._checks, abuse]
         for detector in self._detectors:
             for kind, handler in detector.handlers.items():
                 self._handlers.setdefault(kind, []).append(handler)

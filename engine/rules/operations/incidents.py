@@ -14,6 +14,8 @@ def record_report(state: State, command: RecordReport) -> None:
     symbol, account = command.symbol, command.account.strip()
     if symbol:
         in_scope(state, Scope.SYMBOL, symbol)
+    if not 0 <= command.since <= command.until:
+        raise RefusedError(Code.BAD_SIGNATURE, "The period ends before it starts.")
     if len(account) > MAX_ACCOUNT:
         raise RefusedError(
             Code.BAD_SIGNATURE, f"An account has {MAX_ACCOUNT:,} characters at most."

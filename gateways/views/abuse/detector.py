@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from msgspec.structs import replace
+
 from engine.model import events
 from engine.model.orders import BOOK, CROSS, IMMEDIATE, Expiry, Order
 from engine.model.reference.instruments import Instrument
@@ -12,6 +14,7 @@ from engine.model.ticks import Ticks
 from engine.model.times import Instant
 from engine.model.trades.trade import PRICE_FORMING
 from engine.state.state import State
+from gateways.api.alerts import Alert, Severity
 from gateways.views.abuse.activity import Activity
 from gateways.views.abuse.layering import Layering
 from gateways.views.abuse.marking import Marking
@@ -30,17 +33,23 @@ class _Patterns:
     def __init__(self, instrument: Instrument, profile: Profile, raise_alert: RaiseAlert) -> None:
         limits, vwap_seconds = profile.alerts, profile.auctions.closing_vwap_seconds
         ticks = Ticks(instrument.tick, profile.segments[instrument.segment].ticks)
+        self._raise_alert = raise_alert
         self.follows = instrument.underlying
         self.activity = activity = Activity(instrument, ticks)
         self.layering = Layering(activity, limits.layering, raise_alert)
         self.marking = Marking(activity, limits.marking_the_close, vwap_seconds, raise_alert)
-        self.wash = Wash(activity, limits.wash_trading, raise_alert)
-        self.ramping = Ramping(activity, limits.ramping, raise_alert)
+        self.wash = Wash(activity, limits.wash_trading, self._raise_side_effect)
+        self.ramping = Ramping(activity, limits.ramping, self._raise_side_effect)
         self.runaway = Runaway(instrument.symbol, limits.runaway, raise_alert)
 
     def begin_session(self, at: Instant, phase: Phase) -> None:
         self.marking.session_changed(at, phase.session, phase.ends_at)
         self.activity.session, self.activity.session_began = phase.session, at
+
+    def _raise_side_effect(self, alert: Alert) -> None:
+        """Raise an alert that a runaway can cause, and rank it below the runaway's if one did."""
+        is_caused = self.runaway.is_running_away(alert.firm)
+        self._raise_alert(replace(alert, severity=Severity.MEDIUM) if is_caused else alert)
 
 
 class AbuseDetector:
@@ -92,14 +101,14 @@ class AbuseDetector:
         patterns.activity.put(order)
         if order.place is BOOK:
             patterns.layering.entered(order)
-        if not (order.by_operations or order.place is CROSS):
+        if order.place is not CROSS:
             self._count_message(event.at, patterns, order, Sent.ORDER)
 
     def _on_amended(self, event: events.OrderAmended) -> None:
         order = event.order
         patterns = self._patterns[order.symbol]
         old = patterns.activity.put(order)
-        if event.by_operations:
+        if _is_intervention(event):
             return
         if old:
             patterns.layering.amended(event.at, old, order)
@@ -110,7 +119,7 @@ class AbuseDetector:
         order = event.order
         patterns = self._patterns[order.symbol]
         old = patterns.activity.put(order)
-        if event.by_operations:
+        if _is_intervention(event):
             return
         if old:
             patterns.layering.cancelled(event.at, old)
@@ -184,3 +193,11 @@ class AbuseDetector:
         today = event.statistics
         if today.close and today.close_method:
             self._patterns[event.symbol].marking.closed(event.at, today.close, today.close_method)
+
+
+def _is_intervention(event: events.OrderAmended | events.OrderCancelled) -> bool:
+    """Whether Market Operations changed an order that the firm had sent itself.
+
+    An order that was entered on a firm's behalf is changed on its behalf too.
+    """
+    return event.by_operations and not event.order.by_operations

@@ -50,6 +50,8 @@ class _Push:
     order: int = 0
     has_cleared: bool = False
     """Whether it took the whole of the last order that it met."""
+    has_undone: bool = False
+    """Whether it has been set against one of the firm's pushes in the other direction."""
     shares: int = 0
     trades: list[Trade] = field(default_factory=list)
 
@@ -106,6 +108,7 @@ class Ramping:
         if match and match.incoming and match.resting and not match.incoming.algorithm:
             pushes = self._pushes[match.aggressor, match.side]
             self._add(pushes, match)
+            _undo(self._pushes[match.aggressor, match.side.opposite], pushes[-1])
             if len(pushes) > 1 and (trade.price - pushes[-2].price) * match.side.sign > 0:
                 self._examine(trade.at, match.aggressor, match.side, pushes)
 
@@ -271,6 +274,13 @@ class Ramping:
                 trades=wording.links(trade.id for trade in (*trades, *run.reversals)),
             )
         )
+
+
+def _undo(opposite: deque[_Push], push: _Push) -> None:
+    """Forget a firm's latest push once it takes as many shares back, so a bounce makes no run."""
+    if opposite and not push.has_undone and push.shares >= opposite[-1].shares:
+        push.has_undone = True
+        opposite.pop()
 
 
 def _in_bars(duration: int) -> float:

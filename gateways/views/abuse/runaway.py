@@ -44,7 +44,7 @@ class _Message(Value):
     takes: int
     fills: int
     shares: int
-    """These four are the sender's totals before it."""
+    """`cancels`, `takes`, `fills` and `shares` are the sender's totals before the message."""
 
 
 @dataclass(slots=True)
@@ -188,7 +188,7 @@ class Runaway:
         evidence = (
             Evidence("Orders and amendments", burst.messages, threshold=self._needed),
             wording.seconds("Lasted", at - first.at),
-            wording.percent("Of all firms'", burst.messages, everyone, limits.share_percent),
+            wording.percent("Share of all orders", burst.messages, everyone, limits.share_percent),
             Evidence("Cancelled", cancels),
             Evidence("Rejected", burst.rejected),
             wording.shares("Traded", shares),

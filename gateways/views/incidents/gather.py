@@ -195,19 +195,21 @@ def _concerns(alert: Alert, symbol: str, involved: set[str]) -> bool:
 def _actions(
     day: DayReading, listing: Listing | None, alerts: list[Alert], involved: set[str]
 ) -> Iterator[AuditedAction]:
-    """Yields the day's actions on the instrument, on its alerts, or on a firm that is involved."""
+    """Yields the day's actions on the instrument, its warrants, its alerts or a firm involved."""
     if listing is None:
         yield from day.actions
         return
     ids = {alert.id for alert in alerts}
-    names = involved | {name_at(listing, scope) for scope in Scope}
+    symbols = {listing.symbol, *day.warrants}
+    names = involved | symbols | {name_at(listing, scope) for scope in Scope}
     for action in day.actions:
         entry, event = action
         if isinstance(event, AlertsReviewed):
             concerns = not ids.isdisjoint(event.ids)
         else:
             words = re.split(r"[\s,:()]+", entry.target)
-            concerns = listing.symbol in entry.touched.split() or not names.isdisjoint(words)
+            touched = entry.touched.split()
+            concerns = not (symbols.isdisjoint(touched) and names.isdisjoint(words))
         if concerns:
             yield action
 
@@ -224,7 +226,8 @@ def _bars(source: IncidentSource, day: DayReading, name: str) -> list[Bar]:
 def _interruptions(state: State, day: DayReading) -> list[SessionSpan]:
     if day.symbol:
         return [span for span in day.spans(day.symbol) if span.session in {*CALLS, *HELD}]
-    return [span for span in day.spans(state.indices.main.members[0]) if span.market_wide]
+    share = next(iter(state.indices.main.members or state.listings))
+    return [span for span in day.spans(share) if span.market_wide]
 
 
 def _firms(state: State, day: DayReading, alerts: list[Alert]) -> list[FirmActivity]:

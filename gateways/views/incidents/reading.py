@@ -11,10 +11,11 @@ from msgspec.structs import replace
 from engine.model import events
 from engine.model.actions import LeaveHandoverNote, RecordReport
 from engine.model.events import Event
+from engine.model.operations.instructor import SCENARIO_TITLES
 from engine.model.orders import Order
 from engine.model.prices import Price
 from engine.model.reference.profile import MarketDefinition
-from engine.model.sessions import Cause, Scope
+from engine.model.sessions import HELD, Cause, Scope
 from engine.model.times import Instant
 from engine.model.trades.statistics import Statistics
 from engine.model.trades.trade import Trade, TradeStatus
@@ -25,7 +26,6 @@ from gateways.views.incidents.totals import TradeTotals
 _REVISIONS = events.TradeStep.CANCELLED, events.TradeStep.CORRECTED
 _AGGRESSIONS = events.OrderAccepted, events.OrderAmended, events.OrderElected, events.OrderInjected
 _OF_THE_INSTRUCTOR = (
-    events.ScenarioStarted,
     events.MarketShocked,
     events.InstructorSettingsChanged,
     events.CapsSet,
@@ -69,6 +69,10 @@ class DayReading:
     ) -> None:
         """`orders` has the IDs of the orders to follow."""
         self.symbol = symbol
+        self.warrants = {
+            one.symbol for one in definition.instruments if symbol and one.underlying == symbol
+        }
+        """The instruments that follow this one, which are often halted with it."""
         self.period = period
         self.bars = TodayBars(definition)
         """The bars as the market saw them, since they are told of no revision."""
@@ -120,6 +124,8 @@ class DayReading:
             case events.MarketData():
                 if self.symbol in ("", event.symbol):
                     self._on_market_data(event)
+                elif isinstance(event, events.SessionChanged) and event.symbol in self.warrants:
+                    self._on_warrants_session(event)
             case events.TradeEvent():
                 if self.symbol in ("", event.trade.symbol):
                     self._on_trade(event)
@@ -163,6 +169,13 @@ class DayReading:
             if event.cause is Cause.BREAKER and event.at >= self.period.since:
                 self.trips.append(Trip(event, self._follow_aggressor(event)))
 
+    def _on_warrants_session(self, change: events.SessionChanged) -> None:
+        """Keeps the changes that stop a warrant's trading, and those that restart it."""
+        earlier = self.sessions.get(change.symbol, [])[-1:]
+        is_stoppage = any(one.phase.session in HELD for one in (*earlier, change))
+        if is_stoppage and change.at <= self.period.until:
+            self.sessions[change.symbol].append(change)
+
     def _follow_aggressor(self, trip: events.SessionChanged) -> Order | None:
         """Returns the order that has just tripped a breaker, and follows it from now on."""
         entry = self._aggressor
@@ -201,7 +214,7 @@ class DayReading:
                 self.revisions[number] = replace(revision, author=entry.author, reason=entry.reason)
         self._unsigned.clear()
         own = self._previous if self._previous and self._previous.at == entry.at else None
-        if isinstance(own, _OF_THE_INSTRUCTOR):
+        if isinstance(own, _OF_THE_INSTRUCTOR) or entry.action in SCENARIO_TITLES.values():
             self.instructor_actions += self.period.holds(entry.at)
         elif isinstance(own, events.Announced) and entry.target.endswith(own.news.headline):
             if self.notices and self.notices[-1][0] is own:

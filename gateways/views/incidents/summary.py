@@ -170,7 +170,10 @@ def _deed(entry: Audited) -> str:
     verb, _, rest = entry.action.partition(" ")
     if verb not in _PAST_TENSE or rest.startswith("and"):
         return f"took the action “{entry.action} {entry.target}”"
-    return f"{_PAST_TENSE[verb]} {f'{rest} ({entry.target})' if rest else entry.target}"
+    target = entry.target
+    if rest:
+        target = f"{rest}: {target}" if "(" in target else f"{rest} ({target})"
+    return f"{_PAST_TENSE[verb]} {target}"
 
 
 def _revisions(facts: IncidentFacts) -> Iterator[str]:
@@ -194,11 +197,11 @@ def _stoppages(day: DayReading) -> Iterator[str]:
                 lengths[symbol] += span.end - span.start
         if changes[-1].phase.session in HELD:
             still.append(symbol)
-    if len(lengths) == 1:
-        [(symbol, length)] = lengths.items()
-        ending = "was still stopped at its end" if still else "had restarted by its end"
-        stopped = f"was stopped for {elapsed_text(length)} of the period"
-        yield f"Trading in {symbol} {stopped}, and {ending}."
+    if day.symbol or len(lengths) == 1:
+        for symbol, length in lengths.items():
+            ending = "was still stopped at" if symbol in still else "had restarted by"
+            stopped = f"was stopped for {elapsed_text(length)} of the period"
+            yield f"Trading in {symbol} {stopped}, and {ending} its end."
     elif lengths:
         longest = elapsed_text(max(lengths.values()))
         yield (
@@ -219,7 +222,7 @@ def _findings(notable: list[Alert]) -> Iterator[str]:
         when = f"{_time(note.at, raised)}, {elapsed_text(note.at - raised)} after the alert"
         which = listed([alert_name(alert) for alert in alerts])
         yield f"{when}. {note.author or 'A controller'} closed {which}. Finding: {finding}."
-    if still_open := len(notable) - len(closed):
+    if still_open := sum(alert.conclusion is None for alert in notable):
         yield f"Still without a finding: {count(still_open, 'alert')}."
 
 

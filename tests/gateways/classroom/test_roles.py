@@ -153,6 +153,20 @@ async def test_an_operations_seat_runs_the_market_but_not_the_class(ann, host):
     )
 
 
+async def test_an_operations_seat_hears_nothing_of_a_scenario(ann, host, script):
+    await host.instructor_service.change(SetRole("Ann", SeatRole.OPERATIONS))
+    await ann.welcomed(2)
+
+    drain = Scenario(ScenarioKind.DRAIN, "KRU")
+    await script.act(actions.StartScenario(scenario=drain, author="Ivy"))
+    await ann.operations.act(HALT)
+
+    assert "Drain liquidity" in [entry.action for entry in host.venue.audit(9)]
+    seen = [entry.action for entry in await ann.operations.audit()]
+    assert "Halt" in seen
+    assert "Drain liquidity" not in seen
+
+
 async def test_the_control_token_makes_an_instructor(ann, join, host):
     instructor = await join("", host.token)
     instructor_service = remote.RemoteInstructorService(instructor.connection)

@@ -65,3 +65,13 @@ def test_a_routine_alert_is_carried_one_day_unless_its_review_has_begun():
     assert ([alert.id for alert in log], log.todays()) == ([1, 2, 3], [])
     log.start_day()
     assert [alert.id for alert in log] == [1, 3]
+
+
+def test_an_update_keeps_the_higher_severity_and_the_earlier_links():
+    log = AlertLog()
+    log.add(replace(SPOOF, orders=(1, 2), trades=(5,)))
+
+    log.add(replace(SPOOF, at=20, severity=Severity.MEDIUM, orders=(2, 7), trades=(6,)))
+
+    [alert] = log
+    assert (alert.severity, alert.orders, alert.trades) == ("high", (1, 2, 7), (5, 6))

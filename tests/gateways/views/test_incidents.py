@@ -6,9 +6,11 @@ from app.host.host import Host
 from engine.model import actions
 from engine.model.firms import Participant
 from engine.model.operations.feed_faults import FeedFaults, FeedName
+from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.operations.markers import Marker
 from engine.model.operations.news import News
+from engine.model.orders import Side
 from engine.model.prices import CENT
 from engine.model.sessions import Scope, Session
 from engine.model.times import DAY, clock_text, instant
@@ -82,6 +84,30 @@ async def test_a_long_timeline_keeps_the_actions_and_says_what_it_left_out(host,
     assert [x.text for x in incident.timeline if x.author] == ["Halt KRU", "Ours. Text"]
     [left_out] = incident.left_out
     assert left_out.endswith("leaves out 6 notices.")
+
+
+async def test_a_shares_report_tells_of_its_warrant_and_of_no_refused_scenario(tmp_path):
+    shares = tmp_path / "list.csv"
+    shares.write_text(
+        "symbol,segment,previous_close,sub_type,underlying,gearing\n"
+        "KRU,ZA01,10000,,,\nKRUC,ZA04,142,WR,KRU,5\n"
+    )
+    venue_options = options(tmp_path / "data", market_options(instruments=shares))
+    async with Host(venue_options).running() as host:
+        script = Script(host)
+        await act(script, actions.HaltTrading, scope=Scope.SYMBOL, name="KRUC")
+        too_far = Scenario(ScenarioKind.SHOCK, "KRU", Side.BUY, 500)
+        await host.venue.submit(actions.StartScenario(scenario=too_far, author="Ivy"))
+        await script.to("09:07")
+
+        incident = await incident_of(host.venue, IncidentQuery("KRU"))
+
+    assert [x.text for x in incident.timeline if x.kind is incidents.EntryKind.ACTION] == [
+        "Halt KRUC"
+    ]
+    assert incident.summary.done[-1] == (
+        "Trading in KRUC was stopped for 2 min of the period, and was still stopped at its end."
+    )
 
 
 async def test_a_period_that_the_market_lacks_is_refused(host):

@@ -104,3 +104,16 @@ def test_memory_stops_growing_even_on_a_paused_clock(market):
         sizes.append(size_of(detector))
 
     assert sizes[1] < 1.05 * sizes[0]
+
+
+def test_a_fault_in_one_pattern_is_logged_once_and_stops_nothing(market, monkeypatch, caplog):
+    monkeypatch.setattr("gateways.views.abuse.layering.Layering.entered", None)
+    market.open().quote(9_990, 10_010)
+    market.buy(100, 12_000)
+
+    surveillance = Surveillance(market.exchange.definition)
+    for event in events_of(market):
+        surveillance.apply(event)
+
+    assert [alert.kind for alert in surveillance.alerts] == ["order"]
+    assert caplog.text.count("could not examine OrderAccepted") == 1

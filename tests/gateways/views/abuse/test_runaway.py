@@ -101,3 +101,16 @@ def test_a_busy_market_in_which_no_firm_stands_out(market):
             market.buy(10, firm=firm)
 
     assert named(market) == []
+
+
+def test_its_trades_with_itself_rank_below_it(market):
+    for _ in range(60):
+        market.buy(100)
+    for _ in range(5):
+        market.buy(1_000, 10_000)
+        market.sell(1_000, 10_000, firm="ALPHA")
+
+    assert [(x.kind, x.severity) for x in alerts(market)] == [
+        ("runaway", "high"),
+        ("wash_trading", "medium"),
+    ]
