@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from engine.model.orders import IMMEDIATE, Order, Side
 from engine.model.reference.profile import LayeringThresholds
 from engine.model.sessions import CALLS
-from engine.model.times import SECOND, Instant
+from engine.model.times import MINUTE, SECOND, Instant
 from engine.model.trades.trade import Trade
 from engine.model.value import Value
 from engine.model.wording import count
@@ -29,6 +29,10 @@ _CALL_TIMES = 10
 _QUOTE_TIMES = 2.5
 """How many times its usual quote a firm that keeps replacing two-sided quotes must pull."""
 _QUOTE_DECAY = 0.9
+_STALE_AFTER, _STALE_TIMES = 5 * MINUTE, 2
+"""Orders that have stood this long must be this many times the firm's standing quote."""
+_LONE_TIMES = 1.5
+"""How many times the part of the depth is needed of one order, on a firm's first occasion."""
 _AT_ONCE = 2 * SECOND
 
 
@@ -216,6 +220,9 @@ class Layering:
         if pull.other_side >= pull.total or unmatched >= allowed:
             return
         first = min(pull.orders)
+        is_stale = pull.at - pull.orders[first].entered_at > _STALE_AFTER
+        if is_stale and pull.total < _STALE_TIMES * pull.other_side:
+            return
         fills = self._fills_since(firm, side.opposite, first)
         if not (fills and self._is_large(firm, side, pull)):
             return
@@ -239,6 +246,8 @@ class Layering:
         if pull.near_depth is None:
             pull.near_depth = activity.near_depth(side)
         of_depth = pull.near_depth * limits.depth_percent / 100
+        if len(pull.orders) == 1 and firm not in self._series:
+            of_depth *= _LONE_TIMES
         return pull.total >= min(of_depth, activity.adv_part(limits.adv_bp))
 
     def _report(self, at: Instant, firm: str, side: Side, pull: _Pull, fills: list[_Fill]) -> None:

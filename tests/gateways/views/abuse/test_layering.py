@@ -144,6 +144,32 @@ def test_an_order_that_mostly_traded_was_real(market):
     assert named(market) == []
 
 
+@pytest.mark.parametrize(("seconds", "expected"), [(10, CAUGHT), (600, [])])
+def test_a_quoter_who_pulls_its_deeper_bids_is_suspect_only_while_they_are_new(
+    market, seconds, expected
+):
+    market.buy(12_000, 9_980)
+    market.sell(12_000, 10_020, firm="ALPHA")
+    bids = layers(market)
+    market.wait(seconds)
+    market.sell(500, firm="ALPHA")
+    for bid in bids:
+        market.cancel(bid)
+
+    assert named(market) == expected
+
+
+@pytest.mark.parametrize(("count", "expected"), [(1, []), (2, CAUGHT)])
+def test_a_modest_size_is_suspect_only_in_layers(market, count, expected):
+    market.buy(9_000, 9_990, firm="CEDAR")
+    bids = layers(market, count, 6_000 // count)
+    market.sell(100, firm="ALPHA")
+    for bid in bids:
+        market.cancel(bid)
+
+    assert named(market) == expected
+
+
 def test_operations_pulling_an_order_is_not_the_firms_doing(market):
     bid = order_in(market.buy(20_000, 9_985))
     market.sell(500, firm="ALPHA")
