@@ -24,6 +24,9 @@ from ui.kit.widgets import STRETCH, Choice, Label, named, row
 LEAD_IN = 10 * MINUTE
 """How long before its alert a report starts, so that the chart shows the market before it."""
 _USUAL_LENGTH = 60 * MINUTE
+_EARLIER_ACCOUNT = (
+    "This account is from an earlier report on this period. Keep, change or delete it, and save."
+)
 
 
 def open_report(
@@ -69,6 +72,7 @@ class ReportDialog(FormDialog):
             "The report has a summary, the timeline, the chart, revised trades, the alerts and the "
             "firms. The audit trail records that you wrote it. Ctrl+Enter saves."
         )
+        self._offered_account = ""
         self.account.submitted.connect(self.confirm)
         QShortcut(QKeySequence("F9"), self, self._halt).setAutoRepeat(False)
 
@@ -104,8 +108,13 @@ class ReportDialog(FormDialog):
         if isinstance(incident, str):
             self.finish(incident)
             return
-        self.note.show_text("Choose where to save the report.")
         self.ok.setEnabled(True)
+        if not self.account.value and incident.account not in ("", self._offered_account):
+            self._offered_account = incident.account
+            self.account.setPlainText(incident.account)
+            self.note.show_text(_EARLIER_ACCOUNT, "warning")
+            return
+        self.note.show_text("Choose where to save the report.")
         ask_where_to_save(
             self,
             file_name(incident),
@@ -113,9 +122,9 @@ class ReportDialog(FormDialog):
         )
 
     async def _save(self, incident: Incident, path: Path) -> str | None:
-        """Writes the file and records that. With no new account, any earlier one is kept."""
-        view = self._view
-        if account := self.account.value:
+        """Writes the file, with exactly the account that the form shows, and records that."""
+        view, account = self._view, self.account.value
+        if account != incident.account:
             incident = replace(incident, account=account, author=view.author)
         data = await report_pdf(incident, view.desk, view.profile, view.listings)
         message, tone = await write_file(path, lambda: save_bytes(path, data), "the report")

@@ -8,6 +8,7 @@ from engine.model.times import DAY
 from engine.model.wording import count, listed
 from gateways.api.incidents import IN_FORCE_NOUNS, Handover
 from ui.incident.handover import open_handover
+from ui.incident.handover_pdf import note_caption
 from ui.incident.report_pdf import one_line
 from ui.incident.view import ControllerView
 from ui.kit.tasks import start_task
@@ -24,7 +25,7 @@ def greeting_of(handover: Handover) -> str:
         counts = [count(number, IN_FORCE_NOUNS[kind]) for kind, number in left.items()]
         parts.append(f"Still in force: {listed(counts)}.")
     if note := handover.note:
-        parts.append(f"{note.author} wrote: {one_line(note.text)}")
+        parts.append(f"{note_caption(note)}: {one_line(note.text)}")
     return " ".join(parts)
 
 

@@ -11,7 +11,7 @@ from engine.model.listing import Listing
 from engine.model.operations.halt_reasons import DEFAULT_HALT_REASON, HALT_REASONS
 from engine.model.scopes import halt_at, name_at
 from engine.model.sessions import Halt, Scope, Session
-from engine.model.times import clock_text
+from engine.model.times import Instant, clock_text
 from gateways.api.desk import Reply
 from gateways.api.logins import Operation
 from ui.kit.combo_box import ValueComboBox
@@ -127,7 +127,15 @@ class ControlPanel(Panel):
         for button, tip in self._tips.items():
             button.setEnabled(not problems.get(button))
             button.setToolTip(plain_tooltip(problems.get(button, "")) or tip)
-        self.why.setText("" if search_problem else next(filter(None, problems.values()), ""))
+        self.why.setText("" if search_problem else self._unexpected(problems))
+
+    def _unexpected(self, problems: dict[Button, str]) -> str:
+        """Return the first problem, unless the instrument's state already makes it plain."""
+        can_resume = not problems.get(self.resume)
+        is_trading = not self._view.listing.phase.halts and not problems.get(self.halt)
+        if (can_resume and not self._scheduled) or is_trading:
+            return ""
+        return next(filter(None, problems.values()), "")
 
     def halt_now(self) -> None:
         self._halt(Session.HALT)
@@ -148,14 +156,16 @@ class ControlPanel(Panel):
             )
             called_off = f"The resumption at {clock_text(halt.resumes_at)} is called off."
             note = f"{called_off} {self.audit_note.text()}".strip()[: actions.MAX_NOTE]
-            self._view.act(again, note, partial(self._called_off, f"{name}: {called_off}"))
+            said = f"{name}: {called_off}"
+            self._view.act(again, note, partial(self._called_off, halt.resumes_at, said))
         elif problem := self._problems(scope, name)[self.schedule]:
             self._view.acted.emit(problem, "down")
         else:
             self._open(ResumptionDialog(self, self._view, scope, name))
 
-    def _called_off(self, text: str, reply: Reply) -> None:
+    def _called_off(self, due: Instant, text: str, reply: Reply) -> None:
         if reply.problem is None:
+            self._view.resumption_called_off.emit(due)
             self._view.acted.emit(text, "text")
         self._acted(reply)
 

@@ -25,8 +25,13 @@ _STOPPAGES = {
 }
 
 
-def halt_notice(halt: HaltTrading, listing: Listing, warrants: Sequence[str]) -> News:
-    """`listing` is one of the halted instruments, and `warrants` were halted with them."""
+def halt_notice(
+    halt: HaltTrading, listing: Listing, warrants: Sequence[str], called_off: Instant | None = None
+) -> News:
+    """`listing` is one of the halted instruments, and `warrants` were halted with them.
+
+    `called_off` is the time of a resumption that the halt has called off.
+    """
     state, orders = _STOPPAGES[halt.session]
     names, symbols = _subjects(halt, warrants)
     sentences = [
@@ -36,7 +41,11 @@ def halt_notice(halt: HaltTrading, listing: Listing, warrants: Sequence[str]) ->
     ]
     if halt.session is not Session.HALT_AND_CLOSE:
         sentences.append("A further notice will say when trading resumes.")
-    return News(f"Trading {state} in {names}", " ".join(sentences), Urgency.FLASH, symbols)
+    headline = f"Trading {state} in {names}"
+    if called_off is not None:
+        headline = f"Trading in {names} will not resume at {clock_text(called_off)}"
+        sentences.insert(0, f"The resumption at {clock_text(called_off)} is called off.")
+    return News(headline, " ".join(sentences), Urgency.FLASH, symbols)
 
 
 def resumption_notice(resumption: ResumeTrading, listing: Listing, warrants: Sequence[str]) -> News:
@@ -59,7 +68,7 @@ def on_resuming(listing: Listing, at: Instant) -> str:
     """Return a sentence on the session that an instrument enters if it is resumed at a time."""
     session = listing.slots[listing.slot_on_resuming(at)].session
     if session is Session.CONTINUOUS:
-        return "A re-opening call comes first."
+        return "It starts with a re-opening call."
     return f"It starts with this session: {session_names(listing, session)[0]}."
 
 

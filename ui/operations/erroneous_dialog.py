@@ -224,7 +224,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
                 self._cause_id = number
             self.table.show_trades(answer.trades)
             if earlier is None and answer.looks_erroneous:
-                self.table.choose(
+                self.table.propose(
                     x.trade.id for x in answer.trades if x.outside and not x.before_cause
                 )
             self._show(answer)

@@ -75,6 +75,8 @@ class DecisionTable(Table[DecisionRow]):
         self.horizontalHeader().setSortIndicator(place, Qt.SortOrder.AscendingOrder)
         self._examined: list[ExaminedTrade] = []
         self._chosen: set[int] = set()
+        self._spared: set[int] = set()
+        """The trades that the controller has changed from Cancel to Stands."""
         self.release_when_pointer_rests()
         self.clicked.connect(self._on_clicked)
 
@@ -92,8 +94,14 @@ class DecisionTable(Table[DecisionRow]):
         self._examined, self._chosen = [], set()
         self.rows.clear()
 
+    def propose(self, numbers: Iterable[int]) -> None:
+        """Marks trades for cancelling, except those that the controller has said should stand."""
+        self.choose(set(numbers) - self._spared)
+
     def choose(self, numbers: Iterable[int]) -> None:
-        self._chosen = set(numbers)
+        chosen = set(numbers)
+        self._spared = (self._spared | self._chosen) - chosen
+        self._chosen = chosen
         self._show_decisions()
         self.decided.emit()
 

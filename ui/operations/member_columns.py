@@ -110,7 +110,11 @@ def member_columns(units: Units) -> list[Column[MemberRow]]:
         text("Trader", "00000", lambda x: x.member.trader, no_elide=True),
         text("Account", "00000000", lambda x: x.member.account, tone=muted),
         text("Kind", "Member", lambda x: "Crowd" if x.member.simulated else "Member", tone=muted),
-        replace(chip_column("Standing", "Trader suspended", _standing), sort_by=_urgency),
+        replace(
+            chip_column("Standing", "Trader suspended", _standing),
+            sort_by=_urgency,
+            copied=lambda x: _standing(x)[0] if x.suspension else "Active",
+        ),
         number_column("Orders", "00,000", _figure(lambda x: x.orders), COUNT, _order_tone),
         number_column("Per min", "000.0", lambda x: x.rate_tenths, _TENTHS, _order_tone),
         number_column("Of orders", "100%", lambda x: x.order_percent, _SHARE, _order_tone),

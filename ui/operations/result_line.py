@@ -9,6 +9,7 @@ from engine.model import actions
 from engine.model.operations.news import News
 from engine.model.scopes import halt_at
 from engine.model.sessions import Scope, Session
+from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from engine.model.wording import count, listed
 from gateways.api.logins import Operation
@@ -21,7 +22,12 @@ from ui.operations.availability import listings_in, why_not
 from ui.operations.view import OperationsView
 
 _Stoppage = actions.HaltTrading | actions.ResumeTrading
-_SIDE_STEPS = actions.RemoveOrders, actions.ReviewAlerts
+_SIDE_STEPS = (
+    actions.RemoveOrders,
+    actions.ReviewAlerts,
+    actions.RecordReport,
+    actions.LeaveHandoverNote,
+)
 """The actions that leave the offers standing, because they come between an action and its notice.
 """
 
@@ -41,6 +47,8 @@ class ResultLine(QWidget):
         self._repeated: list[str] = []
         """The warrants for which the action has been repeated."""
         self._repeating: _Stoppage | None = None
+        self._called_off: Instant | None = None
+        """The time of the resumption that the action called off, if it did."""
         self.label = Label("What each action did will appear here.", "note", wrap=True).shrinkable()
         self.warrants = Button("", self.repeat_for_warrants, "offer")
         self.notice = Button(
@@ -53,6 +61,7 @@ class ResultLine(QWidget):
         self.setLayout(line)
         view.acted.connect(self.label.show_text)
         view.sent.connect(self._on_sent)
+        view.resumption_called_off.connect(self._on_called_off)
         view.changed.connect(self._on_changes)
 
     def _on_sent(self, operation: Operation) -> None:
@@ -61,7 +70,7 @@ class ResultLine(QWidget):
         self._action = (
             operation if isinstance(operation, _Stoppage | actions.CancelTrades) else None
         )
-        self._warrants, self._repeated = [], []
+        self._warrants, self._repeated, self._called_off = [], [], None
         if isinstance(operation, _Stoppage):
             covered = {x.symbol for x in listings_in(self._view, operation.scope, operation.name)}
             self._warrants = [
@@ -70,6 +79,9 @@ class ResultLine(QWidget):
                 if listing.instrument.underlying in covered and symbol not in covered
             ]
         self._show_offers()
+
+    def _on_called_off(self, due: Instant) -> None:
+        self._called_off = due
 
     def _on_changes(self, changes: Changes) -> None:
         if changes.reset:
@@ -160,7 +172,7 @@ class ResultLine(QWidget):
             listing = next((x for x in listings if x.session is not Session.CLOSED), listings[0])
             if isinstance(action, actions.HaltTrading):
                 alike = [] if action.session is Session.HALT_AND_CLOSE else self._repeated
-                self._offer(drafts.halt_notice(action, listing, alike))
+                self._offer(drafts.halt_notice(action, listing, alike, self._called_off))
             else:
                 self._offer(drafts.resumption_notice(action, listing, self._repeated))
 

@@ -20,6 +20,8 @@ from ui.operations.attention import Attention, Level, attention
 from ui.operations.headroom import headroom
 
 _GAP = 2
+_PRICES = 1
+"""The index of the line that has the last and indicative prices."""
 _Text = tuple[str, str]
 """A text and its tone."""
 
@@ -89,10 +91,22 @@ def paint_tile(
     area = place.adjusted(6, 3, -5, 0)
     area.setHeight((place.height() - 6) // 3)
     for number, line in enumerate(tile_lines(listing, graded, view.clock.now)):
+        if number == _PRICES:
+            line = fitted_prices(line, area.width(), is_bold=is_solid)
         shown = TileLine(*((text, "on_colour") for text, _ in line)) if is_solid else line
         is_bold = is_solid or (not number and bool(graded.arrow))
         _write(painter, area, shown, is_first=not number, is_bold=is_bold)
         area.translate(0, area.height())
+
+
+def fitted_prices(line: TileLine, width: int, *, is_bold: bool = False) -> TileLine:
+    """Return the prices with a closer arrow, or else the indicative alone, so that none is cut."""
+    last, (indicative, tone) = line
+    for text in indicative, indicative.replace(" ", ""):
+        room = width - prepared_text(text, width, is_bold, True, theme.size)[1] - _GAP
+        if not text or prepared_text(last[0], room, is_bold, True, theme.size)[3]:
+            return TileLine(last, (text, tone))
+    return TileLine(("", last[1]), line.right)
 
 
 def _write(

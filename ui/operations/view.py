@@ -21,6 +21,8 @@ class OperationsView(MarketView):
     """An action has been answered. The signal carries the result as a sentence, and its tone."""
     sent = Signal(object)
     """An operation has been carried out."""
+    resumption_called_off = Signal(object)
+    """The halt that has just been sent called off a resumption. The signal carries its time."""
     halt_pressed = Signal()
     """F9 was pressed in a dialog, which blocks the desk's own shortcuts."""
     instrument_dialog_opened = Signal()

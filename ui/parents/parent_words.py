@@ -83,6 +83,11 @@ def status(parent: Parent) -> tuple[str, str]:
     return f"{tactic.percent}% vol" if tactic.percent else ALGOS[tactic.algo].name, "accent"
 
 
+def exported_status(parent: Parent) -> str:
+    """Return the status for a file, which calls a parent that is on hold "Paused"."""
+    return "Paused" if parent.status is ParentStatus.PAUSED else status(parent)[0]
+
+
 def ending(parent: Parent, units: Units) -> str:
     """Return a phrase on how and when a parent ended."""
     ended = f"{parent.status.title()} at {clock_text(parent.ended_at or 0)}"

@@ -102,7 +102,10 @@ def _columns(units: Units) -> list[Column[ParentRow]]:
         *_cost_columns("Arrival", lambda x: x.against_arrival, units),
         *_cost_columns("VWAP", lambda x: x.against_vwap, units),
         price_column("Limit", lambda x: x.parent.limit),
-        chip_column("Status", "Cancelled", lambda x: parent_words.status(x.parent)),
+        replace(
+            chip_column("Status", "Cancelled", lambda x: parent_words.status(x.parent)),
+            copied=lambda x: parent_words.exported_status(x.parent),
+        ),
         text("Until", "the close", parent_words.end_text),
         text("Benchmark", "Arrival", lambda x: parent_words.BENCHMARKS[x.benchmark].name),
         text("Account", "00000000", lambda x: x.account),

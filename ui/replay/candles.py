@@ -1,8 +1,9 @@
-"""The day's chart, as it stood at the moment."""
+"""The day's chart up to the moment. It has every trade as it was made, even if since revised."""
 
 from collections import Counter
 from collections.abc import Sequence
 
+from engine.model.events import PrintRevised
 from engine.model.orders import Side
 from engine.model.times import MINUTE, date_of
 from gateways.api.bars import Bar, Interval, resampled
@@ -10,7 +11,7 @@ from gateways.api.replay import ReplayTrade
 from ui.chart.live_scene import session_shades
 from ui.chart.plot import Plot
 from ui.chart.scene import Level, Line, Marker, Scene, Shape
-from ui.chart.tape_lines import TapeLines, as_revised
+from ui.chart.tape_lines import TapeLines
 from ui.chart.timeline import Timeline
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
@@ -42,14 +43,15 @@ class CandlesPanel(Panel):
         if self._read != (recording, recording.until):
             self._read = recording, recording.until
             self._lines = TapeLines(self._view.listings[recording.symbol])
-            for event in as_revised(recording.tape):
-                self._lines.apply(event)
+            for event in recording.tape:
+                if not isinstance(event, PrintRevised):
+                    self._lines.apply(event)
             self.plot.start_afresh()
         count = recording.trade_count(moment)
         state = self._read, count, moment.at // MINUTE, recording.session(moment.at), highlight
         if state != self._shown:
             self._shown = state
-            counted = [x for x in recording.trades[:count] if x.trade.on_book and x.trade.live]
+            counted = [x for x in recording.trades[:count] if x.trade.on_book]
             self.plot.show_scene(self._scene(counted))
 
     def _scene(self, trades: Sequence[ReplayTrade]) -> Scene:

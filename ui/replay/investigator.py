@@ -50,7 +50,7 @@ class Investigator(QObject):
         self._read(target, lambda episode: self.begin(episode, target))
 
     def begin(self, episode: Episode, target: Target) -> None:
-        self._latest.pop("sheet", None)
+        self._latest.clear()
         self._player.show(episode)
         self._details.start_with(sheets.alerts_sheet(episode.recording))
         self._describe(target)
@@ -119,8 +119,14 @@ class Investigator(QObject):
             self._player.step(direction, of_firm=of_firm)
 
     def catch_up(self, then: Callable[[], object]) -> None:
-        """Read what has happened since the day was last read, and then go on."""
-        self._ask("day", self._player.episode.recording.read(self._desk), lambda _: then())
+        """Read what has happened since the day was last read, and go on if it is still shown."""
+        recording = self._player.episode.recording
+
+        def go_on(_: None) -> None:
+            if recording is self._player.episode.recording:
+                then()
+
+        self._ask("catch up", recording.read(self._desk), go_on)
 
     def _mark(self, target: Target) -> None:
         """Mark an order or a trade alone, unless it is one of those that are already marked."""

@@ -17,6 +17,7 @@ from engine.model.events import SessionChanged
 from engine.model.orders import BOOK, BUY, Side
 from engine.model.sessions import Session
 from engine.model.times import Instant, instant
+from engine.model.trades.trade import Trade
 from gateways.api.alerts import Alert
 from gateways.api.history import TapeEvent
 from gateways.api.replay import (
@@ -82,7 +83,9 @@ class Recording:
         """The day's trading hours so far, and any order or trade that came outside them."""
         self.changes: list[BookChange] = []
         self.trades: list[ReplayTrade] = []
-        """Each trade as it now stands, at the step that made it."""
+        """Each trade with the terms on which it was made, and its present status."""
+        self.corrections: dict[int, Trade] = {}
+        """The trades whose price or size has since been corrected, as they now stand, by ID."""
         self.tape: list[TapeEvent] = []
         self.sessions: list[tuple[Instant, Session]] = []
         self.alerts: list[Alert] = []
@@ -199,7 +202,11 @@ class Recording:
         trade = made.trade
         if (index := self._trade_indexes.get(trade.id)) is not None:
             first = self.trades[index]
-            self.trades[index] = replace(first, trade=replace(trade, at=first.trade.at))
+            self.trades[index] = replace(first, trade=replace(first.trade, status=trade.status))
+            if (trade.price, trade.size) == (first.trade.price, first.trade.size):
+                self.corrections.pop(trade.id, None)
+            else:
+                self.corrections[trade.id] = trade
         elif trade.executed and trade.at >= self.midnight:
             self._trade_indexes[trade.id] = len(self.trades)
             self.trades.append(made)

@@ -152,6 +152,9 @@ def trade_sheet(made: ReplayTrade, recording: Recording, view: MarketView) -> Sh
         trade_words.kind(trade.type, view.profile),
         f"{aggressor} was the aggressor" if aggressor else "neither side was the aggressor",
     ]
+    if now := recording.corrections.get(trade.id):
+        size = view.units.size_in_words(now.symbol, now.size)
+        facts.append(f"later corrected to {size} at {readable(now.price)}")
     title = wording.trade_text(made, view.units)
     return Sheet(title, "  ·  ".join(facts), links, Question(Subject.TRADE, trade.id))
 

@@ -27,5 +27,8 @@ class Target(NamedTuple):
 
 def alert_target(alert: Alert) -> Target:
     """Return an alert's target. Layering is raised once its orders are gone, so it has no time."""
+    if alert.orders and not alert.symbol:
+        # An alert about the whole market is shown in the instrument of its last order.
+        return Target(firm=alert.firm, order=alert.orders[-1])
     at = None if alert.kind is AlertKind.LAYERING else alert.at
     return Target(alert.symbol, at, alert.firm, alert.order, alert.trade, alert)

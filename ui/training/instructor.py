@@ -20,6 +20,7 @@ from gateways.api.desk import Reply
 from ui.kit.combo_box import ValueComboBox
 from ui.kit.docks import Panel
 from ui.kit.fields import SizeField
+from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, named, row
 from ui.market import words
 from ui.operations.view import OperationsView
@@ -183,6 +184,7 @@ class InstructorPanel(Panel):
         *buttons, stage = self.scenario_buttons.values()
         for index, control in enumerate((*buttons, self.pattern, stage, self.sector, self.shock)):
             grid.addWidget(control, *divmod(index, 2))
+        grid.setColumnMinimumWidth(0, theme.scaled(152))
         form = QFormLayout()
         form.setSpacing(4)
         form.addRow(Label("Crowd", "muted"), self.volatility)

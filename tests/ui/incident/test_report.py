@@ -15,6 +15,7 @@ from tests.support.incidents import KRU, MARKUP, act, handle_fat_finger, pages_o
 from tests.support.screen import click, settle
 from tests.support.venue import Script, market_options, options
 from ui.incident.dialog import open_report
+from ui.incident.greeting import greeting_of
 from ui.incident.handover import HandoverWindow
 
 ACCOUNT = f"{MARKUP} Отмена {'W' * 300} the end"
@@ -93,6 +94,8 @@ async def test_the_handover_greets_a_morning_only_if_something_was_left(
     [page] = pages_of((tmp_path / "handover.pdf").read_bytes())
     assert f"Watch {MARKUP}" in page
     assert "KRU is suspended Tue 3 Mar 07:00:00 Thandi" in page
+    said = greeting_of(await operations.view.desk.handover())
+    assert said.endswith(f"Wed 4 Mar 07:00:00: Watch {MARKUP}")
 
 
 @pytest.mark.full_size
@@ -124,3 +127,23 @@ async def test_the_pdf_opens_with_the_summary_and_keeps_text_as_text(qapp, host,
     assert first.startswith("Incident report: the market")
     assert "Thandi halted KRU." in first
     assert MARKUP in first
+
+
+@pytest.mark.full_size
+async def test_an_earlier_account_is_shown_before_it_is_used_and_can_be_deleted(
+    window, operations, host, script, tmp_path
+):
+    alert = host.venue.history.alerts[await handle_fat_finger(script)]
+    period = {"since": alert.at, "until": host.venue.clock.now}
+    await script.act(actions.RecordReport(symbol="KRU", account="Another matter", **period))
+    await settle(window)
+    dialog = open_report(operations, operations.view, alert)
+
+    await click(window, dialog.ok)
+    while not dialog.ok.isEnabled():
+        await settle(window)
+    assert (dialog.account.value, dialog.findChildren(QFileDialog)) == ("Another matter", [])
+    dialog.account.clear()
+    await save_from(window, dialog, dialog.ok, tmp_path / "x.pdf")
+
+    assert "Another matter" not in " ".join(pages_of((tmp_path / "x.pdf").read_bytes()))

@@ -110,3 +110,13 @@ async def test_a_move_that_news_explains_has_nothing_marked(window, operations, 
     assert dialog.news.text() == "News at 09:05:00 may explain this move: Baviaans <b>wins</b>"
     assert cells(dialog.table, "Decision", "Range") == [["Stands", "Outside"]]
     assert (dialog.pull.isChecked(), dialog.ok.isEnabled()) == (False, False)
+
+
+@pytest.mark.full_size
+async def test_a_trade_that_was_told_to_stand_still_does_at_another_reference(window, dialog):
+    await click_cell(window, dialog.table, 0, "Decision")
+
+    type_into(dialog.reference, "101")
+    await settle(window)
+
+    assert cells(dialog.table, "Decision", "Price")[:2] == [["Stands", "90"], ["Cancel", "80"]]

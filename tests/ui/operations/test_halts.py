@@ -28,20 +28,20 @@ def lit(control):
 
 async def test_only_what_applies_is_lit_and_the_rest_says_why(window, operations, script):
     control = operations.control
-    assert (lit(control), control.why.text()) == (
-        ["Halt KRU", "Pause"],
-        "KRU has no halt or pause to lift.",
-    )
+    assert (lit(control), control.why.text()) == (["Halt KRU", "Pause"], "")
+    assert "KRU has no halt or pause to lift." in control.resume.toolTip()
 
     await script.act(actions.HaltTrading(scope=Scope.SEGMENT, name="ZA01"))
     await settle(window)
     assert "Lift that of ZA01 instead." in control.resume.toolTip()
+    assert "Lift that of ZA01 instead." in control.why.text()
     await click(window, control.scope.buttons["segment"])
 
     assert (lit(control), control.why.text()) == (
         ["Resume ZA01", "Pause", "Resume at…"],
-        "ZA01 is halted already.",
+        "",
     )
+    assert "ZA01 is halted already." in control.halt.toolTip()
 
 
 async def test_a_resumption_is_scheduled_called_off_and_scheduled_again(window, operations, script):
@@ -57,6 +57,8 @@ async def test_a_resumption_is_scheduled_called_off_and_scheduled_again(window, 
 
     await click(window, control.schedule)
     assert offers.label.text() == "KRU: The resumption at 09:15:00 is called off."
+    await click(window, offers.notice)
+    assert operations.announce.headline.text() == "Trading in KRU will not resume at 09:15:00"
     await script.to("09:20")
     await settle(window)
     assert control.state.text() == "Halted: Announcement expected"
@@ -81,6 +83,7 @@ async def test_a_cancellation_s_notice_sets_a_typed_one_aside(window, operations
     await script.trade(5, at=10_200)
     type_into(form.headline, "Mine")
     await operations.view.send(actions.CancelTrades(ids=(1, 2)))
+    await operations.view.send(actions.LeaveHandoverNote(), "The notice is still to be sent")
 
     await click(window, operations.result_line.notice)
     assert "KRU: 2 trades of 15 shares at 10,100 to 10,200 (09:05:00)." in form.text.toPlainText()

@@ -12,6 +12,7 @@ from tests.support.screen import (
     right_click_row,
     settle,
 )
+from ui.tables.export import clipboard_text
 
 pytestmark = pytest.mark.full_size
 
@@ -32,6 +33,8 @@ async def test_a_runaway_goes_to_the_top_and_is_one_click_from_suspension(
         ["BRAVO", "Outlier", "95%", "0%"],
         ["ALPHA", "Active", "2%", "50%"],
     ]
+    rows = members.table.rows
+    assert "\tActive\t" in clipboard_text(rows.columns, [rows.row(0)])
     assert members.summary.text().startswith("BRAVO sent 38 of 40 orders in BVW")
     await click(window, members.suspend)
     assert dialog_of(window).reach.value.firm == "BRAVO"

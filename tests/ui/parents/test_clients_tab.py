@@ -82,6 +82,8 @@ async def test_keys_and_the_menu_pause_resume_change_take_over_and_cancel(window
     await key(window, panel, "Space")
     await script.to("09:05:20")
     assert (cells(panel.table, "Status"), own_orders(host)) == ([["On hold"]], [])
+    rows = panel.table.rows
+    assert "Paused" in [column.exported(rows.row(0)) for column in rows.columns]
 
     await key(window, panel, "Return")
     dialog = await fill_form(window, quantity="8k")

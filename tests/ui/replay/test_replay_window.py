@@ -223,7 +223,7 @@ async def test_the_mouse_picks_zooms_and_scrubs(window, script, spoof):
     QTest.mouseClick(scrubber, Qt.MouseButton.LeftButton, pos=QPoint(scrubber.width() - 1, 20))
     assert replay.transport.time.text() == "09:10:00.000"
     await press(window, Key.Key_F6, within=replay)
-    assert replay.candles.plot.shown.note == "Nothing had traded yet."
+    assert [bar.close for bar in replay.candles.plot.shown.bars] == [cents(10_000)]
 
 
 @pytest.mark.full_size
@@ -298,3 +298,42 @@ class TestIdx:
         assert cells(replay.book.bids, "Lots") == [["12"]]
         assert replay.transport.time.text() == clock_text(bid.entered_at, "milliseconds")
         assert "12 lots BKRJ" in replay.details.title.text()
+
+
+@pytest.mark.full_size
+async def test_a_trade_is_replayed_as_it_was_made_whatever_became_of_it(window, script):
+    await script.trade(10, at=10_100)
+    await script.trade(5, at=10_200)
+    await script.to("09:06:00")
+    await script.act(actions.CorrectTrade(trade_id=1, price=cents(10_050)))
+    await script.act(actions.CancelTrades(ids=(2,)))
+
+    replay = await replay_of(window, Target(trade=1))
+
+    assert replay.details.sheet.title.count("10 at 10,100") == 1
+    assert replay.details.sheet.note.endswith("later corrected to 10 at 10,050")
+    await replay_of(window, Target(trade=2))
+    await press(window, Key.Key_F6, within=replay)
+    [bar] = replay.candles.plot.shown.bars
+    assert (bar.low, bar.high) == (cents(10_100), cents(10_200))
+
+
+@pytest.mark.full_size
+async def test_a_key_does_not_drop_a_change_of_instrument(window, spoof):
+    replay = await replay_of(window, Target("KRU"))
+
+    replay.investigator.show(Target("BVW"))
+    replay.investigator.step(1)
+    await settle(window)
+
+    assert replay.player.episode.recording.symbol == "BVW"
+
+
+@pytest.mark.full_size
+async def test_an_alert_about_the_whole_market_opens_at_its_last_order(window, spoof):
+    alert = Alert(2, spoof.at, AlertKind.RUNAWAY, "Many", "", firm="BRAVO", orders=spoof.orders)
+    window.desks.operations.view.select_symbol("BVW")
+
+    episode = (await replay_of(window, alert_target(alert))).player.episode
+
+    assert (episode.recording.symbol, episode.highlight.firm) == ("KRU", "BRAVO")

@@ -158,7 +158,7 @@ class AlertDetail(Panel):
         latest = alerts[-1]
         is_today = date_of(latest.at) == date_of(self._view.clock.now)
         is_closed = not self._unclosed()
-        self.replay.setEnabled(bool(latest.symbol))
+        self.replay.setEnabled(bool(latest.symbol or latest.orders))
         self.review.setEnabled(bool(latest.symbol) and is_today)
         self.place.setText(f"Show {_place_of(latest)}")
         self.place.setEnabled(is_today or not latest.symbol)

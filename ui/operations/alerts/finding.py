@@ -40,7 +40,7 @@ class FindingDialog(FormDialog):
         which = f"alert {alerts[0].id}" if len(alerts) == 1 else count(len(alerts), "alert")
         super().__init__(parent, f"Record the finding on {which}", form, "Record finding")
         subject = subject_of(alerts)
-        effect = "A finding closes an alert, and goes in the audit trail. You can reopen it."
+        effect = "Choose a finding. It is audited, and closes the alert until you reopen it."
         self.note.setText(f"{subject}. {effect}" if subject else effect)
         self.ok.setEnabled(False)
         self.finding.chosen.connect(lambda: self.ok.setEnabled(True))

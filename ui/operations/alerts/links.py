@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from engine.model.ids import order_id, trade_id
-from engine.model.prices import Price
+from engine.model.prices import Price, readable
 from engine.model.times import MINUTE, SECOND, Instant, clock_text, date_of
 from engine.model.trades.trade import Trade, TradeStatus
 from gateways.api.alerts import MAX_LINKS, Alert
@@ -126,6 +126,8 @@ def _order_row(number: int, changes: list[BookChange]) -> LinkRow:
     is_filled = last.kind is ChangeKind.FILLED and not last.leaves
     if not is_filled and any(change.trade for change in changes):
         outcome += ", part filled"
+    if first.price and last.price and last.price != first.price:
+        outcome = f"Moved to {readable(last.price)}. {outcome}"
     side = first.side.capitalize()
     return LinkRow(number, 0, first.at, side, first.leaves or None, first.price, outcome)
 
