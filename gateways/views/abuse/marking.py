@@ -171,7 +171,8 @@ class Marking:
             return None
         since = min(map(self._placed_at, orders))
         how = f"{wording.TRADED[side]} {shares:,} in the closing auction with "
-        how += f"{count(len(ids), 'order')} from its last {wording.duration_text(at - since)}"
+        how += f"{count(len(ids), 'order')} entered or amended in the last "
+        how += wording.duration_text(at - since)
         links = sorted(ids), [trade.id for trade in trades]
         return _Effect(firm, side, without, needed, how, since, shares, volume, *links)
 

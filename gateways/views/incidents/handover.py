@@ -126,6 +126,20 @@ def _distinct(of_each: Iterable[tuple[Halt, ...]]) -> list[Halt]:
     return list(dict.fromkeys(halt for halts in of_each for halt in halts))
 
 
+def _start_of(halt: Halt, state: State, trail: _Trail) -> Audited | None:
+    """Returns the entry that began a halt. Halting again only calls off a resumption."""
+    halted = actions.HaltTrading(scope=halt.scope, name=halt.name, session=halt.session)
+    began = max(x.phase.started_at for x in state.listings.values() if halt in x.phase.halts)
+    resumed = trail.of(actions.ResumeTrading(scope=halt.scope, name=halt.name))
+    entries = (
+        entry
+        for entry in reversed(trail.like(halted))
+        if entry.target == halt.name and entry.at >= began
+        if resumed is None or entry.at > resumed.at
+    )
+    return next(entries, None) or trail.of(halted)
+
+
 def _stoppages(state: State, trail: _Trail) -> Iterator[InForce]:
     listings = state.listings.values()
     suspensions = _distinct(listing.suspensions for listing in listings)
@@ -134,8 +148,7 @@ def _stoppages(state: State, trail: _Trail) -> Iterator[InForce]:
         if halt.fall:
             yield InForce(InForceKind.HALT, text, halt.fall.at, reason=reason_text(halt))
         else:
-            halted = actions.HaltTrading(scope=halt.scope, name=halt.name, session=halt.session)
-            yield _item(InForceKind.HALT, text, trail.of(halted), reason_text(halt))
+            yield _item(InForceKind.HALT, text, _start_of(halt, state, trail), reason_text(halt))
         if halt.resumes_at is not None:
             resumed = actions.ResumeTrading(scope=halt.scope, name=halt.name, when=halt.resumes_at)
             text = f"{_title(halt)} resumes at {clock_text(halt.resumes_at)}"

@@ -18,7 +18,10 @@ def test_every_action_has_a_body_unless_the_gateways_make_it():
     without_a_body = {action.__name__ for action in get_args(Action)} - built
 
     # These come from a login change, a change to the class and a rewind.
-    assert without_a_body == {"ManageLogin", "SetCaps", "Branch"}
+    made_by_gateways = {"ManageLogin", "SetCaps", "Branch"}
+    # The first two have routes of their own, and the desk records a report as it writes the PDF.
+    made_elsewhere = {"ReviewAlerts", "LeaveHandoverNote", "RecordReport"}
+    assert without_a_body == made_by_gateways | made_elsewhere
 
 
 def test_the_manual_lists_exactly_the_actions_that_the_api_takes():

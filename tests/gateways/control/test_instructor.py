@@ -4,6 +4,7 @@ import pytest
 
 from app.host.host import Host
 from engine.model.prices import CENT
+from gateways.api.desk import UnansweredError
 from tests.support.venue import Script, market_options, options
 
 
@@ -129,6 +130,17 @@ async def test_a_control_that_cannot_act_says_why(api, body, cause):
 
     assert 400 <= status < 500
     assert cause in reply["error"]
+
+
+async def test_why_answers_even_if_its_cascade_cannot_be_read(api, host, monkeypatch):
+    async def unreadable(_):
+        raise UnansweredError("The market was rewound.")
+
+    monkeypatch.setattr(host.venue.past, "cascade", unreadable)
+
+    status, why = await api("why?symbol=KRU")
+
+    assert (status, why["cascade"]) == (200, [])
 
 
 async def test_why_answers_for_orders_and_trades_by_their_ids(act, api):

@@ -158,6 +158,25 @@ async def test_the_handover_lists_what_is_in_force_with_who_when_and_why(host, s
     assert morning.note == handover.note
 
 
+async def test_a_halt_keeps_its_time_and_reason_when_its_resumption_is_called_off(host, script):
+    await act(script, actions.HaltTrading, "Mistyped order", **KRU)
+    await act(script, actions.ResumeTrading, when=at("11:00"), **KRU)
+    await script.to("09:10")
+    await act(script, actions.HaltTrading, "Called off", **KRU)
+
+    [halt] = present_handover(host.operator).items
+
+    assert (halt.at, halt.reason) == (at("09:05"), "Exchange initiated: Mistyped order")
+
+
+async def test_a_report_whose_period_is_backwards_is_not_recorded(host):
+    backwards = actions.RecordReport(symbol="KRU", since=at("09:05"), until=at("09:00"))
+
+    outcome = await host.operator.act(backwards)
+
+    assert outcome.refusal.text == "The period ends before it starts."
+
+
 async def test_a_rewind_takes_back_a_later_note(host, script):
     await act(script, actions.LeaveHandoverNote, "First")
     await script.to("09:10")

@@ -24,7 +24,7 @@ def test_a_late_order_in_the_auction_is_told_with_its_effect(market):
 
     [alert] = alerts(market)
     assert (alert.kind, alert.firm, alert.severity) == (*CAUGHT[0], "high")
-    assert alert.text.startswith("ALPHA bought 3,000 in the closing auction with 1 order from its")
+    assert alert.text.startswith("ALPHA bought 3,000 in the closing auction with 1 order entered")
     assert alert.text.endswith("moved the close up 2.00%, from 10,000 to 10,200")
     assert (alert.orders, len(alert.trades)) == ((order_in(late).id,), 3)
     assert evidence(alert)["Of the closing volume"] == 100
