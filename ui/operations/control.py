@@ -55,7 +55,7 @@ class ControlPanel(Panel):
         self.title = Label(role="large").shrinkable()
         self.prices = Label().shrinkable()
         self.state = Label(wrap=True).shrinkable()
-        self.why = Label(role="note").shrinkable()
+        self.why = Label(role="note", wrap=True).shrinkable()
         self.scope = Choice(_SCOPES)
         self.reason = ValueComboBox(
             "Reason code", {n: (text, f"Code {n}") for n, text in HALT_REASONS.items()}

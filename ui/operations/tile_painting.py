@@ -36,7 +36,8 @@ def tile_lines(listing: Listing, graded: Attention, now: int) -> list[TileLine]:
     change = listings.CHANGE.text(listing)
     change_tone = listings.CHANGE.tone(listing) if graded.level else "muted"
     if graded.arrow:
-        change = f"{graded.arrow}{change[1:-2]}%"
+        tenths = (abs(listings.change_today(listing) or 0) + 5) // 10
+        change = f"{graded.arrow}{tenths / 10:,.1f}%"
     today = listing.statistics
     last = readable(today.mark), ("text" if graded.level else "muted") if today.last else "faint"
     indicative = f"→ {readable(listing.indicative.price)}" if listing.indicative else ""
@@ -91,12 +92,22 @@ def paint_tile(
     area = place.adjusted(6, 3, -5, 0)
     area.setHeight((place.height() - 6) // 3)
     for number, line in enumerate(tile_lines(listing, graded, view.clock.now)):
-        if number == _PRICES:
+        if not number:
+            line = fitted_heading(line, area.width())
+        elif number == _PRICES:
             line = fitted_prices(line, area.width(), is_bold=is_solid)
         shown = TileLine(*((text, "on_colour") for text, _ in line)) if is_solid else line
         is_bold = is_solid or (not number and bool(graded.arrow))
         _write(painter, area, shown, is_first=not number, is_bold=is_bold)
         area.translate(0, area.height())
+
+
+def fitted_heading(line: TileLine, width: int) -> TileLine:
+    """Return the symbol and its change, or only the change's sign if the symbol would be cut."""
+    symbol, (change, tone) = line
+    room = width - prepared_text(change, width, True, True, theme.size)[1] - _GAP
+    is_whole = prepared_text(symbol[0], room, True, True, theme.size)[3]
+    return line if is_whole else TileLine(symbol, (change[:1], tone))
 
 
 def fitted_prices(line: TileLine, width: int, *, is_bold: bool = False) -> TileLine:

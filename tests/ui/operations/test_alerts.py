@@ -2,13 +2,22 @@ import csv
 from datetime import date
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
 from engine.model.operations.alert_reviews import Conclusion
 from gateways.api.alerts import KIND_TITLES, Alert, AlertKind
-from tests.support.screen import cells, click, click_cell, confirm, dialog_of, settle, type_into
+from tests.support.screen import (
+    cells,
+    click,
+    click_cell,
+    confirm,
+    dialog_of,
+    point,
+    settle,
+    type_into,
+)
 
 
 def raise_moves(host, how_many):
@@ -72,7 +81,7 @@ async def test_an_alert_is_reviewed_over_two_days(window, operations, script):
     assert ["Distance", "20%", "10%"] in cells(
         detail.sheets.evidence, "Evidence", "Value", "Threshold"
     )
-    assert cells(detail.sheets.links, "What", "Size", "Outcome") == [
+    assert cells(detail.sheets.links, "What", "Shares", "Outcome") == [
         ["Buy", "10", "6 open, part filled"],
         ["Trade", "4", "CEDAR from BRAVO"],
     ]
@@ -110,3 +119,32 @@ async def test_a_note_being_typed_stays_with_its_own_alert(window, operations, s
 
     type_into(table.search, "itself")
     assert queue(operations) == [("self_trade", 1)]
+
+
+@pytest.mark.full_size
+async def test_f9_halts_the_instrument_of_the_alert_that_an_arrow_key_chose(
+    window, operations, script
+):
+    table = operations.alerts.table
+    await script.buy(10, at=12_000)
+    await script.trade(10, at=2_500, symbol="ETO")
+    await settle(window)
+    operations.alerts.open_most_serious()
+    assert operations.control.halt.text() == "Halt KRU"
+
+    QTest.keyClick(table, Qt.Key.Key_Down)
+    await settle(window)
+
+    assert (operations.control.halt.text(), window.focusWidget()) == ("Halt ETO", table)
+
+
+@pytest.mark.full_size
+async def test_a_pointer_left_over_the_queue_hides_no_alert(window, operations, script):
+    await script.trade(10, at=2_500, symbol="ETO")
+    await settle(window)
+    point(operations.alerts.table, QEvent.Type.Enter)
+
+    await script.buy(10, at=12_000)
+    await settle(window)
+
+    assert queue(operations)[0] == ("order", 1)

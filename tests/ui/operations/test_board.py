@@ -10,7 +10,7 @@ from ui.kit.theme import theme
 from ui.operations.attention import Level, attention
 from ui.operations.tile_layout import Grouping
 from ui.operations.tile_layout import lay_out as lay_out_tiles
-from ui.operations.tile_painting import TileLine, fitted_prices, tile_lines
+from ui.operations.tile_painting import TileLine, fitted_heading, fitted_prices, tile_lines
 
 LAYOUT_WITHOUT_A_CHART = QByteArray.fromBase64(
     b"AAAA/wAAAAD9AAAAAgAAAAEAAAFeAAACaPwCAAAAAvsAAAAOAEMAbwBuAHQAcgBvAGwBAAAAAAAAAQIAAABSAP//"
@@ -114,8 +114,10 @@ async def test_a_layout_that_was_stored_without_the_chart_opens_with_it(window, 
     assert window.size() == QSize(1264, 632)
 
 
-def test_a_tile_never_cuts_a_price_short(qapp):
+def test_a_tile_never_cuts_a_price_or_a_symbol_short(qapp):
     line = TileLine(("151,620", "muted"), ("→ 151,972", "accent"))
 
     assert fitted_prices(line, 300) == line
     assert [text for text, _ in fitted_prices(line, 80)] == ["", "→ 151,972"]
+    heading = TileLine(("BKRJ-W", "text"), ("▲34.4%", "up"))
+    assert [text for text, _ in fitted_heading(heading, 80)] == ["BKRJ-W", "▲"]

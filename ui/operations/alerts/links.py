@@ -145,7 +145,7 @@ _TONES = {"Buy": "buy", "Sell": "sell"}
 _COLUMNS: list[Column[LinkRow]] = [
     Column("Time", "00:00:00", lambda x: clock_text(x.at) if x.at else "", tone=muted),
     Column("What", "Trade", lambda x: x.what, tone=lambda x: _TONES.get(x.what, "text")),
-    number_column("Size", "00,000", lambda x: x.size),
+    number_column("Shares", "00,000", lambda x: x.size),
     price_column("Price", lambda x: x.price),
     Column("Outcome", "Cancelled", lambda x: x.outcome, stretches=True),
     Column("ID", order_id(0), lambda x: x.id_text, tone=muted, export_only=True),

@@ -34,6 +34,7 @@ class AlertsPanel(Panel):
         self.table.fill_menu = self._fill_menu
         self.table.selection_changed.connect(self._show_selected)
         self.table.clicked.connect(self._activate)
+        self.table.stepped.connect(self._activate)
         self.table.opened.connect(self._open)
         self.detail.recorded.connect(self.table.setFocus)
         view.changed.connect(self._refresh)

@@ -36,6 +36,8 @@ class AlertQueue(Table[QueueRow]):
 
     opened = Signal()
     """Enter was pressed on the selected rows."""
+    stepped = Signal()
+    """A key has moved to another row."""
 
     def __init__(self, view: OperationsView) -> None:
         self._view = view
@@ -43,6 +45,7 @@ class AlertQueue(Table[QueueRow]):
         self._with_closed = False
         self._stale = True
         super().__init__(self._columns(), lambda row: row.key, _EMPTY)
+        self.release_when_pointer_rests()
         self.optional_columns = ("Review",)
         self.set_column_hidden("Review", True)
         self.rows.tooltip = _tooltip
@@ -100,7 +103,10 @@ class AlertQueue(Table[QueueRow]):
         elif row and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             self._unfold(row, event.key() == Qt.Key.Key_Right)
         else:
+            before = self.currentIndex().row()
             super().keyPressEvent(event)
+            if self.currentIndex().row() != before:
+                self.stepped.emit()
 
     def _on_clicked(self, index: QModelIndex) -> None:
         if row := self.only_selected():
