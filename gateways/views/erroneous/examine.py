@@ -7,6 +7,7 @@ from operator import attrgetter
 from engine.model.events import Announced
 from engine.model.ids import order_id, trade_id
 from engine.model.listing import Listing
+from engine.model.operations.news import Urgency
 from engine.model.prices import CENT, Price, readable
 from engine.model.sessions import Session
 from engine.model.times import MINUTE, SECOND, Instant, clock_text, instant
@@ -147,10 +148,15 @@ def _proposal(before: Trade | None, found: Dislocation | None, close: Price) -> 
 def _news_of(
     history: History, listing: Listing, since: Instant, until: Instant
 ) -> Announced | None:
-    """Returns the latest News of an instrument or its underlying, in or just before a period."""
+    """Returns the latest News in or just before a period that could move an instrument.
+
+    That is News of it or of its underlying, or a flash about the whole market.
+    """
     names = {listing.symbol, listing.instrument.underlying}
     for event in reversed(history.news):
-        is_relevant = event.news.public and not names.isdisjoint(event.news.symbols)
+        news = event.news
+        is_of_market = not news.symbols and news.urgency is Urgency.FLASH
+        is_relevant = news.public and (is_of_market or not names.isdisjoint(news.symbols))
         if is_relevant and since - _NEWS_LASTS <= event.at <= until:
             return event
     return None

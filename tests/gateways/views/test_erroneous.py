@@ -3,6 +3,7 @@
 import pytest
 
 from engine.model import actions
+from engine.model.operations.news import News, Urgency
 from engine.model.prices import CENT
 from engine.model.reference.instruments import Instrument
 from gateways.api.erroneous import ErroneousQuery
@@ -166,3 +167,15 @@ def test_a_warrant_s_range_is_geared_and_the_idx_s_is_on_its_ticks():
 async def test_a_senseless_query_is_refused(market, query, problem):
     with pytest.raises(UserError, match=problem):
         await review(market.open(), **query)
+
+
+@pytest.mark.parametrize(("urgency", "explains"), [(Urgency.FLASH, True), (Urgency.NORMAL, False)])
+async def test_only_a_flash_about_the_whole_market_explains_a_move(market, urgency, explains):
+    market.open(at=10_000)
+    market.send(actions.Announce(news=News("A bank fails", "Text", urgency)))
+    market.buy(100, 9_800)
+    market.sell(100, 9_800)
+
+    found = await review(market)
+
+    assert (found.news is not None, found.looks_erroneous) == (explains, not explains)
