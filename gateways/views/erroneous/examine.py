@@ -7,7 +7,7 @@ from operator import attrgetter
 from engine.model.events import Announced
 from engine.model.ids import order_id, trade_id
 from engine.model.listing import Listing
-from engine.model.operations.news import Urgency
+from engine.model.operations.news import News, Urgency
 from engine.model.prices import CENT, Price, readable
 from engine.model.sessions import Session
 from engine.model.times import MINUTE, SECOND, Instant, clock_text, instant
@@ -30,6 +30,8 @@ PLAIN_PERIOD = 10 * MINUTE
 """How far back the proposed period reaches when no single order has moved the price."""
 _TRADES_AT_ONCE = 1_000
 _NEWS_LASTS = 10 * MINUTE
+_MARKET_NEWS_LASTS = 60 * MINUTE
+"""How long a story explains a move that the whole market shares, which can include a halt."""
 _RECENT = 30 * MINUTE
 """How much older than the latest dislocation a mispriced order's may be, and still be preferred."""
 
@@ -65,6 +67,8 @@ async def examine(
                 trades.append(ExaminedTrade(trade, distance, outside, trade.id < first_trade))
         if number % _TRADES_AT_ONCE == 0:
             await asyncio.sleep(0)
+    story = found and _story_behind(state, history, found)
+    span = (found.start, found.start) if found else (since, until)
     return ErroneousTrades(
         symbol=query.symbol,
         since=since,
@@ -73,8 +77,8 @@ async def examine(
         proposed=proposed,
         range=standing,
         cause=found.cause if found else None,
-        mispriced=found is not None and found.mispriced,
-        news=_news_of(history, listing, *((found.start, found.start) if found else (since, until))),
+        mispriced=found is not None and found.mispriced and not story,
+        news=story or _news_of(history, listing, *span),
         trades=trades,
         omitted=sum(totals.values()) - len(trades),
     )
@@ -154,12 +158,27 @@ def _news_of(
     """
     names = {listing.symbol, listing.instrument.underlying}
     for event in reversed(history.news):
-        news = event.news
-        is_of_market = not news.symbols and news.urgency is Urgency.FLASH
-        is_relevant = news.public and (is_of_market or not names.isdisjoint(news.symbols))
-        if is_relevant and since - _NEWS_LASTS <= event.at <= until:
+        is_own = event.news.public and not names.isdisjoint(event.news.symbols)
+        if (is_own or _is_of_market(event.news)) and since - _NEWS_LASTS <= event.at <= until:
             return event
     return None
+
+
+def _story_behind(state: State, history: History, found: Dislocation) -> Announced | None:
+    """Returns a recent flash about the market, if the main index has moved far the same way.
+
+    Every firm's orders are then far through the last price, and none is taken for a mistake.
+    """
+    index = state.indices.main
+    move = (index.value - index.previous_close) * found.cause.side.sign
+    if move * 100 < index.previous_close * state.profile.alerts.move_percent:
+        return None
+    recent = (x for x in history.news if 0 <= found.start - x.at <= _MARKET_NEWS_LASTS)
+    return next((event for event in recent if _is_of_market(event.news)), None)
+
+
+def _is_of_market(news: News) -> bool:
+    return news.public and not news.symbols and news.urgency is Urgency.FLASH
 
 
 def _distance_bp(price: Price, reference: Price) -> int:

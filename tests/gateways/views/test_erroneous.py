@@ -179,3 +179,18 @@ async def test_only_a_flash_about_the_whole_market_explains_a_move(market, urgen
     found = await review(market)
 
     assert (found.news is not None, found.looks_erroneous) == (explains, not explains)
+
+
+@pytest.mark.parametrize(("minutes", "is_error"), [(30, False), (70, True)])
+async def test_an_order_that_follows_the_whole_market_after_a_story_is_no_error(minutes, is_error):
+    market = jakarta().open()
+    market.send(actions.Announce(news=News("A bank fails", "Text", Urgency.FLASH)))
+    market.wait(minutes * 60)
+    low = market.listing.statistics.previous_close * 0.8 / CENT
+    market.buy(100, low)
+    market.sell(100, low)
+
+    found = await review(market)
+
+    assert found.cause is not None
+    assert found.looks_erroneous == is_error
