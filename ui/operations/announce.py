@@ -1,6 +1,7 @@
 """The form that sends an announcement, beside the list of today's announcements."""
 
-from PySide6.QtGui import QShowEvent, QTextCursor
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
 
 from engine.model.actions import Announce
@@ -34,7 +35,10 @@ class AnnouncePanel(Panel):
         self.news = NewsPanel(view)
         self.news.table.rows.is_own = lambda _: True
         self.tools = self.news.tools
-        self.send = Button("Announce", self._send, "main")
+        self.send = Button("Announce", self._send, "main", "Send it (Ctrl+Enter)")
+        sending = QShortcut(QKeySequence("Ctrl+Return"), self, self.send.click)
+        sending.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        sending.setAutoRepeat(False)
         self.own_draft = Button("My draft", self._restore_draft, "quiet", "Bring back what I typed")
         self.own_draft.hide()
         self._set_aside: dict[str, str] = {}

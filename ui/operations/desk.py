@@ -105,25 +105,25 @@ class OperationsDesk(Page):
         self.splitDockWidget(self._details, self._alerts, Qt.Orientation.Horizontal)
 
     def _add_tools(self) -> dict[str, Button]:
-        view = self.view
+        view, detail = self.view, self.alerts.detail
         tools: list[tuple[str, str, str, Callable[[], object]]] = [
             (
                 "Replay…",
                 "Ctrl+R",
-                "Replay the instrument's day",
-                partial(self._on_instrument, lambda: open_replay(self, view, Target(view.symbol))),
+                "Replay the alert that is shown, or the instrument's day",
+                self._tool(detail.replay, lambda: open_replay(self, view, Target(view.symbol))),
             ),
             (
                 "Review trades…",
                 "Ctrl+Shift+E",
                 "Review the instrument's erroneous trades",
-                partial(self._on_instrument, partial(open_erroneous_trades, self, view)),
+                self._tool(detail.review, partial(open_erroneous_trades, self, view)),
             ),
             (
                 "Report…",
                 "Ctrl+Shift+R",
                 "Write an incident's report",
-                partial(self._on_instrument, partial(open_report, self, view)),
+                self._tool(detail.report, partial(open_report, self, view)),
             ),
             (
                 "Handover…",
@@ -229,9 +229,20 @@ class OperationsDesk(Page):
             problem = "The Control panel was hidden, so nothing was done. Press the key again."
             self.view.acted.emit(problem, "warning")
 
-    def _on_instrument(self, act: Callable[[], object]) -> None:
-        if not self._is_searching():
-            act()
+    def _tool(self, on_alert: Button, on_instrument: Callable[[], object]) -> Callable[[], None]:
+        """Return an action on the alert that is shown, or else on the selected instrument."""
+
+        def act() -> None:
+            if self._is_searching():
+                return
+            shown = self.alerts.detail.alerts
+            is_about = bool(shown) and shown[-1].symbol in ("", self.view.symbol)
+            if is_about and on_alert.isVisible() and on_alert.isEnabled():
+                on_alert.click()
+            else:
+                on_instrument()
+
+        return act
 
     def _is_searching(self) -> bool:
         """Whether a search leaves no instrument selected. If it does, the result line says so."""

@@ -72,6 +72,10 @@ class Desks(QStackedWidget):
             self.classroom = ClassDesk(self.views[-1], workspace.instructor_service, classes)
         elif classes.seat and not workspace.coach:
             self.classroom = SeatDesk(self.views[-1], classes.seat)
+            if self.operations:
+                # The host signs a seat's actions with the seat's name, whatever is typed.
+                self.operations.audit.author.setText(classes.seat.name)
+                self.operations.audit.author.setReadOnly(True)
         pages = self.trader, self.operations, self.connections, self.training, self.classroom
         self.pages: dict[str, Page] = {
             name: page for name, page in zip(DESKS, pages, strict=True) if page

@@ -246,16 +246,18 @@ class Window(QMainWindow):
         if not self._workspace_widgets:
             return
         self._field_store.save(self._market_key(), self._fields())
-        if self.guide:
+        desk = self.desks.operations
+        if self.guide or not desk or desk.audit.author.isReadOnly():
             return
-        if (desk := self.desks.operations) and desk.view.author != self.preferences.text("author"):
+        if desk.view.author != self.preferences.text("author"):
             self.preferences.set_value("author", desk.view.author)
 
     def _restore_fields(self) -> None:
         self._field_store.restore(self._market_key(), self._fields())
-        if self.guide:
+        desk = self.desks.operations
+        if self.guide or not desk or desk.audit.author.isReadOnly():
             return
-        if (desk := self.desks.operations) and (author := self.preferences.text("author")):
+        if author := self.preferences.text("author"):
             desk.audit.author.setText(author)
 
     def _apply_style_sheet(self) -> None:

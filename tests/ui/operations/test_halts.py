@@ -87,7 +87,7 @@ async def test_a_cancellation_s_notice_sets_a_typed_one_aside(window, operations
 
     await click(window, operations.result_line.notice)
     assert "KRU: 2 trades of 15 shares at 10,100 to 10,200 (09:05:00)." in form.text.toPlainText()
-    await click(window, form.send)
+    await press(window, Qt.Key.Key_Return, CTRL)
     await click(window, form.own_draft)
 
     assert cells(form.news.table, "About", "Headline") == [["KRU", "2 trades cancelled in KRU"]]

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from tests.support.screen import press, type_into
+from tests.support.screen import press, settle, type_into
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 CTRL_SHIFT = CTRL | Qt.KeyboardModifier.ShiftModifier
@@ -36,3 +36,18 @@ async def test_each_key_opens_its_window_on_the_instrument_of_the_most_serious_a
         [opened] = other_windows(window)
         assert title in opened.windowTitle().lower()
         opened.close()
+
+
+@pytest.mark.full_size
+async def test_the_replay_s_key_opens_the_alert_that_is_shown(window, operations, script):
+    await script.buy(10, at=150, symbol="BVW")
+    await script.to("09:30")
+    await settle(window)
+    await press(window, Qt.Key.Key_A, CTRL_SHIFT)
+    alert = operations.alerts.detail.alerts[-1]
+
+    await press(window, Qt.Key.Key_R, CTRL)
+
+    [replay] = other_windows(window)
+    episode = replay.player.episode
+    assert (episode.moment.at, episode.highlight.firm) == (alert.at, alert.firm)

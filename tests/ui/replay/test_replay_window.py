@@ -268,6 +268,7 @@ async def test_a_class_s_operations_seat_replays(join_class, host, spoof):  # no
 
     assert cells(replay.book.bids, "Firm", "Size")[1] == ["◆ BRAVO", "9,000"]
     assert len(details(replay)) == 2
+    assert window.desks.operations.view.author == "Ann"
 
 
 @pytest.mark.full_size
