@@ -5,7 +5,11 @@ import shutil
 import sqlite3
 from contextlib import closing
 
+import pytest
+
 from tests.support.processes import QUIET, control, sandown, serving
+
+pytestmark = pytest.mark.full_size
 
 
 def test_a_killed_market_is_refused_as_a_bare_copy_and_whole_as_a_backup(tmp_path):

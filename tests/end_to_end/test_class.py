@@ -5,6 +5,8 @@ import pytest
 
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
 
+pytestmark = pytest.mark.full_size
+
 OFFSCREEN = "This plugin does not support propagateSizeHints()\n"
 
 
@@ -21,7 +23,6 @@ def do(seat, ticket=""):
     return json.loads(line)
 
 
-@pytest.mark.full_size
 def test_two_workstations_trade_and_one_that_is_killed_returns_to_its_blotter(endpoints, tmp_path):
     def sit(name):
         hosted = endpoints["class"]

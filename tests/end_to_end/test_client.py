@@ -15,6 +15,8 @@ from gateways.api.errors import UserError
 from tests.support.platforms import needs_quickfix, posix_only
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
 
+pytestmark = pytest.mark.full_size
+
 
 @pytest.fixture(scope="module")
 def running(tmp_path_factory):
@@ -134,7 +136,6 @@ def test_a_kit_is_saved_for_a_chosen_login_and_keeps_a_file_that_was_edited(venu
 
 
 @needs_quickfix
-@pytest.mark.full_size
 def test_the_manual_s_example_suite_passes_outside_the_project(tmp_path):
     example = MAIN.with_name("docs") / "examples" / "test_my_firm.py"
     (tmp_path / example.name).write_bytes(example.read_bytes())

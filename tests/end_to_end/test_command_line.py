@@ -15,6 +15,8 @@ from tests.support.engine import THREE
 from tests.support.platforms import posix_only
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
 
+pytestmark = pytest.mark.full_size
+
 
 def complaint(result):
     assert result.returncode != 0

@@ -6,8 +6,9 @@ from tests.support.fix import Client, cancel, new_order
 from tests.support.kills import kill_and_restart
 from tests.support.processes import QUIET, QuickFix, control, sandown, serving
 
+pytestmark = pytest.mark.full_size
 
-@pytest.mark.full_size
+
 async def test_after_kills_at_random_moments_each_order_and_trade_is_there_once(tmp_path):
     trader, _ = await kill_and_restart(tmp_path, kills=3, seed=1)
 

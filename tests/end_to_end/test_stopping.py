@@ -10,6 +10,8 @@ from tests.support.engine import THREE
 from tests.support.platforms import posix_only
 from tests.support.processes import MAIN, QUIET, control, process, serving
 
+pytestmark = pytest.mark.full_size
+
 HALT = {"action": "halt", "symbol": "KRU"}
 LOSE_ALL = {"action": "set_feed_faults", "lose": 100}
 RUN_MAIN = f"import runpy; runpy.run_path({str(MAIN)!r}, run_name='__main__')"

@@ -34,6 +34,8 @@ from tests.support.screen import (
 from ui.replay.window import ReplayWindow
 from ui.training import debrief
 
+pytestmark = pytest.mark.full_size
+
 
 @pytest.fixture(autouse=True)
 def _seeded_and_hurried(monkeypatch):
@@ -412,7 +414,6 @@ async def write_report(window, detail, path):
     return " ".join(PdfReader(path).pages[0].extract_text().split())
 
 
-@pytest.mark.full_size
 async def test_the_spoofer_is_found(window):
     await begin(window, "Find the spoofer")
     detail = await open_alert(window, "Layering")
@@ -433,7 +434,6 @@ async def test_the_spoofer_is_found(window):
     assert await coach_says(window, r"(\w+), with (\d+)%") == ("Passed", "100")
 
 
-@pytest.mark.full_size
 async def test_a_marked_close_is_reviewed(window, tmp_path):
     await begin(window, "Review a marked close")
     await coach_says(window, "It closed at")
@@ -448,7 +448,6 @@ async def test_a_marked_close_is_reviewed(window, tmp_path):
     assert window.guide.panel.text.text() == "Passed, with 100%."
 
 
-@pytest.mark.full_size
 async def test_a_mistyped_order_is_taken_from_alert_to_report(window, tmp_path):
     await begin(window, "From alert to report")
     venue, desk = window.guide.coach.venue, window.desks.operations
