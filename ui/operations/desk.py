@@ -1,6 +1,6 @@
 """The Operations desk's layout, its shortcuts, and the connections between its panels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QSize, Qt
@@ -8,6 +8,8 @@ from PySide6.QtGui import QKeySequence, QShortcut
 
 from engine.model.ids import order_id, trade_id
 from engine.model.operations.news import News
+from engine.model.orders import Order
+from engine.model.trades.trade import Trade
 from gateways.api.alerts import Alert, AlertKind
 from ui.chart.panel import ChartPanel
 from ui.earlier_days.dialog import EarlierDaysButton
@@ -34,6 +36,7 @@ from ui.operations.logins import LoginsPanel
 from ui.operations.members import MembersPanel
 from ui.operations.result_line import ResultLine
 from ui.operations.view import OperationsView
+from ui.replay.read_ahead import ReadAhead
 from ui.replay.target import Target
 from ui.replay.window import open_replay
 
@@ -84,6 +87,13 @@ class OperationsDesk(Page):
         top = column(*banners, frame("panel", bar), spacing=0, margins=(0, 0, 0, 5))
         self.setMenuWidget(frame("header", top))
         self.alerts.activated.connect(self._show_alert)
+        self.alerts.activated.connect(lambda: self._read_ahead(self.alerts.detail.alerts))
+        self.orders.table.selection_changed.connect(
+            lambda: self._read_ahead(self.orders.table.selected())
+        )
+        self.trades.table.selection_changed.connect(
+            lambda: self._read_ahead(self.trades.table.selected())
+        )
         self.alerts.detail.place_wanted.connect(self._go_to)
         self.board.picked.connect(self.control.reset_scope)
         self.board.listings.searched.connect(self.control.refresh)
@@ -262,6 +272,10 @@ class OperationsDesk(Page):
     def _open_most_serious(self) -> None:
         self.reveal(self._alerts)
         self.alerts.open_most_serious()
+
+    def _read_ahead(self, picked: Sequence[Alert | Order | Trade]) -> None:
+        for chosen in picked[:1]:
+            ReadAhead.of(self.view).read(chosen.symbol)
 
     def _show_alert(self, alert: Alert) -> None:
         """Select an alert's instrument, and show the alert in full."""

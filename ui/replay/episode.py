@@ -38,8 +38,8 @@ class Episode(NamedTuple):
     highlight: Highlight
 
 
-async def read_episode(desk: ReplayDesk, target: Target, known: Recording | None = None) -> Episode:
-    """Read a target's day, or bring `known` up to date if it is that day.
+async def read_episode(desk: ReplayDesk, target: Target, *known: Recording | None) -> Episode:
+    """Read a target's day, or bring one of the `known` recordings up to date if it is that day.
 
     Raises UnansweredError, with a sentence for the user, if the target is not retained.
     """
@@ -48,10 +48,10 @@ async def read_episode(desk: ReplayDesk, target: Target, known: Recording | None
     days = await desk.replay_days()
     at = target.at or (target.alert.at if target.alert else None)
     day = days[-1] if at is None else _day_of(at, days)
-    if known is None or (known.symbol, known.day) != (target.symbol, day):
-        known = Recording(target.symbol, day)
-    await known.read(desk)
-    return _episode_in(known, target)
+    same = (x for x in known if x is not None and (x.symbol, x.day) == (target.symbol, day))
+    recording = next(same, None) or Recording(target.symbol, day)
+    await recording.read(desk)
+    return _episode_in(recording, target)
 
 
 async def _located(desk: ReplayDesk, target: Target) -> Target:

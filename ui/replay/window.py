@@ -28,6 +28,7 @@ from ui.replay.investigator import Investigator, answer_or_problem, replay_desk
 from ui.replay.keys import KeysDialog
 from ui.replay.picture_view import PictureView
 from ui.replay.player import Player
+from ui.replay.read_ahead import ReadAhead
 from ui.replay.recording import Moment
 from ui.replay.scrubber import Scrubber
 from ui.replay.tables import EventsPanel, PastBookPanel, TapePanel, UnseenPanel
@@ -68,7 +69,8 @@ def open_replay(source: QWidget, view: MarketView, target: Target) -> None:
     closed = asyncio.Event()
     view.closed.connect(closed.set)
     known = window.player.episode.recording if (window := existing()) else None
-    start_task(owner, answer_or_problem(read_episode(replay_desk(view), target, known)), show)
+    episode = read_episode(replay_desk(view), target, known, ReadAhead.of(view).recording)
+    start_task(owner, answer_or_problem(episode), show)
 
 
 class ReplayWindow(QDialog):

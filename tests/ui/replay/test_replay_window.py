@@ -26,6 +26,7 @@ from ui.replay.details import LinkTable
 from ui.replay.episode import read_episode
 from ui.replay.heat import Grid, resting_sizes
 from ui.replay.picture import paint_picture
+from ui.replay.read_ahead import ReadAhead
 from ui.replay.target import Target, alert_target
 from ui.replay.why import ask_why_with_cascade
 from ui.replay.window import ReplayWindow, open_replay
@@ -338,3 +339,24 @@ async def test_an_alert_about_the_whole_market_opens_at_its_last_order(window, s
     episode = (await replay_of(window, alert_target(alert))).player.episode
 
     assert (episode.recording.symbol, episode.highlight.firm) == ("KRU", "BRAVO")
+
+
+@pytest.mark.full_size
+async def test_selecting_a_trade_reads_its_day_for_the_replay_that_follows(window, script):
+    await script.trade(100, at=10_000)
+    await click(window, window.tabs.buttons["operations"])
+    desk = window.desks.operations
+    desk.tabs.select_panel(desk.trades)
+    desk.trades.run_search("KRU")
+    await settle(window)
+    desk.trades.table.selectRow(0)
+    await settle(window)
+    ahead = ReadAhead.of(desk.view).recording
+    assert (ahead.symbol, len(ahead.trades)) == ("KRU", 1)
+
+    later = trade_in(await script.trade(200, at=10_001))
+    open_replay(desk, desk.view, Target(trade=later.id))
+    await settle(window)
+
+    assert window.findChild(ReplayWindow).player.episode.recording is ahead
+    assert len(ahead.trades) == 2
