@@ -45,6 +45,7 @@ _IN_PANELS: dict[str, _Keys] = {
         "Enter": "Open the alert, and type a note",
         "Right, Left": "Unfold or fold a group of alerts",
         "Space": "In a review of trades: cancel it, or let it stand",
+        "Ctrl+Return": "In News: send the notice",
     },
     "Manual": {
         "Ctrl+F": "Search every page",
