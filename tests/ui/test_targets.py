@@ -31,6 +31,13 @@ from tests.support.screen import (
 CTRL = Qt.KeyboardModifier.ControlModifier
 
 
+@pytest.fixture(autouse=True)
+def frames_only_when_settled(window):
+    """Stop the frame timers, so that a test can act on a screen that is certain to be stale."""
+    for view in window.desks.views:
+        view._timer.blockSignals(True)
+
+
 def halted(host):
     listings = host.venue.state.listings.values()
     return {x.symbol: x.phase.halts[0].reason for x in listings if x.phase.halts}
