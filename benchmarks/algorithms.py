@@ -17,11 +17,11 @@ from benchmarks.figures import say
 from benchmarks.markets import market_options
 from engine.model.orders import Side
 from engine.model.parents import Algo, Tactic
+from engine.model.prices import BP
 from engine.model.requests import NewParent
 
 SYMBOL = "MBK"
 SEEDS = 20
-_BP = 10_000
 
 
 class Row(NamedTuple):
@@ -78,8 +78,8 @@ def work(config: MarketConfig, row: Row, side: Side, seed: int) -> Result:
     average = parent.turnover / parent.filled
     return Result(
         100 * parent.filled / parent.size,
-        side.sign * _BP * (average / vwap - 1),
-        side.sign * _BP * (average / parent.arrival - 1),
+        side.sign * BP * (average / vwap - 1),
+        side.sign * BP * (average / parent.arrival - 1),
         100 * parent.filled / volume,
         state.breakers_tripped[member.firm],
     )

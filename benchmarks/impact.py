@@ -11,11 +11,11 @@ from typing import NamedTuple
 from app.setup.market_config import MarketConfig
 from benchmarks.crowd_day import CrowdDay, one_share
 from engine.model.orders import OrderType, Side, TimeInForce
+from engine.model.prices import BP
 from engine.model.requests import NewOrder
 from engine.model.times import MINUTE, SECOND
 
 SYMBOL = "MBK"
-_BP = 10_000
 
 
 class Trader:
@@ -60,11 +60,11 @@ class Trader:
             for trade in trades
             for side in trade.sides_of(firm)
         )
-        return _BP * cost / (self.shares(percent) * self._arrival)
+        return BP * cost / (self.shares(percent) * self._arrival)
 
     def move_bp(self, side: Side) -> float:
         """How far the mid has moved against this side since arrival."""
-        return side.sign * _BP * (self._mid() / self._arrival - 1)
+        return side.sign * BP * (self._mid() / self._arrival - 1)
 
     def _send(self, side: Side, size: int, tif: TimeInForce) -> None:
         member = self.day.state.first_member

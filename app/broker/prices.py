@@ -9,11 +9,10 @@ from engine.model.breakers import Band, breach_of
 from engine.model.listing import Listing
 from engine.model.orders import Order, Side
 from engine.model.parents import Parent
-from engine.model.prices import Price
+from engine.model.prices import BP, Price
 
 _BAND_PERCENT = 90
 """An algorithm goes this far towards a breaker's edge, and no further."""
-_BP = 10_000
 
 
 class Prices:
@@ -42,7 +41,7 @@ class Prices:
 
     def through(self, price: Price, basis_points: int) -> Price:
         """Return a valid price that is more aggressive by some basis points, or by a tick."""
-        further = self._round_back(price + self._sign * price * basis_points // _BP)
+        further = self._round_back(price + self._sign * price * basis_points // BP)
         return further if further != price else self._listing.ticks.step(price, self._sign)
 
     def within_limit(self, price: Price) -> Price:

@@ -1,7 +1,8 @@
 """The crowd's orders in an auction call, of which the closing call has by far the most."""
 
 from app.crowd.context import SIDES, TradingContext
-from app.crowd.pricing import BP, PPM
+from app.crowd.pricing import PPM
+from engine.model.prices import BP
 from engine.model.sessions import Session
 from engine.model.times import MINUTE
 

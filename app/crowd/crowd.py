@@ -15,7 +15,7 @@ from app.crowd.day_plan import DayPlan
 from app.crowd.fair_prices import FairPrices
 from app.crowd.memory import MAX_STRESS, InstrumentMemory
 from app.crowd.newsroom import Newsroom
-from app.crowd.pricing import BP, current_price, shocked_symbols, underlying_of
+from app.crowd.pricing import current_price, shocked_symbols, underlying_of
 from app.crowd.recorded_path import RecordedPath
 from app.crowd.seeded_random import SeededRandom
 from engine.model.actions import Announce
@@ -33,6 +33,7 @@ from engine.model.events import (
     event_types,
 )
 from engine.model.operations.instructor import AbusePattern, Scenario, ScenarioKind
+from engine.model.prices import BP
 from engine.model.requests import Request
 from engine.model.sessions import CALLS, TRADING, Cause, Session
 from engine.model.times import MINUTE, SECOND, Instant

@@ -7,8 +7,8 @@ from app.crowd.config import Activity, CrowdConfig
 from app.crowd.day_shape import DayShape
 from app.crowd.factors import Factors
 from app.crowd.liquidity import Liquidity
-from app.crowd.pricing import BP, PPM, PriceGrid, widening
-from engine.model.prices import Price
+from app.crowd.pricing import PPM, PriceGrid, widening
+from engine.model.prices import BP, Price
 from engine.model.reference.calendar import slots_of
 from engine.model.sessions import Session
 from engine.model.times import Instant, instant

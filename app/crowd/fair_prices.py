@@ -13,12 +13,12 @@ from app.crowd.context import TradingContext
 from app.crowd.day_plan import DayPlan
 from app.crowd.factors import MARKET
 from app.crowd.memory import InstrumentMemory
-from app.crowd.pricing import BP, PPM, current_price, scaled, underlying_of
+from app.crowd.pricing import PPM, current_price, scaled, underlying_of
 from app.crowd.recorded_path import PAR, RecordedPath
 from app.crowd.seeded_random import SeededRandom
 from engine.model.listing import Listing
 from engine.model.operations.instructor import CrowdVolatility
-from engine.model.prices import CENT
+from engine.model.prices import BP, CENT
 from engine.model.sessions import CALLS
 from engine.model.times import SECOND, Instant, instant
 from engine.state.state import State

@@ -8,9 +8,9 @@ from math import isqrt
 from typing import NamedTuple
 
 from app.crowd.config import Activity, Flow
-from app.crowd.pricing import BP, PPM
+from app.crowd.pricing import PPM
 from engine.model.listing import Listing
-from engine.model.prices import CENT
+from engine.model.prices import BP, CENT
 
 _PENNY_TICKS = 30
 """The price, in ticks, below which a share is a penny share.

@@ -2,9 +2,9 @@
 
 from msgspec import Struct, field
 
-from app.crowd.pricing import BP, PPM, scaled
+from app.crowd.pricing import PPM, scaled
 from engine.model.orders import Side
-from engine.model.prices import Price
+from engine.model.prices import BP, Price
 from engine.model.times import Instant
 
 MAX_STRESS = 900

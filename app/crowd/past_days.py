@@ -13,10 +13,9 @@ from typing import NamedTuple
 
 from app.crowd.config import CrowdConfig
 from app.crowd.day_plan import DayPlan
-from app.crowd.pricing import BP
 from app.crowd.seeded_random import SeededRandom
 from engine.model.indices import Index
-from engine.model.prices import CENT, Price
+from engine.model.prices import BP, CENT, Price
 from engine.model.reference.calendar import previous_trading_day
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import MarketDefinition

@@ -5,11 +5,9 @@ from collections.abc import Collection
 from engine.model.events import MarketShocked
 from engine.model.listing import Listing
 from engine.model.orders import Side
-from engine.model.prices import CENT, Price, nearest_tick
+from engine.model.prices import BP, CENT, Price, nearest_tick
 from engine.state.state import State
 
-BP = 10_000
-"""The basis points in a whole."""
 PPM = 1_000_000
 """The parts per million in a whole."""
 

@@ -18,7 +18,6 @@ from app.crowd.abuse.staging import run_step, with_firm_and_side
 from app.crowd.context import Send
 from app.crowd.order_sender import OrderSender, simulated_members, unsuspended_members
 from app.crowd.pricing import (
-    BP,
     breaker_price,
     current_price,
     shocked_symbols,
@@ -29,7 +28,7 @@ from engine.model.actions import StartScenario
 from engine.model.events import Event, MarketShocked, ScenarioStarted, event_types
 from engine.model.operations.instructor import AbusePattern, Scenario, ScenarioKind
 from engine.model.orders import Side
-from engine.model.prices import Price
+from engine.model.prices import BP, Price
 from engine.model.sessions import TRADING, Extension, Session
 from engine.model.times import SECOND, Instant
 from engine.rules.operations.instructor import next_extension

@@ -2,8 +2,9 @@
 
 from app.crowd.context import SIDES, TradingContext
 from app.crowd.memory import ParentOrder
-from app.crowd.pricing import BP, PPM, breaker_price
+from app.crowd.pricing import PPM, breaker_price
 from engine.model.orders import Side
+from engine.model.prices import BP
 
 _STALE_BP = 100
 _MAX_VALUE_CLIPS = 5

@@ -6,6 +6,8 @@ from functools import lru_cache
 
 Price = int
 CENT: Price = 1_000
+BP = 10_000
+"""The number of basis points in a whole."""
 
 _GROUPED = re.compile(r"-?[0-9]{1,3}([, ][0-9]{3})+(\.[0-9]*)?")
 _DECIMAL = re.compile(r"([+-]?)([0-9]{0,30})(?:\.([0-9]{0,30}))?")

@@ -17,8 +17,6 @@ from engine.model.trades.trade import TradeType
 from engine.model.value import Value
 from gateways.api.bars import Bar
 
-BP = 10_000
-"""The number of basis points in a whole."""
 DOMINANT_PERCENT = 30
 """The share of the volume from which an order largely sets the VWAP that it is compared with."""
 

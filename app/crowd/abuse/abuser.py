@@ -7,13 +7,13 @@ from msgspec import Struct
 
 from app.crowd.context import Send
 from app.crowd.order_sender import OrderSender, simulated_members, unsuspended_members
-from app.crowd.pricing import BP, breaker_price, round_size
+from app.crowd.pricing import breaker_price, round_size
 from app.crowd.seeded_random import SeededRandom
 from app.crowd.self_match import could_meet
 from engine.model.firms import Member
 from engine.model.operations.instructor import Scenario
 from engine.model.orders import Order, Side, TimeInForce
-from engine.model.prices import Price
+from engine.model.prices import BP, Price
 from engine.model.requests import AmendOrder
 from engine.model.times import Instant
 from engine.state.state import State

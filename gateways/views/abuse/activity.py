@@ -6,7 +6,7 @@ from heapq import nlargest, nsmallest
 from statistics import median
 
 from engine.model.orders import BOOK, BUY, IMMEDIATE, LIVE, Order, Side
-from engine.model.prices import Price
+from engine.model.prices import BP, Price
 from engine.model.quotes import Quote
 from engine.model.reference.instruments import Instrument
 from engine.model.sessions import Session
@@ -15,8 +15,6 @@ from engine.model.times import MINUTE, Instant
 from engine.model.trades.trade import Trade
 from engine.model.value import Value
 
-BP = 10_000
-"""The basis points in a whole."""
 NEAR_PRICES = 3
 """How many of a side's best prices make its near depth."""
 

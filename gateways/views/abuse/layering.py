@@ -9,6 +9,7 @@ from collections import defaultdict, deque
 from dataclasses import dataclass, field
 
 from engine.model.orders import IMMEDIATE, Order, Side
+from engine.model.prices import BP
 from engine.model.reference.profile import LayeringThresholds
 from engine.model.sessions import CALLS
 from engine.model.times import MINUTE, SECOND, Instant
@@ -17,7 +18,7 @@ from engine.model.value import Value
 from engine.model.wording import count
 from gateways.api.alerts import MAX_LINKS, Alert, AlertKind, Evidence, Severity
 from gateways.views.abuse import wording
-from gateways.views.abuse.activity import BP, NEAR_PRICES, Activity, Match
+from gateways.views.abuse.activity import NEAR_PRICES, Activity, Match
 from gateways.views.detectors import RaiseAlert
 
 _NEAR_TICKS = 10

@@ -11,7 +11,7 @@ from math import inf
 from typing import NamedTuple
 
 from engine.model.orders import Order, Side
-from engine.model.prices import Price, readable
+from engine.model.prices import BP, Price, readable
 from engine.model.reference.profile import MarkingThresholds
 from engine.model.sessions import Session
 from engine.model.times import SECOND, Instant
@@ -22,7 +22,7 @@ from engine.rules.auction.pricing import uncrossing_of
 from engine.state.book import Book
 from gateways.api.alerts import Alert, AlertKind, Severity
 from gateways.views.abuse import wording
-from gateways.views.abuse.activity import BP, Activity, Match
+from gateways.views.abuse.activity import Activity, Match
 from gateways.views.detectors import RaiseAlert
 
 _MAX_TRADES = 2_000

@@ -10,13 +10,13 @@ from math import inf, sqrt
 from typing import NamedTuple
 
 from engine.model.orders import Side
-from engine.model.prices import Price, readable
+from engine.model.prices import BP, Price, readable
 from engine.model.reference.profile import RampingThresholds
 from engine.model.times import MINUTE, SECOND, Instant
 from engine.model.trades.trade import Trade
 from gateways.api.alerts import MAX_LINKS, Alert, AlertKind, Evidence, Severity
 from gateways.views.abuse import wording
-from gateways.views.abuse.activity import BAR, BP, Activity, Match
+from gateways.views.abuse.activity import BAR, Activity, Match
 from gateways.views.detectors import RaiseAlert
 
 _MAX_PUSHES = 200

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from engine.model.orders import Side
 from engine.model.parents import Benchmark
-from engine.model.prices import readable
+from engine.model.prices import BP, readable
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.money import money_text
 from engine.model.reference.profile import Profile
 from engine.model.sessions import HELD, Session
 from engine.model.times import HOUR, MINUTE, SECOND, clock_text
 from engine.model.wording import count
-from gateways.api.costs import BP, Cost, Finding, Interruption, Part, Review, bp_text
+from gateways.api.costs import Cost, Finding, Interruption, Part, Review, bp_text
 
 _GENTLE_PERCENT = 10
 """The share of the volume that a review suggests for an order whose impact cost most."""

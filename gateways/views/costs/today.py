@@ -17,10 +17,10 @@ from engine.model.events import (
 )
 from engine.model.orders import Order
 from engine.model.parents import Parent
-from engine.model.prices import Price
+from engine.model.prices import BP, Price
 from engine.model.times import Instant
 from engine.state.state import State
-from gateways.api.costs import BP, Cost, Costs
+from gateways.api.costs import Cost, Costs
 from gateways.views.costs.totals import RunningTotals, Total
 
 
