@@ -41,7 +41,7 @@ class Plan(NamedTuple):
 
 
 class Algorithm:
-    """One parent's algorithm at one moment."""
+    """Decides what a parent order's algorithm should have in the market at one moment."""
 
     def __init__(
         self,

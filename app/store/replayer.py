@@ -31,7 +31,7 @@ from gateways.views.replay.cascade import Causes
 from gateways.views.replay.pages import PageRows
 
 MAX_CACHED_PAGES = 40
-"""That is about four days of a busy share."""
+"""The most pages of replay that are kept in memory: about four days of a busy share."""
 
 AlertSource = Callable[[date], Awaitable[Iterable[Alert]]]
 

@@ -63,7 +63,7 @@ class AlertRecords:
         self._log = self.surveillance.alerts
         self._day = state.day if journal.last_seq else None
         self._encoded: dict[int, tuple[Alert, Record]] = {}
-        """Each alert's record as it was last made, since every rewind point needs them all."""
+        """A cache of the alerts' encoded records, by ID. Every rewind point stores them all."""
         self._saved_numbering: _Numbering | None = None
         self._upgrade: list[Record] = []
         """The deletions of an older release's records, until they have been committed."""

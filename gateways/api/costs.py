@@ -112,7 +112,7 @@ class Interruption(Value):
 
 
 class Finding(Value):
-    """One thing that a review has to say."""
+    """A titled paragraph of a client order's review, such as what cost most."""
 
     title: str
     text: str

@@ -12,7 +12,7 @@ from engine.model.times import SECOND
 
 
 def layering(abuser: Abuser, rng: SeededRandom) -> list[Step]:
-    """Each round builds the layers, trades on the other side, and pulls the layers."""
+    """Return a spoof's steps. Each round builds layers, trades the other way, and pulls them."""
     layers, gap_bp = rng.between(3, 6), rng.between(1, 4)
     layer_size = abuser.clip * rng.between(100, 220) // layers
     real_size = abuser.clip * rng.between(3, 10)

@@ -9,7 +9,7 @@ from engine.model.times import SECOND
 
 
 def wash_trading(abuser: Abuser, rng: SeededRandom) -> list[Step]:
-    """Each round rests an order, and meets it a moment later from the other side."""
+    """Return the steps of wash trading. In each round the firm rests an order, and meets it."""
     size, pace = abuser.clip * rng.between(5, 20), rng.between(4, 14) * SECOND
     alternates = rng.chance(50)
     steps = []

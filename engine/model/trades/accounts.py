@@ -58,7 +58,7 @@ class HouseAccounts(Value):
 
 
 class AccountPositions:
-    """One firm's positions, which follow its trades."""
+    """A firm's positions by account, kept up to date from its trades."""
 
     def __init__(
         self,
