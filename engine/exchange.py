@@ -37,7 +37,7 @@ from engine.state.reducers import REDUCERS
 from engine.state.snapshot import Snapshot, snapshot_of, state_from
 from engine.state.state import State
 
-RULES_VERSION = 7
+RULES_VERSION = 8
 """The version of the rules. Raise it whenever the same commands could give different events."""
 
 Step = tuple[Command, list[Event]]

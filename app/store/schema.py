@@ -19,7 +19,7 @@ from sqlalchemy import (
 from gateways.api.errors import UserError
 
 # The current format, which is the revision of the newest migration.
-HEAD = "0006"
+HEAD = "0007"
 
 metadata = MetaData()
 
