@@ -11,11 +11,11 @@ import re
 from collections.abc import Sized
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 from ipaddress import IPv4Address
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from app.setup.validation import Range, Ranges
+from engine.model.operations.tolerances import MAX_CALL_SECONDS, TOLERANCE_RANGE, is_tolerance
 from engine.model.prices import CENT
 from engine.rules.operations.members import MAX_MEMBERS, NAME_PATTERN
 from gateways.api.logins import GATEWAY_PORTS
@@ -96,11 +96,6 @@ def _is_day_of_year(day: str) -> bool:
         return False
 
 
-def _is_tolerance(percent: Decimal) -> bool:
-    digits = len(percent.as_tuple().digits)
-    return percent.is_finite() and Decimal("0.000001") <= percent < 100 and digits <= 30
-
-
 def _is_address(address: str) -> bool:
     host, _, port = address.rpartition(":")
     try:
@@ -123,10 +118,10 @@ _INDEX_NAME = matching(
 )
 _ACCOUNT = matching(r"[0-9]{8}", "eight digits, in quotes")
 _ADDRESS = Range("an IPv4 address and a port, such as 127.0.0.1:9901", _is_address)
-_TOLERANCE = Range("a percentage between 0 and 100, of at least 0.000001", _is_tolerance)
+_TOLERANCE = Range(TOLERANCE_RANGE, is_tolerance)
 _COUNT, _POSITIVE, _PORT = whole(0), whole(1), whole(0, 65_535)
 _ALERT_SECONDS, _ALERT_PERCENT, _ALERT_SIZE = whole(1, 86_400), whole(1, 100), whole(1, 10**6)
-_CALL_SECONDS, _EXTENSIONS = whole(1, 86_400), whole(0, 1_000)
+_CALL_SECONDS, _EXTENSIONS = whole(1, MAX_CALL_SECONDS), whole(0, 1_000)
 _PRICE_STEP, _CHOICES = whole(0, 10**12), items(100)
 
 PROFILE: Ranges = {

@@ -45,7 +45,7 @@ AUDITED_ACTIONS = (
     *("advertise", "withdraw advertisement", "add participant", "set trading limit"),
     *("schedule resumption", "annotate alert", "reopen alert", "acknowledge alert", "close alert"),
     *("write report", "leave handover note"),
-    *("shock the market", "shock a sector"),
+    *("shock the market", "shock a sector", "set tolerances"),
     *("set the stage", *(text.lower() for text in SCENARIO_TITLES.values())),
 )
 """The actions, as the audit trail words them. A lesson's market has no logins, caps or rewinds."""

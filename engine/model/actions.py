@@ -24,6 +24,7 @@ from engine.model.operations.instructor import (
 from engine.model.operations.logins import LOGIN_STEP_TITLES, LoginStep, Switch
 from engine.model.operations.markers import Marker
 from engine.model.operations.news import News
+from engine.model.operations.tolerances import ToleranceOverride
 from engine.model.orders import Side
 from engine.model.prices import Price, readable
 from engine.model.refusals import Refusal
@@ -392,6 +393,18 @@ class SetInstructorSettings(BaseAction, tag="SetStage", kw_only=True):
         elif self.pause_at:
             changes.append(f"a pause at the next {self.pause_at}")
         return "Set the stage", f"with {listed(changes) or 'no change'}"
+
+
+class SetTolerances(BaseAction, kw_only=True):
+    """Overrides a segment's breakers. What `override` leaves out stays as it is."""
+
+    segment: str
+    override: ToleranceOverride = ToleranceOverride()
+    reset: bool = False
+    """Whether to go back to the profile's values first."""
+
+    def describe(self) -> tuple[str, str]:
+        return "Set tolerances", f"of {self.segment} to {self.override.summary}"
 
 
 class Branch(BaseAction, kw_only=True):

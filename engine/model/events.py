@@ -19,6 +19,7 @@ from engine.model.operations.instructor import InstructorSettings, Scenario
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.operations.markers import Marker
 from engine.model.operations.news import News
+from engine.model.operations.tolerances import ToleranceOverride
 from engine.model.orders import Expiry, Order, Side, Status
 from engine.model.parents import Parent
 from engine.model.prices import Price
@@ -313,6 +314,12 @@ class MarkersChanged(MarketData):
     markers: tuple[Marker, ...]
 
 
+class TolerancesChanged(MarketData):
+    """The instructor has overridden the segment's breakers. Each new day repeats the event."""
+
+    override: ToleranceOverride | None
+
+
 class ReferencesChanged(MarketData):
     """The circuit breakers' reference prices have moved."""
 
@@ -496,6 +503,7 @@ Event = (
     | ReportingChanged
     | SuspensionsChanged
     | MarkersChanged
+    | TolerancesChanged
     | ReferencesChanged
     | AnyOrderEvent
     | MassCancelled

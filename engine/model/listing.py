@@ -6,10 +6,11 @@ from engine.model import events
 from engine.model.auction import Uncrossing
 from engine.model.breakers import Band, References
 from engine.model.operations.markers import Marker
+from engine.model.operations.tolerances import OVERRIDDEN_SESSIONS, ToleranceOverride
 from engine.model.prices import Price
 from engine.model.quotes import Quote
 from engine.model.reference.instruments import Instrument
-from engine.model.reference.profile import Segment
+from engine.model.reference.profile import Auctions, Segment, Tolerance
 from engine.model.sessions import HELD, Halt, Phase, Reporting, Session, Slot
 from engine.model.ticks import PriceLimits, Ticks, limits_around
 from engine.model.times import Instant
@@ -26,6 +27,7 @@ FIELD_OF_EVENT: dict[type, str] = {
     events.ReportingChanged: "reporting",
     events.SuspensionsChanged: "suspensions",
     events.MarkersChanged: "markers",
+    events.TolerancesChanged: "override",
 }
 """The field of `Listing` that each event replaces. The event has a field of the same name."""
 
@@ -49,6 +51,7 @@ class Listing(Struct):
     reporting: Reporting = Reporting()
     suspensions: tuple[Halt, ...] = ()
     markers: tuple[Marker, ...] = ()
+    override: ToleranceOverride | None = None
 
     @classmethod
     def new(cls, instrument: Instrument, segment: Segment) -> "Listing":
@@ -86,9 +89,32 @@ class Listing(Struct):
         percents, close = self.segment.price_limits, self.statistics.previous_close
         return limits_around(close, percents, self.ticks) if percents else None
 
+    def tolerance(self, session: Session) -> Tolerance | None:
+        """Return a session's tolerances, with any override, or None if it has no breakers."""
+        usual, override = self.segment.tolerances.get(session), self.override
+        if override is None or session not in OVERRIDDEN_SESSIONS:
+            return usual
+        static = override.static or (usual.static if usual else None)
+        dynamic = override.dynamic or (usual.dynamic if usual else None)
+        return Tolerance(static, dynamic) if static and dynamic else None
+
+    def call_seconds(self, session: Session, auctions: Auctions) -> int:
+        """Return the length of a volatility auction, or else of a re-opening call."""
+        if self.override and self.override.call_seconds:
+            return self.override.call_seconds
+        is_volatility = session is Session.VOLATILITY_AUCTION
+        return auctions.volatility_seconds if is_volatility else auctions.reopening_seconds
+
+    def breaker_settings(self, auctions: Auctions) -> ToleranceOverride:
+        """Return the present value of everything that an override can change."""
+        seconds = self.call_seconds(Session.VOLATILITY_AUCTION, auctions)
+        if tolerance := self.tolerance(Session.CONTINUOUS):
+            return ToleranceOverride(tolerance.static, tolerance.dynamic, seconds)
+        return ToleranceOverride(call_seconds=seconds)
+
     def bands(self, session: Session | None = None) -> tuple[Band, ...]:
         """Return the breakers' bands, if any, for a session or else for the current session."""
-        tolerance = self.segment.tolerances.get(session or self.phase.session)
+        tolerance = self.tolerance(session or self.phase.session)
         if tolerance is None:
             return ()
         return (

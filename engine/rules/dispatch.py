@@ -21,6 +21,7 @@ from engine.rules.operations import (  # noqa: F401
     orders,
     suspensions,
     timetable,
+    tolerances,
     trades,
 )
 from engine.rules.operations.audit import check_author_and_note

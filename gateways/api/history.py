@@ -6,10 +6,18 @@ from engine.model.events import (
     PrintRevised,
     ReferencesChanged,
     SessionChanged,
+    TolerancesChanged,
     event_types,
 )
 
-TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged
+TapeEvent = (
+    Printed
+    | PrintRevised
+    | IndicativeChanged
+    | ReferencesChanged
+    | SessionChanged
+    | TolerancesChanged
+)
 """The events on an instrument's tape, which time and sales and the chart's lines show."""
 TAPE_EVENTS = event_types(TapeEvent)
 MAX_NEWS = 1_000

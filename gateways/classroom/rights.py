@@ -94,6 +94,7 @@ _INSTRUCTOR_COMMANDS: set[type] = {
     actions.StartScenario,
     actions.ShockMarket,
     actions.SetInstructorSettings,
+    actions.SetTolerances,
     actions.SetCaps,
     actions.SetFeedFaults,
     LoginChange,

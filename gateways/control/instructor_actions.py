@@ -1,5 +1,6 @@
 """The bodies of the instructor's controls."""
 
+from decimal import Decimal
 from typing import ClassVar, Literal
 
 from engine.model import actions
@@ -10,6 +11,7 @@ from engine.model.operations.instructor import (
     Scenario,
     ScenarioKind,
 )
+from engine.model.operations.tolerances import ToleranceOverride
 from engine.model.orders import Side
 from engine.state.state import State
 from gateways.api.logins import Operation
@@ -86,6 +88,18 @@ class ShockMarketBody(ActionBody, tag="shock_market", kw_only=True):
     def operation(self, state: State) -> Operation:
         side = _SIDES[self.way]
         return actions.ShockMarket(sector=self.sector or "", side=side, percent=self.percent)
+
+
+class SetTolerancesBody(ActionBody, tag="set_tolerances", kw_only=True):
+    segment: str
+    static: Decimal | None = None
+    dynamic: Decimal | None = None
+    call_seconds: int | None = None
+    reset: bool = False
+
+    def operation(self, state: State) -> Operation:
+        override = ToleranceOverride(self.static, self.dynamic, self.call_seconds)
+        return actions.SetTolerances(segment=self.segment, override=override, reset=self.reset)
 
 
 class SetCrowdBody(ActionBody, tag="set_crowd", kw_only=True):

@@ -1,7 +1,8 @@
 """What the chart reads from an instrument's tape: VWAP, bands, sessions and indicative prices."""
 
 from collections import defaultdict
-from copy import copy
+
+from msgspec.structs import replace
 
 from engine.model.events import IndicativeChanged, Printed, PrintRevised, SessionChanged
 from engine.model.listing import Listing
@@ -42,7 +43,7 @@ class TapeLines:
     """One instrument's day so far. The tape must be given `as_revised`, from its start."""
 
     def __init__(self, listing: Listing) -> None:
-        self._listing = copy(listing)
+        self._listing = replace(listing, override=None)
         self._volume = self._turnover = 0
         self.vwap = Steps()
         self.indicative = Steps()

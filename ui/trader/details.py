@@ -114,7 +114,7 @@ class DetailsPanel(Panel):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
-        self._slots = view.listing.slots
+        self._shown = view.listing.slots, view.listing.override
         name = Column[Fact]("Reference", "Futures close-out", lambda x: x.name, tone=muted)
         value = Column[Fact]("", "00,000,000 shares", lambda x: x.value, stretches=True)
         self.facts = Table([name, value], lambda fact: fact.name, "")
@@ -137,9 +137,6 @@ class DetailsPanel(Panel):
             self._tolerance_column("Dynamic", lambda tolerance: tolerance.dynamic),
         ]
         self.schedule = Table(columns, lambda x: x, "The market does not trade today.")
-        if not view.profile.has_breakers:
-            for title in "Static", "Dynamic":
-                self.schedule.set_column_hidden(title, True)
         layout = row(self.facts, self.schedule, spacing=10)
         layout.setStretch(0, 2)
         layout.setStretch(1, 3)
@@ -148,7 +145,8 @@ class DetailsPanel(Panel):
         view.changed.connect(self._on_changes)
 
     def _on_changes(self, changes: Changes) -> None:
-        if changes.reset or self._view.listing.slots is not self._slots:
+        listing = self._view.listing
+        if changes.reset or (listing.slots, listing.override) != self._shown:
             self._refresh()
 
     def _refresh(self) -> None:
@@ -157,9 +155,14 @@ class DetailsPanel(Panel):
         Calls that are not on today's timetable come last, to show their breakers' tolerances.
         """
         listing = self._view.listing
-        self._slots = self._view.listing.slots
+        self._shown = listing.slots, listing.override
         slots = [slot for slot in listing.slots if slot.session is not Session.CLOSED]
-        unscheduled = [s for s in listing.segment.tolerances if s not in {x.session for x in slots}]
+        unscheduled = [
+            s for s in Session if listing.tolerance(s) and all(x.session is not s for x in slots)
+        ]
+        has_breakers = self._view.profile.has_breakers or listing.bands(Session.CONTINUOUS)
+        for title in "Static", "Dynamic":
+            self.schedule.set_column_hidden(title, not has_breakers)
         for table in self.facts, self.schedule:
             table.rows.clear()
         self.facts.rows.put(facts(listing, self._view.profile))
@@ -169,7 +172,7 @@ class DetailsPanel(Panel):
         self, title: str, percent_of: Callable[[Tolerance], Decimal]
     ) -> Column[Slot]:
         def value(slot: Slot) -> Decimal | None:
-            tolerance = self._view.listing.segment.tolerances.get(slot.session)
+            tolerance = self._view.listing.tolerance(slot.session)
             return percent_of(tolerance) if tolerance else None
 
         def text(slot: Slot) -> str:

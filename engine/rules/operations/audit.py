@@ -40,6 +40,10 @@ def value_before(state: State, action: actions.Action) -> str:
             return f"{order.symbol} {terms_text(order.size, order.price)}" if order else ""
         case actions.SetTradingLimit():
             return limit_text(state.credit.limits.get(action.firm))
+        case actions.SetTolerances():
+            for one in state.listings.values():
+                if one.instrument.segment == action.segment:
+                    return one.breaker_settings(state.profile.auctions).summary
         case actions.AmendStatistic() if listing := state.listings.get(action.symbol):
             price = getattr(listing.statistics, action.statistic)
             return readable(price) if price else ""

@@ -8,6 +8,7 @@ from engine.model.events import (
     Scheduled,
     SessionChanged,
     StatisticsChanged,
+    TolerancesChanged,
 )
 from engine.model.listing import Listing
 from engine.model.reference.calendar import slots_of
@@ -42,6 +43,8 @@ def start_day(state: State, seed: int) -> None:
         state.record(Scheduled(now, symbol, slots_of(state.profile, listing.instrument, day)))
         state.record(StatisticsChanged(now, symbol, Statistics(close)))
         state.record(ReferencesChanged(now, symbol, References(close, close)))
+        if listing.override:
+            state.record(TolerancesChanged(now, symbol, listing.override))
         enter_slot(state, listing, listing.slot_at(now), Cause.SCHEDULE)
         lifetimes.start_day(state, listing)
         markers = tuple(marker for marker in listing.markers if marker.last >= day)
@@ -76,14 +79,12 @@ def on_alarm(state: State, listing: Listing) -> None:
 
 def start_call(state: State, listing: Listing, breach: Breach | None) -> None:
     """Start a volatility auction for a breach, or else a re-opening call."""
-    rules = state.profile.auctions
     now = state.now
     if breach:
         session, cause = Session.VOLATILITY_AUCTION, Cause.BREAKER
-        seconds = rules.volatility_seconds
     else:
         session, cause = Session.REOPENING_AUCTION, Cause.RESUME
-        seconds = rules.reopening_seconds
+    seconds = listing.call_seconds(session, state.profile.auctions)
     phase = Phase(session, now, now + seconds * SECOND, listing.slot_at(now), breach=breach)
     change_phase(state, listing, phase, cause)
 
@@ -97,7 +98,7 @@ def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None
         ends_at = min(now + slot.end - slot.start, listing.slots[-1].start)
     elif slot.session is Session.CLOSING_AUCTION and slot.end <= now:
         # A halt or pause has lasted past the call's time.
-        length = state.profile.auctions.reopening_seconds * SECOND
+        length = listing.call_seconds(Session.REOPENING_AUCTION, state.profile.auctions) * SECOND
         ends_at = min(now + length, listing.slots[-1].start)
     if slot.session is Session.CLOSED and index > 0:
         publish_close(state, listing)

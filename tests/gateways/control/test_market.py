@@ -1,6 +1,7 @@
 import pytest
 
 from app.host.host import Host
+from engine.model.sessions import Session
 from tests.support.venue import market_options, options
 
 LIST = """symbol,name,segment,previous_close,adv,sub_type,sector,shares,underlying,gearing
@@ -58,3 +59,15 @@ async def test_a_sector_can_be_shocked_and_a_dry_run_changes_nothing(api, host):
         "Ventures up 8%",
         "all shares down 5%",
     ]
+
+
+async def test_tolerances_are_set_from_numbers_or_text_and_audited(api, host):
+    change = {"action": "set_tolerances", "segment": "ZA01"}
+
+    assert (await api("operations", change | {"dynamic": 4.1, "static": "12"}))[0] == 200
+    status, reply = await api("operations", change | {"dynamic": "wide"})
+
+    assert (status, "dynamic" in reply["error"]) == (400, True)
+    bands = host.venue.state.listings["KRU"].bands(Session.CONTINUOUS)
+    assert [str(band.percent) for band in bands] == ["4.1", "12"]
+    assert [x["action"] for x in (await api("audit"))[1]] == ["Set tolerances"]
