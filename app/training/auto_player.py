@@ -33,7 +33,9 @@ class AutoPlayer:
         if run.step_number != self._planned_step:
             self._planned_step = run.step_number
             self._moves = deque(self._plan())
-        if self._moves:
+        if run.awaiting is Awaiting.REVIEW:
+            run.advance()
+        elif self._moves:
             # A book-over's two EHL orders must be sent together, or the first would expire.
             actions = [self._moves.popleft()]
             _, first = actions[0]

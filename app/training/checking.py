@@ -76,7 +76,7 @@ def play(
         run_within_step(run, run.script.start)
         while not run.finished:
             number = run.step_number
-            thinking_time = THINKING_SECONDS * SECOND * run.step.speed
+            thinking_time = THINKING_SECONDS * SECOND * run.speed
             run_within_step(run, min(market.now + thinking_time, midnight - 1))
             if run.step_number == number and not run.finished and not player.move():
                 run_within_step(run, midnight - 1)

@@ -1,4 +1,4 @@
-"""The shape of a lesson file. Each field is a TOML key, which `docs/instructor.md` explains."""
+"""The shape of a lesson file. Each field is a TOML key, which `docs/lesson-files.md` explains."""
 
 import datetime
 from datetime import time
@@ -110,6 +110,7 @@ class LessonStep(Settings):
     hold: Annotated[int, Meta(ge=0, le=60)] = 0
     when: Formula | None = None
     within: Formula | None = None
+    table: bool | None = None
 
     @property
     def timed(self) -> bool:
@@ -125,6 +126,7 @@ class Objective(Settings):
     advice: Text = ""
     why: Formula | None = None
     reaction: Formula | None = None
+    due: Word | None = None
 
 
 class Mistake(Settings):

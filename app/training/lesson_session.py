@@ -12,14 +12,42 @@ from app.training.run import LessonRun
 from app.training.scoring import attempt_of
 from app.venue.market import ClockRequest
 from app.venue.venue import Venue
+from engine.model.requests import MemberRequest
+from gateways.api.desk import Reply
 from gateways.api.errors import UserError
-from gateways.api.training import Attempt, Awaiting, LessonCard, LessonMode, LessonProgress, Tool
+from gateways.api.logins import Operation
+from gateways.api.training import (
+    Attempt,
+    Awaiting,
+    LessonCard,
+    LessonMode,
+    LessonProgress,
+    LessonReport,
+    Tool,
+)
 from gateways.auth.directory import Directory
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnections
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber
 
 _LETTERS_READ_PER_SECOND = 22
+_HELD = "The instructor has frozen the seats."
+
+
+class _LessonTradingDesk(LocalTradingDesk):
+    held = False
+
+    async def send(self, request: MemberRequest) -> Reply:
+        return Reply(_HELD) if self.held else await super().send(request)
+
+
+class _LessonControlDesk(LocalControlDesk):
+    held = False
+
+    async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
+        if self.held and not dry_run:
+            return Reply(_HELD)
+        return await super().act(operation, dry_run=dry_run)
 
 
 class LessonSession(Subscriber):
@@ -49,6 +77,12 @@ class LessonSession(Subscriber):
         self._problem = ""
         self._step_being_read = -1
         self._move_at = 0.0
+        self.on_report: Callable[[LessonReport], object] = lambda _: None
+        """Called with the new `report()` each time that it changes."""
+        self._reported: LessonReport | None = None
+        self._held = False
+        self._clock_on_release: ClockRequest | None = None
+        self._desks: tuple[_LessonTradingDesk | _LessonControlDesk, ...] = ()
 
     async def open(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
         """Run the market up to the lesson's start, and return its desks. Raises LessonError."""
@@ -58,18 +92,49 @@ class LessonSession(Subscriber):
         if script.fault:
             raise script.fault
         venue.attach(self)
-        trader = LocalTradingDesk(venue, venue.state.first_member, tuple)
+        trader = _LessonTradingDesk(venue, venue.state.first_member, tuple)
         operator = Operator(venue, Directory([], {}), list)
         if self.mode is not LessonMode.DEMO:
             trader.clock_owner = "The lesson"
-        return trader, LocalControlDesk(operator, tuple, NoConnections())
+        controller = _LessonControlDesk(operator, tuple, NoConnections())
+        self._desks = trader, controller
+        return trader, controller
 
     def close(self) -> None:
         with closing(self.run.market.journal):
             self.venue.stop()
 
+    def report(self) -> LessonReport:
+        """The learner's step, answers and missed objectives. Once scored, every miss is listed."""
+        report = self.run.report()
+        if self._attempt is None:
+            return report
+        return replace(report, missed=tuple(x.title for x in self._attempt.scores if not x.met))
+
+    def hold(self, on: bool) -> None:
+        """Stop the clock and refuse the learner's moves, or let both go on. `finish` works."""
+        self._held = on
+        for desk in self._desks:
+            desk.held = on
+        if on:
+            self._stop_clock()
+        elif request := self._clock_on_release:
+            self._clock_on_release = None
+            if not self.run.finished:
+                self.run.market.clock_request = self.run.market.clock_request or request
+        self.venue.wake()
+
+    def _stop_clock(self) -> None:
+        """Stop the clock if it runs or is about to, and remember how it is to go on."""
+        clock, market = self.venue.clock, self.run.market
+        target = clock.jump.target if clock.jump else None
+        request = market.clock_request or ClockRequest(clock.speed, target)
+        if request != ClockRequest(0):
+            self._clock_on_release = request
+            market.clock_request = ClockRequest(0)
+
     def progress(self) -> LessonProgress:
-        progress = replace(self.run.progress(), attempt=self._attempt)
+        progress = replace(self.run.progress(), attempt=self._attempt, held=self._held)
         if self._problem:
             return replace(progress, feedback=self._problem, tone="down")
         if self.card.warning and not progress.step and not self.run.finished:
@@ -81,10 +146,12 @@ class LessonSession(Subscriber):
         return progress
 
     def advance(self, step: int | None = None) -> None:
-        if step in (None, self.run.step_number):
+        if step in (None, self.run.step_number) and not self._held:
             self._request(self.run.advance)
 
     def answer(self, text: str, step: int | None = None) -> str | None:
+        if self._held:
+            return _HELD
         self.venue.wake()
         return self.run.answer(text) if step in (None, self.run.step_number) else None
 
@@ -115,8 +182,13 @@ class LessonSession(Subscriber):
             # A run that is ended at its briefing was not attempted, and has no score.
             if self.run.step_number:
                 self._score()
+        elif self._held:
+            self._stop_clock()
         elif self._player and self.run.awaiting is not Awaiting.NOTHING:
             self._play(self._player, monotonic())
+        if (report := self.report()) != self._reported:
+            self._reported = report
+            self.on_report(report)
 
     def _play(self, player: AutoPlayer, now: float) -> None:
         """Let the automatic player move at a pace that a viewer can follow.

@@ -12,11 +12,12 @@ from app.crowd.seeded_random import SeededRandom
 from app.training.answers import Verdict, is_near, numbers_in, same_words
 from app.training.formulas import value_text
 from app.training.lesson import Lesson, LessonError, LessonStep
+from app.training.review import auction_table_for, missed_so_far
 from app.training.script import Script
 from app.venue.market import ClockRequest
 from engine.model.listing import Listing
 from engine.model.times import DAY, SECOND, Instant
-from gateways.api.training import Awaiting, LessonProgress
+from gateways.api.training import Awaiting, LessonProgress, LessonReport, MarkedAnswer, PastStep
 
 MAX_DAYS_WITH_CROWD = 7
 
@@ -46,6 +47,7 @@ class LessonRun:
         self._tolerance: Fraction | None = None
         self._actions_before_step = 0
         self._feedback_step = 0
+        self._missed: tuple[str, ...] = ()
         self.script.schedule(self.script.start, self._show_briefing)
 
     @property
@@ -74,13 +76,24 @@ class LessonRun:
             seconds_left=deadline and ceil((deadline - self.market.now) / SECOND),
         )
 
+    def report(self) -> LessonReport:
+        past = self._progress.past
+        answers = tuple(step.answer for step in past if step.answer)
+        steps = len(self.lesson.steps)
+        return LessonReport(self.step_number, steps, answers, self._missed, self.finished)
+
+    @property
+    def speed(self) -> int:
+        """The speed at which the present step runs the clock."""
+        return 0 if self.awaiting is Awaiting.REVIEW else self.step.speed
+
     @property
     def listing(self) -> Listing:
         """The instrument that the lesson is showing."""
         return self.market.state.listings[self.script.symbol]
 
     def advance(self) -> None:
-        self._schedule_now(self._next_step)
+        self._schedule_now(self._end_step)
 
     def finish(self) -> None:
         """End the run, even if the step is about to change."""
@@ -137,6 +150,8 @@ class LessonRun:
         self.script.on_change = self._check_step
 
     def _record_answer(self, given: str, right: bool) -> None:
+        if self.awaiting is not Awaiting.ANSWER:
+            return
         self.script.answers[self.step.id or ""] = right
         _, _, question = self._progress.text.rpartition(". ")
         answer = self.right_answer.rstrip(".")
@@ -144,8 +159,42 @@ class LessonRun:
         if not right:
             description += f", but it is “{answer}”"
         self.script.learner_actions.append((self.market.now, description))
-        verdict = f"Right: “{answer}”." if right else f"No, it is “{answer}”."
-        self._end_step(f"{verdict} {self._text('explain')}".strip(), "up" if right else "down")
+        explanation = self._text("explain")
+        step = PastStep(
+            self.step_number,
+            self._progress.text,
+            explanation or self._progress.hint,
+            MarkedAnswer(self.step_number, question, given, answer, right),
+            auction_table_for(self.script, self.step_number),
+            self.listing.instrument.lot if self.market.state.profile.units.lots else 1,
+        )
+        self._remember(step)
+        if right:
+            self._end_step(f"Right: “{answer}”. {explanation}".strip(), "up")
+        else:
+            self._review(step)
+
+    def _review(self, step: PastStep) -> None:
+        """Keep a wrongly answered question open, with the clock stopped, until `advance`.
+
+        After the last step there is nothing to wait for, so the lesson is scored at once.
+        """
+        self.feedback = "", "text"
+        self._progress = replace(self._progress, awaiting=Awaiting.REVIEW, review=step, hint="")
+        self.market.clock_request = ClockRequest(0)
+        self._note_missed(self.step_number)
+        if self.step_number == len(self.lesson.steps):
+            self._end()
+
+    def _remember(self, step: PastStep) -> None:
+        """Add a step to those that the learner can look back at, unless it is there already."""
+        past = self._progress.past
+        if not past or past[-1].step != step.step:
+            self._progress = replace(self._progress, past=(*past, step))
+
+    def _note_missed(self, steps_done: int) -> None:
+        places = missed_so_far(self.script, steps_done)
+        self._missed = tuple(self._progress.objectives[place] for place in places)
 
     def _check_step(self) -> None:
         """End the step if its `until` holds, or else show `otherwise` if the learner has acted."""
@@ -155,7 +204,9 @@ class LessonRun:
         elif self.step.otherwise and len(self.script.learner_actions) > self._actions_before_step:
             self.feedback = self._text("otherwise"), "warning"
 
-    def _end_step(self, feedback: str, tone: str) -> None:
+    def _end_step(self, feedback: str = "", tone: str = "text") -> None:
+        self._remember(PastStep(self.step_number, self._progress.text, feedback))
+        self._progress = replace(self._progress, review=None)
         self._next_step()
         if feedback:
             self.feedback = feedback, tone
@@ -177,6 +228,7 @@ class LessonRun:
             self._end()
             return
 
+        self._note_missed(number - 1)
         self.step = self.lesson.steps[number - 1]
         self.step_number = number
         self.script.do(f"steps[{self.step_number}].do", self.step.do)
@@ -224,7 +276,7 @@ class LessonRun:
                     f"steps[{self.step_number}].seconds",
                     f"a lesson with a crowd may jump {MAX_DAYS_WITH_CROWD} days at most",
                 )
-            self._schedule_in_step(self._deadline, self._next_step)
+            self._schedule_in_step(self._deadline, self._end_step)
         jumps = self._deadline is not None and self._deadline > now and not step.speed
         self.market.clock_request = ClockRequest(step.speed, self._deadline if jumps else None)
 

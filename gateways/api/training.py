@@ -9,6 +9,7 @@ from typing import Literal, Protocol
 
 from msgspec import Struct
 
+from engine.model.auction import AuctionTable
 from engine.model.prices import Price
 from engine.model.sessions import Session
 from engine.model.times import Instant
@@ -105,6 +106,41 @@ class Awaiting(StrEnum):
     CLOCK = auto()
     NOTHING = auto()
     """The lesson is over."""
+    REVIEW = auto()
+    """The question was answered wrongly, and stays until the learner goes on."""
+
+
+class MarkedAnswer(Value):
+    """A learner's first answer to one of a lesson's questions, which is the one that counts."""
+
+    step: int
+    question: str
+    given: str
+    expected: str
+    right: bool
+
+
+class PastStep(Value):
+    """A step that the learner has done, as it is shown again. Step 0 is the briefing."""
+
+    step: int
+    text: str
+    explanation: str = ""
+    answer: MarkedAnswer | None = None
+    auction_table: AuctionTable | None = None
+    lot: int = 1
+    """How many shares make one unit of the table's sizes."""
+
+
+class LessonReport(Value):
+    """How far a learner has got in a lesson, for an instructor. Step 0 is the briefing."""
+
+    step: int
+    steps: int
+    answers: tuple[MarkedAnswer, ...] = ()
+    missed: tuple[str, ...] = ()
+    """The titles of the objectives that have been missed so far."""
+    finished: bool = False
 
 
 class LessonProgress(Value):
@@ -125,6 +161,11 @@ class LessonProgress(Value):
     symbol: str = ""
     objectives: tuple[str, ...] = ()
     attempt: Attempt | None = None
+    past: tuple[PastStep, ...] = ()
+    review: PastStep | None = None
+    """The question that has just been answered wrongly."""
+    held: bool = False
+    """Whether the instructor has frozen the seat, so that the lesson stands still."""
 
 
 class LessonMode(StrEnum):

@@ -70,10 +70,14 @@ class Learner:
         return self.wait(0)
 
     def says(self, text):
-        """Answer the open question. Returns whether that was right, or why it was not taken."""
+        """Answer the open question and go on. Returns whether that was right, or the prompt."""
         assert self.run.awaiting is Awaiting.ANSWER
         step = self.run.step.id
-        return self.run.answer(text) or self.wait(0).run.script.answers[step]
+        if prompt := self.run.answer(text):
+            return prompt
+        if self.wait(0).run.awaiting is Awaiting.REVIEW:
+            self.skip()
+        return self.run.script.answers[step]
 
     def finish(self):
         self.run.finish()

@@ -15,6 +15,7 @@ from ui.market import words
 _BUTTONS = {
     Awaiting.READING: "Next",
     Awaiting.ANSWER: "Answer",
+    Awaiting.REVIEW: "Next",
     Awaiting.NOTHING: "See the debrief",
 }
 

@@ -273,7 +273,7 @@ def test_the_guide_names_every_key_and_field():
     guide = set(
         re.findall(
             r"\w+",
-            " ".join(re.findall(r"`([^`\n]+)`", (DOCS / "instructor.md").read_text("utf-8"))),
+            " ".join(re.findall(r"`([^`\n]+)`", (DOCS / "lesson-files.md").read_text("utf-8"))),
         )
     )
     keys = {
