@@ -27,7 +27,7 @@ from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row, show_problem
 
 _MAX_TITLE = 80
-_HINT = "The copy is saved among your own cases. Its timetable stretches or shrinks with its length."
+_HINT = "The copy is saved among your own cases. Its timetable is rescaled to its length."
 
 
 def open_copy_form(

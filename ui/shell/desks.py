@@ -1,10 +1,11 @@
 """The desks of one workspace, stacked so that one is shown at a time, each under a ribbon."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from typing import cast
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from gateways.api.training import LessonService, Role
@@ -21,6 +22,7 @@ from ui.market.trader_view import TraderView
 from ui.market.view import MarketView
 from ui.operations.desk import OperationsDesk
 from ui.operations.view import OperationsView
+from ui.shell.lazy_pages import LazyPages
 from ui.shell.preferences import Preferences
 from ui.shell.ribbon import Ribbon
 from ui.shell.workspace import Workspace
@@ -48,7 +50,12 @@ def _set_up_ladder(workspace: Workspace, ladder: Ladder) -> None:
 
 
 class Desks(QStackedWidget):
-    """Builds the desks that a workspace offers, and saves and restores their layouts."""
+    """Builds the desks that a workspace offers, and saves and restores their layouts.
+
+    The Trader and Operations desks are built at once, and any other when it is first wanted.
+    """
+
+    page_built = Signal(Page)
 
     def __init__(
         self,
@@ -65,21 +72,25 @@ class Desks(QStackedWidget):
         set_up_ladder = partial(_set_up_ladder, workspace)
         self.trader = TraderDesk(trader, trader.member, set_up_ladder) if trader else None
         self.operations = OperationsDesk(operations) if operations else None
-        self.connections = ConnectionsDesk(instructor_view) if instructor_view else None
-        self.training = TrainingDesk(lesson_service, instructor_view, workspace.rewinder)
-        self.classroom: Page | None = None
-        if workspace.instructor_service:
-            self.classroom = ClassDesk(self.views[-1], workspace.instructor_service, classes)
+        builders: dict[str, Callable[[], Page]] = {}
+        if trader_desk := self.trader:
+            builders["trader"] = lambda: trader_desk
+        if operations_desk := self.operations:
+            builders["operations"] = lambda: operations_desk
+        if instructor_view:
+            builders["connections"] = partial(ConnectionsDesk, instructor_view)
+        builders["training"] = partial(
+            TrainingDesk, lesson_service, instructor_view, workspace.rewinder
+        )
+        if service := workspace.instructor_service:
+            builders["class"] = partial(ClassDesk, self.views[-1], service, classes)
         elif classes.seat and not workspace.coach:
-            self.classroom = SeatDesk(self.views[-1], classes.seat)
+            builders["class"] = partial(SeatDesk, self.views[-1], classes.seat)
             if self.operations:
                 # The host signs a seat's actions with the seat's name, whatever is typed.
                 self.operations.audit.author.setText(classes.seat.name)
                 self.operations.audit.author.setReadOnly(True)
-        pages = self.trader, self.operations, self.connections, self.training, self.classroom
-        self.pages: dict[str, Page] = {
-            name: page for name, page in zip(DESKS, pages, strict=True) if page
-        }
+        self.pages = LazyPages(builders, self._add_page)
         self.ribbons = [Ribbon(self.views[0 if name == "trader" else -1]) for name in self.pages]
         # A trainee's Training and Class desks have other panels than an instructor's, so their
         # layouts are stored under other keys.
@@ -91,12 +102,35 @@ class Desks(QStackedWidget):
         """The desks whose layouts have been restored, which happens when each is first shown."""
         for view in self.views:
             view.setParent(self)
-        for ribbon, page in zip(self.ribbons, self.pages.values(), strict=True):
-            self.addWidget(frame("header", column(ribbon, page, spacing=0)))
+        self._columns = {
+            name: column(ribbon, spacing=0)
+            for name, ribbon in zip(self.pages, self.ribbons, strict=True)
+        }
+        for name, layout in self._columns.items():
+            self.addWidget(frame("header", layout))
+            if name in list(Role):
+                self.pages.get(name)
         if trader and operations:
             # Every desk has the same instrument selected, so "next session" has one meaning.
             trader.symbol_changed.connect(lambda: operations.select_symbol(trader.symbol))
             operations.symbol_changed.connect(lambda: trader.select_symbol(operations.symbol))
+
+    @property
+    def connections(self) -> ConnectionsDesk | None:
+        return cast(ConnectionsDesk | None, self.pages.get("connections"))
+
+    @property
+    def training(self) -> TrainingDesk:
+        return cast(TrainingDesk, self.pages["training"])
+
+    @property
+    def classroom(self) -> Page | None:
+        return self.pages.get("class")
+
+    def _add_page(self, name: str, page: Page) -> None:
+        self._columns[name].addWidget(page)
+        page.show()
+        self.page_built.emit(page)
 
     @property
     def current_name(self) -> str:
@@ -110,13 +144,14 @@ class Desks(QStackedWidget):
 
     def show_desk(self, name: str, preferences: Preferences) -> None:
         """Shows a desk. The first time, its layout is restored from `preferences`."""
+        page = self.pages[name]
         self.setCurrentIndex(list(self.pages).index(name))
-        for other, page in self.pages.items():
-            page.set_floating_hidden(other != name)
+        for other in self.pages.built.values():
+            other.set_floating_hidden(other is not page)
         if name not in self._laid_out and self.isVisible():
             self._laid_out.add(name)
             key = self._layout_keys[name]
-            page = self.pages[name]
+            self._columns[name].activate()
             page.restore_layout(preferences.byte_array(key), preferences.size(f"{key}_size"))
 
     def add_coach(self, role: Role, coach: Panel) -> None:
@@ -160,13 +195,13 @@ class Desks(QStackedWidget):
                 self.pages[name].forget_sizes()
 
     def remembered(self) -> dict[str, Remembered]:
-        """Returns the remembered fields of every desk, in the order in which to restore them.
+        """Returns the remembered fields of the built desks, in the order in which to restore them.
 
         The instrument comes first, because selecting an instrument resets the ticket.
         """
         view = self.views[0]
         fields = {"symbol": Remembered(lambda: view.symbol, view.select_symbol)}
-        for page in self.pages.values():
+        for page in self.pages.built.values():
             fields |= page.remembered()
         return fields
 

@@ -28,6 +28,7 @@ class FieldStore:
         """Stores the fields if they have changed, and drops the oldest markets.
 
         With no `market`, as in a lesson, only the fields that hold everywhere are stored.
+        The texts of a desk that has not been built stay as they were.
         """
         everywhere = self._everywhere | _read(fields, everywhere=True)
         if everywhere != self._everywhere:
@@ -36,7 +37,7 @@ class FieldStore:
         if market is None:
             return
         earlier = self._saved.pop(market, {})
-        self._saved[market] = _read(fields, everywhere=False)
+        self._saved[market] = earlier | _read(fields, everywhere=False)
         if self._saved[market] != earlier:
             self._saved = dict(list(self._saved.items())[-_MAX_MARKETS:])
             self._store("fields", self._saved)
@@ -44,15 +45,14 @@ class FieldStore:
     def restore(self, market: str | None, fields: Mapping[str, Remembered]) -> None:
         """Sets the fields to the texts that were saved for this market, or for all.
 
-        A market with nothing saved gets the personal fields from the market used last.
+        A personal field with nothing saved for this market is as in the last market that had it.
         """
-        if market is None:
-            texts = {}
-        elif market in self._saved:
-            texts = self._saved[market]
-        else:
-            latest = next(reversed(self._saved.values()), {})
-            texts = {x: text for x, text in latest.items() if x in fields and fields[x].personal}
+        texts: _Texts = {}
+        if market is not None:
+            personal = {name for name, field in fields.items() if field.personal}
+            for saved in self._saved.values():
+                texts |= {name: text for name, text in saved.items() if name in personal}
+            texts |= self._saved.get(market, {})
         for name, field in fields.items():
             if (text := (self._everywhere if field.everywhere else texts).get(name)) is not None:
                 field.write(text)

@@ -101,8 +101,7 @@ class Menus(QMenuBar):
         self.teach.menuAction().setVisible(workspace.is_instructor)
         # Panels and Teach are refilled as they open, but macOS hides a menu that starts empty.
         self._fill_panels()
-        if workspace.is_instructor:
-            self._fill_teach()
+        self._reset_teach()
 
     def _fill_file(self, menu: QMenu) -> None:
         for text, keys, slot in (
@@ -179,13 +178,16 @@ class Menus(QMenuBar):
         if bookmarks := self._desks.training.bookmarks:
             bookmarks.ask_for_name()
 
+    def _reset_teach(self) -> None:
+        self.teach.clear()
+        _add_action(self.teach, "Play the &demo", "", self.demo_wanted.emit)
+
     def _fill_teach(self) -> None:
         """Fills the Teach menu with the Instructor panel's controls, for use from any desk."""
         menu = self.teach
         panel = self._desks.training.instructor
         assert panel is not None
-        menu.clear()
-        _add_action(menu, "Play the &demo", "", self.demo_wanted.emit)
+        self._reset_teach()
         menu.addSeparator()
         for kind in SCENARIO_TITLES:
             _add_action(menu, panel.title_of(kind), "", partial(panel.start_scenario, kind))

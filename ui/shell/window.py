@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QSizePolicy, QW
 from gateways.api.training import Coach, LessonMode, LessonService
 from ui.classroom.banner import SeatBanner
 from ui.classroom.manager import ClassManager
+from ui.kit.docks import Page
 from ui.kit.remembered import Remembered
 from ui.kit.status_messages import status_messages
 from ui.kit.tasks import start_task
@@ -30,6 +31,7 @@ from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
 from ui.shell.workspace import Workspace
 from ui.training.bookmarks import rewind
+from ui.training.desk import TrainingDesk
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
 _WHOLE_CLOCK_WIDTH = 1_250
@@ -140,8 +142,7 @@ class Window(QMainWindow):
         self.menus.set_workspace(workspace, self.desks, self.clock)
         self.help.set_desks(self.desks)
         self.banner.refresh()
-        if instructor := self.desks.training.instructor:
-            instructor.message_posted.connect(self.status.show_message)
+        self.desks.page_built.connect(self._restore_fields_of)
         self._header.addWidget(self.clock)
         self._fit_header()
         self._body.addWidget(self.desks, 1)
@@ -259,6 +260,11 @@ class Window(QMainWindow):
             return
         if author := self.preferences.text("author"):
             desk.audit.author.setText(author)
+
+    def _restore_fields_of(self, page: Page) -> None:
+        self._field_store.restore(self._market_key(), page.remembered())
+        if isinstance(page, TrainingDesk) and page.instructor:
+            page.instructor.message_posted.connect(self.status.show_message)
 
     def _apply_style_sheet(self) -> None:
         self.setStyleSheet(theme.sheet)
