@@ -158,6 +158,13 @@ def feed_sender(interface: str) -> socket.socket:
     return sender
 
 
+def interface_towards(host: str) -> str:
+    """Return this computer's address on the way to a host. Nothing is sent."""
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
+        probe.connect((host, 9))
+        return str(probe.getsockname()[0])
+
+
 def feed_receiver(host: str, port: int, interface: str) -> socket.socket:
     """Return a socket that receives a feed, from a multicast group or at a unicast address."""
     with contextlib.ExitStack() as on_failure:

@@ -4,15 +4,17 @@ import asyncio
 import json
 import sys
 from collections import deque
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from rich.live import Live
 
 from app.cli.level_one import screen
 from app.cli.streams import discard, output_has_closed
 from app.client.feeds import running_handlers
+from app.client.kit import read_kit_endpoints
 from app.store.folder import DataFolder
 from app.system import interrupt_on_stop_signal, is_locked
 from gateways.fast.display import describe
@@ -59,15 +61,32 @@ class _Printer:
         print(line, flush=True)
 
 
-def run(data: Path | None, comp_id: str | None, style: Style, count: int | None) -> None:
+def run(
+    data: Path | None, kit: Path | None, comp_id: str | None, style: Style, count: int | None
+) -> None:
+    """Follow the venue of the data folder until it stops, or that of a kit until interrupted."""
+    folder = DataFolder(data)
+    endpoints = read_kit_endpoints(kit) if kit else folder.read_endpoints()
+
+    def is_running() -> bool:
+        # Poll the folder's lock, not `endpoints.json`: on Windows, reading that file would keep the
+        # venue from replacing it.
+        return kit is not None or is_locked(folder.path)
+
+    printer = _Printer(style, count)
     with suppress(KeyboardInterrupt):
-        asyncio.run(_listen(DataFolder(data), comp_id, _Printer(style, count), style == "table"))
+        asyncio.run(_listen(endpoints, is_running, comp_id, printer, style == "table"))
     # Drop any unwritten output, so that a full pipe cannot hold up the exit.
     discard(sys.stdout)
 
 
-async def _listen(folder: DataFolder, comp_id: str | None, printer: _Printer, table: bool) -> None:
-    endpoints = folder.read_endpoints()
+async def _listen(
+    endpoints: dict[str, Any],
+    is_running: Callable[[], bool],
+    comp_id: str | None,
+    printer: _Printer,
+    table: bool,
+) -> None:
     with ExitStack() as stack:
         async with running_handlers(
             endpoints, comp_id, printer.on_message, printer.note
@@ -76,9 +95,7 @@ async def _listen(folder: DataFolder, comp_id: str | None, printer: _Printer, ta
             interrupt_on_stop_signal()
             printer.note(f"Listening to {' and '.join(handlers)}. Ctrl+C stops.")
             live = stack.enter_context(Live(auto_refresh=False, screen=True)) if table else None
-            # Poll the folder's lock, not `endpoints.json`: on Windows, reading that file would
-            # keep the venue from replacing it.
-            while not printer.finished and is_locked(folder.path):
+            while not printer.finished and is_running():
                 if live:
                     live.update(screen(handlers, printer.notes, live.console.height), refresh=True)
                 await asyncio.sleep(_FRAME_SECONDS)

@@ -186,16 +186,15 @@ def listen(
     lines: Annotated[bool, Option("--lines", help="Print one line a message.")] = False,
     count: Annotated[int | None, Option(min=1, help="Stop after this many messages.")] = None,
     login: flags.Login = None,
+    endpoints: Annotated[
+        Path | None, Option(help="The endpoints.json of a robot's kit, in place of --data.")
+    ] = None,
 ) -> None:
     """Follow the feed, with gaps filled. In a terminal it shows a live level-1 table."""
     from app.cli.listen import run
 
-    if as_json:
-        run(data, login, "json", count)
-    elif sys.stdout.isatty() and not lines and count is None:
-        run(data, login, "table", count)
-    else:
-        run(data, login, "lines", count)
+    as_table = sys.stdout.isatty() and not lines and count is None
+    run(data, endpoints, login, "json" if as_json else "table" if as_table else "lines", count)
 
 
 @cli.command("instruments", epilog=_LIST_EXAMPLES)

@@ -11,7 +11,7 @@ from app.client.feed_handler.handler import FeedHandler
 from app.client.feed_handler.requests import ChannelClient
 from app.client.kit import login_of, password_of
 from app.setup.config import address_of
-from app.system import feed_receiver
+from app.system import feed_receiver, interface_towards
 from gateways.api.errors import UserError
 from gateways.api.logins import Gateway
 from gateways.fast.codec import Codec
@@ -52,9 +52,9 @@ async def running_handlers(
         yield handlers
 
 
-def _join(address: str, interface: str) -> socket:
+def _join(address: str, host: str) -> socket:
     try:
-        return feed_receiver(*address_of(address), interface)
+        return feed_receiver(*address_of(address), interface_towards(host))
     except OSError as error:
         raise UserError(
             f"Cannot listen to {address}: {error.strerror}. Where multicast is not available, "

@@ -4,7 +4,9 @@ import os
 import sys
 from getpass import getpass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
+
+import msgspec
 
 from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
 from gateways.api.errors import UserError
@@ -57,6 +59,42 @@ def login_of(
     if comp_id not in logins:
         raise UserError(f"There is no login {comp_id!r}. The venue has {', '.join(logins)}.")
     return logins[comp_id]
+
+
+class _FeedGroup(TypedDict):
+    a: str
+    b: str
+    replay: int
+    recovery: int
+    length_prefix: bool
+
+
+class _KitLogin(TypedDict):
+    gateway: str
+    comp_id: str
+    password: str | None
+
+
+class _KitEndpoints(TypedDict):
+    """The part of an `endpoints.json` that a feed handler reads."""
+
+    host: str
+    fast: dict[str, str | _FeedGroup]
+    logins: list[_KitLogin]
+
+
+def read_kit_endpoints(path: Path) -> dict[str, Any]:
+    """Returns the feed's endpoints from a kit's file. The templates' path is relative to it."""
+    try:
+        endpoints = msgspec.json.decode(path.read_bytes(), type=_KitEndpoints)
+    except OSError as error:
+        raise UserError(f"Cannot read {path}: {error.strerror}.") from error
+    except ValueError as error:
+        raise UserError(f"{path} is not a kit's endpoints.json: {error}.") from error
+    templates = path.parent / str(endpoints["fast"].get("templates", TEMPLATES.name))
+    if not templates.is_file():
+        raise UserError(f"The kit has no {templates}. Save the kit again.")
+    return {**endpoints, "fast": endpoints["fast"] | {"templates": str(templates)}}
 
 
 def password_of(login: dict[str, Any]) -> str:

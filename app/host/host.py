@@ -11,7 +11,6 @@ from typing import Any
 
 from app.classroom.hosting import Hosting
 from app.host.endpoints import endpoints_of
-from app.host.listeners import CloseAtOnce, Listeners
 from app.host.loading import (
     LoadedMarket,
     add_missing_bars,
@@ -26,6 +25,7 @@ from app.host.log_handlers import log_to_file
 from app.host.logins import admit_traders, configured_logins
 from app.host.rewinding import departure_bookmark_name, destination
 from app.runtime.addresses import Addresses
+from app.runtime.listeners import CloseAtOnce, Listeners
 from app.runtime.runtime import VenueRuntime
 from app.setup.market_config import MarketConfig, NewMarketOptions, build_market_config
 from app.setup.options import Options

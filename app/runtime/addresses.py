@@ -3,6 +3,7 @@
 import errno
 import logging
 import socket
+from collections.abc import Mapping
 from contextlib import suppress
 
 from msgspec.structs import asdict
@@ -22,8 +23,10 @@ log = logging.getLogger(__name__)
 class Addresses:
     """Knows each TCP port by a name: "control", a gateway's, or one such as "JSE replay"."""
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, former_ports: Mapping[str, int] | None = None) -> None:
+        """Where the system may choose a port, the one in `former_ports` is tried first."""
         self._options = options
+        self._former_ports = former_ports or {}
         self._ports: dict[str, int] = {
             name: 0 if options.free_ports else port
             for name, port in asdict(options.config.ports).items()
@@ -35,9 +38,19 @@ class Addresses:
     def port(self, name: str) -> int:
         return self._ports[name]
 
+    def chosen_ports(self) -> dict[str, int]:
+        """Return the ports in use by name, with each feed's, for a later run's `former_ports`."""
+        feeds = {
+            f"{market} {feed}": addresses[0][1]
+            for market, targets in self._feeds.items()
+            for feed, addresses in enumerate(targets, 1)
+        }
+        return {name: port for name, port in self._ports.items() if port} | feeds
+
     def listen(self, name: str, former_port: int = 0) -> socket.socket:
         """Open the named port. If the system may choose the number, try `former_port` first."""
         bind, port = self._options.bind, self._ports[name]
+        former_port = former_port or self._former_ports.get(name, 0)
         if former_port and not port:
             with suppress(OSError):
                 listener = listening_socket(bind, former_port)
@@ -67,8 +80,8 @@ class Addresses:
             others = [known for known in self._feeds if known not in ("JSE", "NSX")]
             index = {"JSE": 0, "NSX": 1}.get(market, 2 + len(others))
             config = self._options.config.feeds.get(market, FeedConfig())
-            a = self._address(config.a, index, 1)
-            b = self._address(config.b, index, 2)
+            a = self._address(config.a, market, index, 1)
+            b = self._address(config.b, market, index, 2)
             for offset, channel in enumerate(CHANNELS, 3):
                 chosen = getattr(config, channel)
                 port = 9900 + 10 * index + offset if chosen is None else chosen
@@ -76,12 +89,14 @@ class Addresses:
             self._feeds[market] = Targets([a, *map(address_of, config.unicast)], [b])
         return self._feeds[market]
 
-    def _address(self, chosen: str | None, market: int, feed: int) -> Address:
-        """Return the `chosen` address, or else the default for these market and feed numbers."""
+    def _address(self, chosen: str | None, market: str, index: int, feed: int) -> Address:
+        """Return the `chosen` address, or else the default for the market's and feed's numbers."""
         if chosen is not None:
             return address_of(chosen)
-        port = _free_udp_port() if self._options.free_ports else 9900 + 10 * market + feed
-        return f"239.192.{10 + market}.{feed}", port
+        port = 9900 + 10 * index + feed
+        if self._options.free_ports:
+            port = self._former_ports.get(f"{market} {feed}") or _free_udp_port()
+        return f"239.192.{10 + index}.{feed}", port
 
 
 def _free_udp_port() -> int:

@@ -25,7 +25,7 @@ from gateways.fix.wire.message import Message
 from gateways.order_entry.setup import ProtocolAdapter
 from gateways.port import Record, Step, Subscriber, UnavailableError
 
-_UNSUPPORTED, _NOT_AVAILABLE = 3, 4
+_UNSUPPORTED, NOT_AVAILABLE = 3, 4
 """Values of BusinessRejectReason (380)."""
 
 
@@ -110,4 +110,4 @@ class Acceptor(Subscriber, ABC):
         except BusinessRejectError as error:
             session.business_reject(request, error.reason, str(error), time(), error.tag)
         except UnavailableError:
-            session.business_reject(request, _NOT_AVAILABLE, "Application not available", time())
+            session.business_reject(request, NOT_AVAILABLE, "Application not available", time())

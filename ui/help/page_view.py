@@ -8,8 +8,9 @@ from PySide6.QtCore import QPoint, Qt, QTimer, QUrl, Signal
 from PySide6.QtGui import QImage, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QTextBrowser, QTextEdit
 
+from resources import manual_folder
 from ui.help.page_style import page_style
-from ui.help.pages import Address, is_in_manual, manual_folder, read_page
+from ui.help.pages import Address, is_in_manual, read_page
 from ui.kit.theme import theme
 
 _MAX_WIDTH = 900

@@ -6,11 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from html import escape
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import unquote, urlsplit
 
-from resources import path_of
+from resources import manual_folder
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
@@ -43,12 +42,6 @@ class ManualPage:
     title: str
     html: str
     sections: Sequence[Section]
-
-
-def manual_folder() -> Path:
-    """The folder that holds the README and `docs`: a wheel's copy, or else the checkout."""
-    packaged = path_of("manual")
-    return packaged if packaged.is_dir() else packaged.parent.parent
 
 
 @cache

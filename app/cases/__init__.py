@@ -1,0 +1,1 @@
+"""Cases: marked exercises in one live market."""
