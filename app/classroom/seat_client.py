@@ -17,7 +17,7 @@ from gateways.api.desk import UnansweredError
 from gateways.api.errors import problem_of
 from gateways.api.training import Attempt, LessonMode
 from gateways.classroom.host_connection import HostConnection
-from gateways.classroom.remote import RemoteTraineeService
+from gateways.classroom.remote import RemoteCaseSeat, RemoteTraineeService
 
 log = logging.getLogger(__name__)
 
@@ -35,6 +35,7 @@ class SeatClient:
         self._lesson_service = lesson_service
         self._changed = changed
         self.trainee_service = RemoteTraineeService(connection)
+        self.case_seat = RemoteCaseSeat(connection)
         self._latest: tuple[int, LessonSession | None] = -1, None
         """The number and session of the class's latest lesson to be started on this computer."""
         self._scores: dict[int, int] = {}

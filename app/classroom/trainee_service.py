@@ -50,7 +50,7 @@ class LocalTraineeService:
             self._seat.only_briefed.remove(number)
             self._classroom.save()
 
-    async def hand_in(self, number: int, percent: int) -> None:
+    async def hand_in(self, number: int, percent: int, attempt: object = None) -> None:
         result = self._seat.results.get(number)
         if result and result.percent is None and 0 <= percent <= 100:
             self._record(number, LessonResult(result.starts, percent))

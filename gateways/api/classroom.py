@@ -3,6 +3,7 @@
 A *seat* is one trainee's place in the class, with a name and a firm of its own.
 """
 
+from datetime import datetime
 from enum import StrEnum, auto
 from typing import Protocol
 
@@ -13,9 +14,15 @@ from engine.model.trades.accounts import AccountPosition
 from engine.model.trades.caps import Caps
 from engine.model.trades.positions import Position
 from engine.model.value import Value
-from gateways.api.training import LessonCard
+from gateways.api.cases import CaseCard, RoundStage, RoundView
+from gateways.api.scores import RoundResult
+from gateways.api.training import Attempt, LessonCard, LessonReport
 
 MAX_SEAT_NAME_LENGTH = 40
+MAX_MESSAGE_LENGTH = 500
+MAX_WAIVER_LENGTH = 200
+MAX_SEED = 2**31 - 1
+FROZEN = "The instructor has frozen the seats."
 
 
 class SeatRole(StrEnum):
@@ -32,6 +39,8 @@ class Ranking(StrEnum):
     HIDDEN = auto()
     PROFIT = auto()
     LESSON = auto()
+    CASE = auto()
+    """The score in the latest round. A leaderboard that is shown in a round is ranked by it."""
 
 
 class LessonResult(Struct, frozen=True):
@@ -74,6 +83,12 @@ class SeatView(Value):
     """The seat's result in each of the class's lessons."""
     outcomes: tuple[LessonOutcome, ...] = ()
     """The seat's outcome in each of the class's lessons."""
+    report: LessonReport | None = None
+    """How far the seat has got in the class's latest lesson, by its own account."""
+    score: float | None = None
+    """The seat's score in the class's latest round, or its score so far while that runs."""
+    unread: int = 0
+    """How many of the instructor's messages the seat has yet to dismiss."""
 
 
 class LeaderboardRow(Value):
@@ -83,6 +98,8 @@ class LeaderboardRow(Value):
     breakers: int
     percent: int | None
     """The seat's score in the latest lesson."""
+    score: float | None = None
+    """The seat's score in the latest round."""
 
 
 class ClassView(Value):
@@ -97,6 +114,20 @@ class ClassView(Value):
     in_lesson: bool
     ranking: Ranking
     standings: list[LeaderboardRow]
+    frozen: bool = False
+    round: RoundView | None = None
+    """The round whose market the class is in. It stays after it has finished, until it is left."""
+
+
+class KeptRound(Value):
+    """The summary of a finished round that is shown in a list."""
+
+    number: int
+    case: str
+    title: str
+    seed: int
+    seats: int
+    finished: datetime | None
 
 
 class Holdings(Value):
@@ -151,7 +182,63 @@ class EndClass(BaseChange):
     pass
 
 
-Change = SetRole | Cap | Remove | Release | Rank | RunLesson | EndLesson | NewCode | EndClass
+class RunCase(BaseChange):
+    """Move the class to a new round of a case, in place of any round that has finished."""
+
+    case: str
+    seed: int | None = None
+    """The seed of an earlier round, or None for a new one."""
+    wait: bool = False
+    """Whether the round waits at its briefing for `StartRound`."""
+
+
+class StartRound(BaseChange):
+    pass
+
+
+class EndCase(BaseChange):
+    """End the round now, and mark it. A round that is still at its briefing is discarded."""
+
+
+class LeaveRound(BaseChange):
+    """Move the class from a finished round back to the host's own market."""
+
+
+class Freeze(BaseChange):
+    on: bool
+
+
+class SendMessage(BaseChange):
+    seat: str | None
+    """The seat's name, or None for every seat that the class has now."""
+    text: str
+
+
+class Waive(BaseChange):
+    """Waive a seat's penalty. An empty reason makes a waived penalty stand again."""
+
+    seat: str
+    penalty: str
+    reason: str
+    round: int | None = None
+    """The number of a kept round, or None for the class's latest."""
+
+
+RoundChange = RunCase | StartRound | EndCase | LeaveRound | Waive
+Change = (
+    SetRole
+    | Cap
+    | Remove
+    | Release
+    | Rank
+    | RunLesson
+    | EndLesson
+    | NewCode
+    | EndClass
+    | Freeze
+    | SendMessage
+    | RoundChange
+)
 
 
 class InstructorService(Protocol):
@@ -163,6 +250,15 @@ class InstructorService(Protocol):
 
     async def lessons(self) -> list[LessonCard]:
         """Returns the lessons that the class could run."""
+
+    async def cases(self) -> list[CaseCard]:
+        """Returns the cases that the class could run."""
+
+    async def rounds(self) -> list[KeptRound]:
+        """Returns the finished rounds that the host keeps, newest first."""
+
+    async def round_result(self, number: int) -> RoundResult | None:
+        """Returns a finished round, with every seat's score and fills."""
 
     async def change(self, change: Change) -> str | None:
         """Make a change. Returns why it was refused, or None if it was made."""
@@ -177,12 +273,35 @@ class Assignment(Value):
     result: LessonResult
 
 
+class ClassMessage(Struct, frozen=True):
+    """A message from the instructor. It is stored by field name."""
+
+    number: int
+    text: str
+    sent: datetime
+    to_all: bool
+
+
+class RoundNotice(Value):
+    """The round whose market a seat's desk is in."""
+
+    number: int
+    title: str
+    stage: RoundStage
+    waivers: int = 0
+    """How many of the seat's penalties are waived. Its debrief changes when this does."""
+
+
 class Notice(Value):
     """What a seat is told whenever the instructor changes something."""
 
     ranking: Ranking = Ranking.HIDDEN
     caps: Caps = Caps()
     lesson: Assignment | None = None
+    frozen: bool = False
+    messages: tuple[ClassMessage, ...] = ()
+    """The instructor's messages that the seat has yet to dismiss, oldest first."""
+    round: RoundNotice | None = None
 
 
 class LessonBundle(Value):
@@ -204,5 +323,11 @@ class TraineeService(Protocol):
     async def begin(self, number: int) -> None:
         """Tell the host that the seat has gone past the lesson's briefing."""
 
-    async def hand_in(self, number: int, percent: int) -> None:
-        """Report the seat's score in a lesson. Only the first score counts."""
+    async def report(self, number: int, report: LessonReport) -> None:
+        """Tell the host how far the seat has got in a lesson."""
+
+    async def hand_in(self, number: int, percent: int, attempt: Attempt | None = None) -> None:
+        """Report the seat's score in a lesson, with its debrief. Only the first score counts."""
+
+    async def dismiss_messages(self, up_to: int) -> None:
+        """Tell the host that the trainee has read the messages up to that number."""

@@ -9,13 +9,22 @@ from msgspec.structs import replace
 from engine.model.events import AnyOrderEvent, Audited
 from engine.model.orders import Order
 from engine.model.preview import Outcome, Preview, Previewable
+from engine.model.prices import Price
 from engine.model.refusals import Code, Refusal
 from engine.model.requests import MemberRequest, NewParent
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from gateways.api import wiretap
 from gateways.api.bars import MAX_BARS, Bar, Interval
-from gateways.api.classroom import Change, ClassView, Holdings, LeaderboardRow, LessonBundle
+from gateways.api.cases import CaseCard, SeatTask
+from gateways.api.classroom import (
+    Change,
+    ClassView,
+    Holdings,
+    KeptRound,
+    LeaderboardRow,
+    LessonBundle,
+)
 from gateways.api.clock import Bookmark
 from gateways.api.costs import Costs, Review
 from gateways.api.desk import DeskSnapshot, Endpoint, Reply, UnansweredError, Update
@@ -26,7 +35,8 @@ from gateways.api.incidents import Handover, Incident, IncidentQuery
 from gateways.api.logins import LoginView, Operation
 from gateways.api.member_activity import MemberActivity
 from gateways.api.replay import CascadeStep, Located, ReplayDay
-from gateways.api.training import LessonCard
+from gateways.api.scores import RoundResult
+from gateways.api.training import Attempt, LessonCard, LessonReport
 from gateways.api.why import Answer, Depth, Question
 from gateways.classroom.host_connection import HostConnection
 from gateways.classroom.wire import Service
@@ -241,6 +251,15 @@ class RemoteInstructorService(_Remote):
     async def lessons(self) -> list[LessonCard]:
         return await self._call("lessons")
 
+    async def cases(self) -> list[CaseCard]:
+        return await self._call("cases")
+
+    async def rounds(self) -> list[KeptRound]:
+        return await self._call("rounds")
+
+    async def round_result(self, number: int) -> RoundResult | None:
+        return await self._call("round_result", number=number)
+
     async def change(self, change: Change) -> str | None:
         return await self._try(str, "change", change=change)
 
@@ -257,5 +276,27 @@ class RemoteTraineeService(_Remote):
     async def begin(self, number: int) -> None:
         await self._call("begin", number=number)
 
-    async def hand_in(self, number: int, percent: int) -> None:
-        await self._call("hand_in", number=number, percent=percent)
+    async def report(self, number: int, report: LessonReport) -> None:
+        await self._call("report", number=number, report=report)
+
+    async def hand_in(self, number: int, percent: int, attempt: Attempt | None = None) -> None:
+        await self._call("hand_in", number=number, percent=percent, attempt=attempt)
+
+    async def dismiss_messages(self, up_to: int) -> None:
+        await self._call("dismiss_messages", up_to=up_to)
+
+
+class RemoteCaseSeat(_Remote):
+    service = Service.CASE
+
+    async def task(self) -> SeatTask | None:
+        return await self._call("task")
+
+    async def answer_tender(self, tender: int, accept: bool, price: Price | None) -> str | None:
+        return await self._try(str, "answer_tender", tender=tender, accept=accept, price=price)
+
+    async def debrief(self) -> RoundResult | None:
+        return await self._call("debrief")
+
+    async def robot_kit(self, folder: str) -> dict[str, str]:
+        return await self._call("robot_kit", folder=folder)

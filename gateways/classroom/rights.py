@@ -44,7 +44,9 @@ _CONTROL_DESK = _ANY_DESK | {
     "replay_days",
     "trades",
 }
-_TRAINEE_SERVICE = {"standings", "paper", "begin", "hand_in"}
+_TRAINEE_SERVICE = {"standings", "paper", "begin", "report", "hand_in", "dismiss_messages"}
+_CASE_SEAT = {"task", "answer_tender", "debrief", "robot_kit"}
+_INSTRUCTOR_SERVICE = {"roll", "holdings", "lessons", "cases", "rounds", "round_result", "change"}
 
 _MEMBER_REQUESTS: set[type] = {
     requests.NewOrder,
@@ -107,6 +109,13 @@ _INSTRUCTOR_COMMANDS: set[type] = {
     classroom.EndLesson,
     classroom.NewCode,
     classroom.EndClass,
+    classroom.RunCase,
+    classroom.StartRound,
+    classroom.EndCase,
+    classroom.LeaveRound,
+    classroom.Freeze,
+    classroom.SendMessage,
+    classroom.Waive,
 }
 
 
@@ -128,12 +137,20 @@ class Rights(NamedTuple):
 
 RIGHTS = {
     SeatRole.TRADER: Rights(
-        {Service.TRADER: _TRADING_DESK, Service.TRAINEE: _TRAINEE_SERVICE},
+        {
+            Service.TRADER: _TRADING_DESK,
+            Service.TRAINEE: _TRAINEE_SERVICE,
+            Service.CASE: _CASE_SEAT,
+        },
         _MEMBER_REQUESTS,
     ),
     # An Operations seat has no `send`, so it makes a member's request only within `OnBehalf`.
     SeatRole.OPERATIONS: Rights(
-        {Service.OPERATIONS: _CONTROL_DESK, Service.TRAINEE: _TRAINEE_SERVICE},
+        {
+            Service.OPERATIONS: _CONTROL_DESK,
+            Service.TRAINEE: _TRAINEE_SERVICE,
+            Service.CASE: _CASE_SEAT,
+        },
         _MEMBER_REQUESTS | _OPERATIONS_ACTIONS,
     ),
     SeatRole.INSTRUCTOR: Rights(
@@ -142,7 +159,7 @@ RIGHTS = {
             Service.OPERATIONS: _CONTROL_DESK,
             Service.CONNECTIONS: {"endpoints", "wire", "kit"},
             Service.REWINDER: {"rewind", "bookmark", "forget", "bookmarks"},
-            Service.INSTRUCTOR: {"roll", "holdings", "lessons", "change"},
+            Service.INSTRUCTOR: _INSTRUCTOR_SERVICE,
         },
         _MEMBER_REQUESTS | _OPERATIONS_ACTIONS | _INSTRUCTOR_COMMANDS,
     ),

@@ -15,6 +15,7 @@ import msgspec
 from msgspec import Raw, Struct
 
 from engine.model.value import Value
+from gateways.api.cases import CaseSeat
 from gateways.api.classroom import InstructorService, Notice, SeatRole, TraineeService
 from gateways.api.desk import Connections, ControlDesk, Rewinder, TradingDesk, Update
 
@@ -33,6 +34,7 @@ class Service(StrEnum):
     REWINDER = auto()
     INSTRUCTOR = "teacher"
     TRAINEE = "pupil"
+    CASE = auto()
 
 
 _PROTOCOLS: dict[Service, type] = {
@@ -42,6 +44,7 @@ _PROTOCOLS: dict[Service, type] = {
     Service.REWINDER: Rewinder,
     Service.INSTRUCTOR: InstructorService,
     Service.TRAINEE: TraineeService,
+    Service.CASE: CaseSeat,
 }
 
 
