@@ -14,9 +14,10 @@ from engine.model.actions import Action, Admit, SetCaps
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import Assignment, LessonResult, Notice, SeatRole, SeatView
+from gateways.api.classroom import FROZEN, Assignment, LessonResult, Notice, SeatRole, SeatView
 from gateways.api.desk import INSTRUCTOR
 from gateways.api.errors import UserError
+from gateways.api.training import LessonReport
 from gateways.classroom.listener import WrongCodeError
 from gateways.classroom.seat_connection import SeatConnection
 from gateways.classroom.wire import Hello, Service
@@ -48,6 +49,8 @@ class Classroom:
         self.is_open = False
         self.changing = asyncio.Lock()
         """The lock to hold while the class is being changed."""
+        self.reports: dict[str, LessonReport] = {}
+        """Each seat's progress in the latest lesson, by the seat's name. It is not saved."""
         self._present: dict[str, SeatConnection] = {}
         """The connection of each seat that is connected, by the seat's name."""
         self._instructors: list[SeatConnection] = []
@@ -59,9 +62,16 @@ class Classroom:
     def views(self) -> list[SeatView]:
         roster, venue = self.roster, self.runtime.venue
         return [
-            view_of(seat, roster, venue, connected=seat.name in self._present)
+            replace(
+                view_of(seat, roster, venue, connected=self.is_present(seat)),
+                report=self.reports.get(seat.name),
+                unread=len(seat.unread),
+            )
             for seat in roster.seats
         ]
+
+    def is_present(self, seat: Seat) -> bool:
+        return seat.name in self._present
 
     def has_seat_key(self, hello: Hello) -> bool:
         seat = self.roster.find(hello.name)
@@ -99,7 +109,7 @@ class Classroom:
         self.is_open = False
         for connection in *self._present.values(), *self._instructors:
             connection.dismiss(why, final=final)
-        self._present, self._instructors = {}, []
+        self._present, self._instructors, self.reports = {}, [], {}
 
     async def follow_runtime(self) -> None:
         """Give every seat new desks, after a change of market or a rewind.
@@ -140,10 +150,7 @@ class Classroom:
     def give_desk(self, seat: Seat) -> None:
         """Give a connected seat a new desk for its role."""
         if connection := self._present.get(seat.name):
-            desk: object = SeatedControlDesk(self.runtime.operator, seat.name)
-            if seat.role is SeatRole.TRADER:
-                desk = trader = LocalTradingDesk(self.runtime.venue, seat.member, tuple)
-                trader.clock_owner = INSTRUCTOR
+            desk = self._own_market_desk(seat)
             services = {Service(seat.role): desk, Service.TRAINEE: LocalTraineeService(self, seat)}
             self.notify(seat)
             connection.seat(seat.name, seat.role, services)
@@ -157,7 +164,9 @@ class Classroom:
                 number, roster.lessons[number], seat.results.get(number, LessonResult())
             )
         if connection := self._present.get(seat.name):
-            connection.notify(Notice(roster.ranking, seat.caps, lesson))
+            connection.notify(
+                Notice(roster.ranking, seat.caps, lesson, roster.frozen, tuple(seat.unread))
+            )
 
     def save(self) -> None:
         self._save(self.roster)
@@ -165,6 +174,16 @@ class Classroom:
     def check_room(self) -> None:
         if sum(not seat.removed for seat in self.roster.seats) >= MAX_SEATS:
             raise UserError(f"The class is full: it has {MAX_SEATS} seats.")
+
+    def _own_market_desk(self, seat: Seat) -> LocalTradingDesk | SeatedControlDesk:
+        desk = (
+            LocalTradingDesk(self.runtime.venue, seat.member, tuple)
+            if seat.role is SeatRole.TRADER
+            else SeatedControlDesk(self.runtime.operator, seat.name)
+        )
+        desk.clock_owner = INSTRUCTOR
+        desk.refusal = lambda: FROZEN if self.roster.frozen else None
+        return desk
 
     def _seat_for(self, hello: Hello, address: str) -> Seat:
         """Returns the seat that a hello may take, or raises UserError.

@@ -1,5 +1,6 @@
 """The instructor's queries and changes, carried out on the class in this process."""
 
+from datetime import datetime
 from typing import Protocol
 
 from app.classroom.bundles import pack
@@ -12,13 +13,22 @@ from engine.model.commands import ExpireParent
 from engine.model.requests import MassCancel
 from engine.state.accounts import account_positions
 from gateways.api import classroom as changes
-from gateways.api.classroom import Change, ClassView, Holdings, SeatRole
+from gateways.api.classroom import (
+    MAX_MESSAGE_LENGTH,
+    Change,
+    ClassMessage,
+    ClassView,
+    Holdings,
+    SeatRole,
+)
 from gateways.api.desk import PAGE_SIZE
 from gateways.api.errors import UserError
 from gateways.api.training import LessonCard
 from gateways.port import UnavailableError
 
 MAX_LESSONS_RUN = 100
+MAX_UNREAD = 20
+"""The most messages that wait for one seat. A new one then takes the place of the oldest."""
 
 
 class HostedClass(Protocol):
@@ -44,6 +54,7 @@ class LocalInstructorService:
             in_lesson=roster.bundle is not None,
             ranking=roster.ranking,
             standings=standings_of(seats, roster.ranking),
+            frozen=roster.frozen,
         )
 
     async def holdings(self, seat: str) -> Holdings:
@@ -95,10 +106,14 @@ class LocalInstructorService:
                 self._run(lesson)
             case changes.EndLesson():
                 roster.bundle = None
+            case changes.Freeze(on):
+                roster.frozen = on
+            case changes.SendMessage():
+                self._send(change)
             case changes.NewCode():
                 roster.code = new_code()
             case changes.EndClass():
-                roster.bundle = None
+                roster.bundle, roster.frozen = None, False
                 await self._hosting.end()
 
     async def _cap(self, change: changes.Cap) -> None:
@@ -110,6 +125,20 @@ class LocalInstructorService:
         for seat in roster.seats if change.seat is None else [self._seat(change.seat)]:
             seat.caps = caps
             await self._classroom.register_firm(seat)
+
+    def _send(self, change: changes.SendMessage) -> None:
+        roster, text = self._classroom.roster, change.text.strip()
+        if not 0 < len(text) <= MAX_MESSAGE_LENGTH:
+            raise UserError(f"A message has 1 to {MAX_MESSAGE_LENGTH} characters.")
+        seats = roster.seats if change.seat is None else [self._seat(change.seat)]
+        if all(seat.removed for seat in seats):
+            raise UserError("There is no seat in the class to get the message.")
+        roster.messages_sent += 1
+        sent = datetime.now().astimezone().replace(microsecond=0)
+        message = ClassMessage(roster.messages_sent, text, sent, to_all=change.seat is None)
+        for seat in seats:
+            if not seat.removed:
+                seat.unread = [*seat.unread, message][-MAX_UNREAD:]
 
     async def _remove(self, seat: Seat) -> None:
         """Dismiss a seat and end its orders and client orders, including any on its way in."""
@@ -126,7 +155,7 @@ class LocalInstructorService:
             await self._classroom.submit(RemoveOrders(ids=ids))
 
     def _release(self, seat: Seat) -> None:
-        if any(view.connected and view.name == seat.name for view in self._classroom.views()):
+        if self._classroom.is_present(seat):
             raise UserError(f"{seat.name} is connected. Only an empty seat can be released.")
         if seat.removed:
             self._classroom.check_room()
@@ -142,6 +171,7 @@ class LocalInstructorService:
             raise UserError(f"There is no lesson {lesson[:60]!r}.")
         title, roster.bundle = pack(path)
         roster.lessons.append(title)
+        self._classroom.reports.clear()
 
     def _seat(self, name: str) -> Seat:
         if seat := self._classroom.roster.find(name):

@@ -17,6 +17,7 @@ from engine.model.firms import Member
 from engine.model.trades.caps import Caps
 from gateways.api.classroom import (
     MAX_SEAT_NAME_LENGTH,
+    ClassMessage,
     LessonBundle,
     LessonResult,
     Ranking,
@@ -56,6 +57,8 @@ class Seat(Struct):
     """The seat's result in each lesson that it has opened, by the lesson's number."""
     only_briefed: set[int] = field(default_factory=set)
     """The lessons that the seat has opened without ever going past the briefing."""
+    unread: list[ClassMessage] = field(default_factory=list)
+    """The instructor's messages that the seat has yet to dismiss, oldest first."""
 
     @property
     def name(self) -> str:
@@ -74,6 +77,12 @@ class Roster(Struct):
     lessons: list[str] = field(default_factory=list)
     bundle: LessonBundle | None = field(name="paper", default=None)
     """The files of the latest lesson, while it runs."""
+    frozen: bool = False
+    messages_sent: int = 0
+    round: int = 0
+    """The number of the class's latest round, or 0 if it has had none."""
+    in_round: bool = False
+    """Whether the class is in that round's market."""
 
     def find(self, name: str) -> Seat | None:
         wanted = normalise_name(name).casefold()

@@ -9,13 +9,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from app.classroom.bundles import unpack
+from app.classroom.lesson_reports import clipped, fitted
 from app.training.lesson_service import LocalLessonService
 from app.training.lesson_session import LessonSession
 from app.training.reading import locating_errors, read_lesson
 from gateways.api.classroom import Assignment, Notice
 from gateways.api.desk import UnansweredError
 from gateways.api.errors import problem_of
-from gateways.api.training import Attempt, LessonMode
+from gateways.api.training import Attempt, LessonMode, LessonReport
 from gateways.classroom.host_connection import HostConnection
 from gateways.classroom.remote import RemoteCaseSeat, RemoteTraineeService
 
@@ -38,10 +39,12 @@ class SeatClient:
         self.case_seat = RemoteCaseSeat(connection)
         self._latest: tuple[int, LessonSession | None] = -1, None
         """The number and session of the class's latest lesson to be started on this computer."""
-        self._scores: dict[int, int] = {}
-        """The scores that the host has yet to acknowledge, by the lesson's number."""
+        self._scores: dict[int, Attempt] = {}
+        """The debriefs that the host has yet to acknowledge, by the lesson's number."""
         self._attempted: set[int] = set()
         """The lessons whose briefing the seat has gone past, until the host acknowledges that."""
+        self._reported: LessonReport | None = None
+        """The progress in the latest lesson that was last sent on this connection."""
         self._tasks: set[asyncio.Task[Any]] = set()
         self._starting = False
 
@@ -83,6 +86,7 @@ class SeatClient:
             session.finish()
         if lesson and lesson.result.percent is not None:
             self._scores.pop(lesson.number, None)
+        self._hold_lesson(self.notice.frozen and not self.connection.ended)
         self._report_progress()
         due = None if self.problem else self.unfinished_lesson
         if due and not due.result.starts and due.number != number:
@@ -113,6 +117,11 @@ class SeatClient:
     async def end(self) -> None:
         await self.connection.close()
         await self.wait_for_tasks()
+        self._hold_lesson(False)
+
+    def _hold_lesson(self, on: bool) -> None:
+        if session := self._lesson_service.session:
+            session.hold(on)
 
     async def _start_automatically(self) -> None:
         if problem := await self.start_lesson():
@@ -120,7 +129,7 @@ class SeatClient:
 
     async def _start_session(self, number: int) -> None:
         def scored(attempt: Attempt) -> None:
-            self._scores[number] = attempt.percent
+            self._scores[number] = attempt
             self._report_progress()
 
         def begun() -> None:
@@ -135,14 +144,15 @@ class SeatClient:
                 session = await self._lesson_service.start_session(
                     read_lesson(path), path, LessonMode.ATTEMPT, bundle.seed, scored, begun
                 )
-            self._latest = number, session
+            self._latest, self._reported = (number, session), None
+            session.on_report = lambda _: self._report_progress()
 
     def _report_progress(self) -> None:
-        """Send the host each beginning and score that it has not acknowledged."""
+        """Send the host each beginning, step and score that it has not acknowledged."""
 
-        async def send(number: int, percent: int) -> None:
+        async def send(number: int, attempt: Attempt) -> None:
             with suppress(UnansweredError):
-                await self.trainee_service.hand_in(number, percent)
+                await self.trainee_service.hand_in(number, attempt.percent, fitted(attempt))
                 self._scores.pop(number, None)
 
         async def send_beginning(number: int) -> None:
@@ -150,8 +160,20 @@ class SeatClient:
                 await self.trainee_service.begin(number)
                 self._attempted.discard(number)
 
-        if not self.problem:
-            for number in self._attempted:
-                self.spawn(send_beginning(number))
-            for score in self._scores.items():
-                self.spawn(send(*score))
+        async def send_report(number: int, report: LessonReport) -> None:
+            with suppress(UnansweredError):
+                await self.trainee_service.report(number, clipped(report))
+
+        if self.problem:
+            self._reported = None
+            return
+        for number in self._attempted:
+            self.spawn(send_beginning(number))
+        number, session = self._latest
+        if session and session is self._lesson_service.session:
+            report = session.report()
+            if report != self._reported:
+                self._reported = report
+                self.spawn(send_report(number, report))
+        for score in self._scores.items():
+            self.spawn(send(*score))

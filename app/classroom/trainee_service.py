@@ -4,15 +4,18 @@ from typing import Protocol
 
 from msgspec.structs import replace
 
+from app.classroom.lesson_reports import clipped
 from app.classroom.roster import Roster, Seat
 from app.classroom.standings import standings_of
 from gateways.api.classroom import LeaderboardRow, LessonBundle, LessonResult, Ranking, SeatView
+from gateways.api.training import Attempt, LessonReport
 
 
 class TraineesClassroom(Protocol):
     """The part of `Classroom` that a trainee's service uses."""
 
     roster: Roster
+    reports: dict[str, LessonReport]
 
     def views(self) -> list[SeatView]: ...
 
@@ -50,10 +53,21 @@ class LocalTraineeService:
             self._seat.only_briefed.remove(number)
             self._classroom.save()
 
-    async def hand_in(self, number: int, percent: int, attempt: object = None) -> None:
+    async def report(self, number: int, report: LessonReport) -> None:
+        if number == len(self._classroom.roster.lessons) - 1 and number in self._seat.results:
+            self._classroom.reports[self._seat.name] = clipped(report)
+
+    async def hand_in(self, number: int, percent: int, attempt: Attempt | None = None) -> None:
         result = self._seat.results.get(number)
         if result and result.percent is None and 0 <= percent <= 100:
             self._record(number, LessonResult(result.starts, percent))
+
+    async def dismiss_messages(self, up_to: int) -> None:
+        seat = self._seat
+        if seat.unread and seat.unread[0].number <= up_to:
+            seat.unread = [message for message in seat.unread if message.number > up_to]
+            self._classroom.save()
+            self._classroom.notify(seat)
 
     def _record(self, number: int, result: LessonResult) -> None:
         self._seat.results[number] = result

@@ -107,6 +107,13 @@ class Refusal(Value):
     code: Code
     text: str
 
+    @property
+    def discreet(self) -> "Refusal":
+        """The refusal without any client order's terms, for a reader outside the firm."""
+        if self.code in (Code.BAD_PARENT, Code.UNKNOWN_PARENT, Code.OUTSIDE_PARENT):
+            return Refusal(self.code, "The request does not fit its client order.")
+        return self
+
 
 class RefusedError(Exception):
     """A rule refuses a command by raising this error, before it has recorded any event."""

@@ -25,11 +25,14 @@ SHARE_OF_HOST = 0.1
 """The largest share of the host's time that one trader's queries, other than lookups, may take."""
 LOOKUPS_A_SECOND = 5
 MAX_BARS_SECONDS = 1
-"""The most that a query for bars is charged, since it may wait while earlier days are made."""
+"""The most that a query for bars or a debrief is charged, since each may wait for the disk."""
 MAX_BEATS_BEHIND = 10
 MAX_TRADER_BYTES = 2_000
+MAX_REPORT_BYTES = 250_000
+"""The limit for a lesson's progress or debrief, in place of `MAX_TRADER_BYTES`."""
 
 _NINETEEN_DIGITS = re.compile(rb"[0-9]{19}")
+_REPORTS = "report", "hand_in"
 _DESKS = Service.TRADER, Service.OPERATIONS
 
 log = logging.getLogger(__name__)
@@ -146,7 +149,7 @@ class SeatConnection:
                     await asyncio.wait([self._lookup])
                 self._lookup = self._start(self._answer(message))
                 return 1 / LOOKUPS_A_SECOND
-            case wire.Call(method="bars"):
+            case wire.Call(method="bars" | "hand_in"):
                 return min(await self._answer_at_once(message), MAX_BARS_SECONDS)
             case _:
                 # No Open and no other query waits, so the time taken is the host's work.
@@ -196,7 +199,10 @@ class SeatConnection:
         data = bytes(call.arguments)
         if signature is None or not self._may_call(call.service, call.method):
             raise PermissionError(f"this seat may not call {call.service}.{call.method[:40]}")
-        if self.role is SeatRole.TRADER and (
+        if call.method in _REPORTS:
+            if len(data) > MAX_REPORT_BYTES:
+                raise PermissionError(f"a lesson's report may have {MAX_REPORT_BYTES:,} bytes")
+        elif self.role is SeatRole.TRADER and (
             len(data) > MAX_TRADER_BYTES or _NINETEEN_DIGITS.search(data)
         ):
             raise PermissionError(

@@ -74,6 +74,55 @@ class EndLessonBody(_ClassBody, tag="end_lesson"):
         return classroom.EndLesson()
 
 
+class FreezeSeatsBody(_ClassBody, tag="freeze_seats"):
+    on: bool
+
+    def change(self) -> Change:
+        return classroom.Freeze(self.on)
+
+
+class MessageBody(_ClassBody, tag="message"):
+    text: str
+    seat: str | None = None
+
+    def change(self) -> Change:
+        return classroom.SendMessage(self.seat, self.text)
+
+
+class RunCaseBody(_ClassBody, tag="run_case"):
+    case: str
+    seed: int | None = None
+    wait: bool = False
+
+    def change(self) -> Change:
+        return classroom.RunCase(self.case, self.seed, self.wait)
+
+
+class StartCaseBody(_ClassBody, tag="start_case"):
+    def change(self) -> Change:
+        return classroom.StartRound()
+
+
+class EndCaseBody(_ClassBody, tag="end_case"):
+    def change(self) -> Change:
+        return classroom.EndCase()
+
+
+class LeaveCaseBody(_ClassBody, tag="leave_case"):
+    def change(self) -> Change:
+        return classroom.LeaveRound()
+
+
+class WaiveBody(_ClassBody, tag="waive"):
+    seat: str
+    penalty: str
+    reason: str
+    round: int | None = None
+
+    def change(self) -> Change:
+        return classroom.Waive(self.seat, self.penalty, self.reason, self.round)
+
+
 class NewCodeBody(_ClassBody, tag="new_code"):
     def change(self) -> Change:
         return classroom.NewCode()
@@ -95,4 +144,11 @@ AnyClassBody = (
     | EndLessonBody
     | NewCodeBody
     | EndClassBody
+    | FreezeSeatsBody
+    | MessageBody
+    | RunCaseBody
+    | StartCaseBody
+    | EndCaseBody
+    | LeaveCaseBody
+    | WaiveBody
 )

@@ -1,5 +1,6 @@
 """The incident and the handover of a running venue, for its desks and its control API."""
 
+from engine.model.events import Audited
 from gateways.api.desk import PAGE_SIZE, UnansweredError
 from gateways.api.errors import UserError
 from gateways.api.incidents import Handover, Incident, IncidentQuery
@@ -17,7 +18,8 @@ async def incident_of(venue: VenuePort, query: IncidentQuery) -> Incident:
         raise UnansweredError(str(error)) from error
 
 
-def present_handover(operator: Operator) -> Handover:
+def present_handover(operator: Operator, audit: list[Audited] | None = None) -> Handover:
+    """`audit` is the part of the audit trail that the reader may see, if that is not all of it."""
     venue = operator.venue
-    audit = venue.audit(PAGE_SIZE)
+    audit = venue.audit(PAGE_SIZE) if audit is None else audit
     return handover_of(venue, venue.clock.now, audit, operator.logins(), operator.endpoints())

@@ -87,6 +87,8 @@ class _LocalDesk(Subscriber):
     def __init__(self, venue: VenuePort, health: HealthSource) -> None:
         self._venue = venue
         self._health = health
+        self.refusal: Callable[[], str | None] = lambda: None
+        """Returns why this desk's requests and actions are refused for now, if they are."""
         self._listener: Callable[[Update], None] | None = None
         self._update_number = 0
         self._limits_sent: dict[str, TradingLimit] = {}
@@ -219,6 +221,8 @@ class LocalTradingDesk(_LocalDesk):
         self.firm = member.firm
 
     async def send(self, request: MemberRequest) -> Reply:
+        if why := self.refusal():
+            return Reply(why)
         try:
             events = await self._venue.submit(self._as_own_request(request))
         except UnavailableError as error:
@@ -281,6 +285,8 @@ class LocalControlDesk(_LocalDesk):
         self._operator = operator
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
+        if not dry_run and (why := self.refusal()):
+            return Reply(why)
         signed = replace(operation, author=operation.author.strip() or "Operations")
         try:
             refusal, effect, password = await self._operator.act(signed, dry_run=dry_run)

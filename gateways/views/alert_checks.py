@@ -84,10 +84,10 @@ class AlertChecks:
         self._prices.clear()
 
     def _on_order_rejected(self, event: events.OrderRejected) -> None:
-        self._count_reject(event.at, event.order.owner.firm, event.refusal.text)
+        self._count_reject(event.at, event.order.owner.firm, event.refusal.discreet.text)
 
     def _on_change_rejected(self, event: events.ChangeRejected) -> None:
-        self._count_reject(event.at, event.firm, event.refusal.text)
+        self._count_reject(event.at, event.firm, event.refusal.discreet.text)
 
     def _count_reject(self, at: Instant, firm: str, why: str) -> None:
         """Counts a firm's reject, and raises an alert for a burst, at most once a minute."""

@@ -107,6 +107,7 @@ def test_an_operations_seat_lacks_only_the_instructors_own_operations():
         actions.SetInstructorSettings,
         actions.SetCaps,
         actions.SetFeedFaults,
+        actions.SetTolerances,
         LoginChange,
     }
 
