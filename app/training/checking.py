@@ -7,6 +7,7 @@ from pathlib import Path
 from app.training.auto_player import THINKING_SECONDS, AutoPlayer
 from app.training.lesson import Lesson, LessonError, Mistake
 from app.training.reading import located_message, locating_errors, read_lesson, warnings_of
+from app.training.review import answers_in_tables
 from app.training.run import LessonRun
 from app.training.scoring import attempt_of
 from engine.model.times import DAY, SECOND, Instant
@@ -33,13 +34,16 @@ def check(path: Path, seeds: Iterable[int]) -> list[str]:
         raise LessonWarningsError(warnings)
     failures: list[Attempt] = []
     answers_on_screen: list[set[int]] = []
+    given_away: list[set[tuple[int, int]]] = []
     with locating_errors(path):
         if not (lesson.objectives and lesson.mistakes):
             raise LessonError(
                 "objectives" if lesson.mistakes else "mistakes", "a lesson needs one at least"
             )
         for seed in seeds:
-            answers_on_screen.append(_check_solution(lesson, path.parent, seed).answers_on_screen)
+            player = _check_solution(lesson, path.parent, seed)
+            answers_on_screen.append(player.answers_on_screen)
+            given_away.append(answers_in_tables(player.run.progress().past))
             for number, mistake in enumerate(lesson.mistakes, 1):
                 attempt, _ = play(lesson, path.parent, seed, mistake)
                 failures.append(attempt)
@@ -57,6 +61,10 @@ def check(path: Path, seeds: Iterable[int]) -> list[str]:
     notes += [
         LessonError(f"steps[{number}].answer", "the screen shows this answer")
         for number in sorted(set.intersection(*answers_on_screen) if answers_on_screen else ())
+    ]
+    notes += [
+        LessonError(f"steps[{number}].table", f"it shows the answer of steps[{later}]")
+        for number, later in sorted(set.intersection(*given_away) if given_away else ())
     ]
     return [located_message(note, path) for note in notes]
 
@@ -76,6 +84,9 @@ def play(
         run_within_step(run, run.script.start)
         while not run.finished:
             number = run.step_number
+            if run.step.table:
+                # An auction that has ended is in the history only once it has committed.
+                market.commit()
             thinking_time = THINKING_SECONDS * SECOND * run.speed
             run_within_step(run, min(market.now + thinking_time, midnight - 1))
             if run.step_number == number and not run.finished and not player.move():

@@ -148,6 +148,7 @@ class LessonMarket(Settings):
     history: bool = False
     crowd: bool = False
     depth: bool = False
+    market_breaker: bool = False
 
 
 class Lesson(Settings):
@@ -162,6 +163,7 @@ class Lesson(Settings):
     events: Annotated[tuple[LessonEvent, ...], Meta(max_length=200)] = ()
     objectives: Annotated[tuple[Objective, ...], Meta(max_length=30)] = ()
     mistakes: Annotated[tuple[Mistake, ...], Meta(max_length=30)] = ()
+    teaches: Annotated[tuple[Annotated[str, Meta(max_length=200)], ...], Meta(max_length=6)] = ()
 
 
 class LessonError(UserError):

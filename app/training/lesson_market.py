@@ -45,9 +45,10 @@ def market_config_of(
     chosen = tuple(listed[symbol] for symbol in dict.fromkeys(setting.symbols))
     # The crowd's news would interfere with the script, so its first story is put off for a day.
     crowd_config = replace(full.crowd, big_story_seconds=DAY // SECOND) if full.crowd else None
-    return replace(
-        full, definition=replace(full.definition, instruments=chosen), crowd=crowd_config
-    )
+    if setting.market_breaker:
+        profile = profile.with_market_breaker(True)
+    definition = replace(full.definition, profile=profile, instruments=chosen)
+    return replace(full, definition=definition, crowd=crowd_config)
 
 
 def definition_of(setting: LessonMarket, folder: Path) -> MarketDefinition | None:

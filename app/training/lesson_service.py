@@ -16,7 +16,7 @@ from app.training.results import Results
 from app.training.run import LessonRun
 from gateways.api.desk import ControlDesk, TradingDesk
 from gateways.api.errors import UserError, problem_of
-from gateways.api.training import Attempt, LessonCard, LessonMode
+from gateways.api.training import Attempt, Course, LessonCard, LessonMode
 
 ShowLesson = Callable[[TradingDesk, ControlDesk, LessonSession], Awaitable[None]]
 _DEMO_SEED = 11
@@ -49,6 +49,9 @@ class LocalLessonService:
 
     def cards(self) -> list[LessonCard]:
         return self._library.cards()
+
+    def courses(self) -> list[Course]:
+        return self._library.courses()
 
     def attempts(self) -> list[Attempt]:
         return self.results.attempts()

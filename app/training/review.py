@@ -1,14 +1,16 @@
 """What can be told before a lesson ends: a question's auction table, and the misses so far."""
 
 import ast
+from collections.abc import Sequence
 
 from app.training.formulas import parse_formula
 from app.training.lesson import Formula
 from app.training.script import Script
 from engine.model.auction import AuctionTable
+from engine.model.prices import readable
 from engine.model.sessions import CALLS
 from engine.rules.auction.pricing import auction_table_of
-from gateways.api.training import Role
+from gateways.api.training import PastStep, Role
 
 
 def auction_table_for(script: Script, step_number: int) -> AuctionTable | None:
@@ -35,6 +37,19 @@ def auction_table_for(script: Script, step_number: int) -> AuctionTable | None:
         return auction_table_of(state.books[listing.symbol], listing.auction_reference)
     uncrossings = script.market.history.uncrossings.get(listing.symbol)
     return uncrossings[-1].auction_table if uncrossings else None
+
+
+def answers_in_tables(past: Sequence[PastStep]) -> set[tuple[int, int]]:
+    """Each step whose table has a later step's answer as its price or volume, with that step."""
+    return {
+        (step.step, later.step)
+        for index, step in enumerate(past, 1)
+        if (table := step.auction_table)
+        for later in past[index:]
+        if later.answer
+        and later.answer.expected
+        in (readable(table.chosen.price), f"{table.chosen.volume // step.lot:,}")
+    }
 
 
 def missed_so_far(script: Script, steps_done: int) -> list[int]:

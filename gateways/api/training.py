@@ -52,6 +52,20 @@ class LessonCard(Value):
     """Why the lesson's file cannot be played, or empty if it can."""
     warning: str = ""
     """What is wrong with a file that can still be played."""
+    teaches: tuple[str, ...] = ()
+
+
+class CourseEntry(Value):
+    """A lesson or a case in a course."""
+
+    id: str
+    is_case: bool = False
+
+
+class Course(Value):
+    title: str
+    entries: tuple[CourseEntry, ...]
+    summary: str = ""
 
 
 class Score(Struct, frozen=True):
@@ -213,6 +227,9 @@ class LessonService(Protocol):
     learner: str
 
     def cards(self) -> list[LessonCard]: ...
+
+    def courses(self) -> list[Course]:
+        """Returns the courses in order. Each lesson and each case is in exactly one of them."""
 
     def attempts(self) -> list[Attempt]:
         """Returns every learner's attempts, oldest first. Raises UserError if it cannot."""

@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QColor,
     QFont,
     QImage,
+    QPagedPaintDevice,
     QPageLayout,
     QPageSize,
     QPainter,
@@ -174,17 +175,28 @@ class PdfReport:
         writer.setTitle(self._title)
         writer.setCreator("Sandown")
         writer.setResolution(_DOTS_PER_INCH)
-        writer.setPageLayout(_PAGE)
+        self.print_on(writer)
+        return bytes(file.data().data())
+
+    def print_on(self, device: QPagedPaintDevice) -> bool:
+        """Paints every page, scaled to the device's paper. Returns whether the device took them."""
+        device.setPageLayout(_PAGE)
         self._document.setPageSize(self._body)
         self._keep_headings_with_their_text()
         pages = self._document.pageCount()
-        with QPainter(writer) as painter:
+        painter = QPainter()
+        if not painter.begin(device):
+            return False
+        with painter:
+            height = self._body.height() + _FOOTER_HEIGHT
+            scale = min(device.width() / self._body.width(), device.height() / height)
+            painter.scale(scale, scale)
             for page in range(pages):
                 if page:
-                    writer.newPage()
+                    device.newPage()
                 self._paint_body(painter, page)
                 self._paint_footer(painter, f"Page {page + 1} of {pages}")
-        return bytes(file.data().data())
+        return True
 
     def _keep_headings_with_their_text(self) -> None:
         """Moves a heading to the next page if its drawing is there, or if too little follows it."""

@@ -1,16 +1,21 @@
-"""The coach panel: a lesson's current step, its hint or question, and at the end the score."""
+"""The coach panel: a lesson's current step, its hint or question, and at the end the score.
+
+The arrows in its title bar look back through the earlier steps, while the lesson goes on.
+"""
 
 from collections.abc import Sequence
+from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QSizePolicy
 
 from engine.model.times import SECOND
-from gateways.api.training import Awaiting, Coach, LessonMode, LessonProgress
+from gateways.api.training import Awaiting, Coach, LessonMode, LessonProgress, PastStep
 from ui.kit.docks import Panel, scrolling
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 from ui.market import words
+from ui.training.past_step import PastStepView
 
 _BUTTONS = {
     Awaiting.READING: "Next",
@@ -47,6 +52,7 @@ class CoachPanel(Panel):
         self.step_label, self.countdown = Label(role="note"), Label(role="strong")
         self.feedback, self.text = Label(wrap=True), Label(role="prose", wrap=True)
         self.goals, self.hint = Label(role="muted", wrap=True), Label(role="muted", wrap=True)
+        self._hint_wanted = False
         self.options: list[AnswerButton] = []
         self.entry = named("Your answer", QLineEdit(placeholderText="Your answer", maxLength=60))
         self.main = Button("", self._on_main_button, "main")
@@ -57,23 +63,24 @@ class CoachPanel(Panel):
             "Try it" if coach.mode is LessonMode.MODEL else "Try again", self.again_wanted.emit
         )
         self.bar = QProgressBar(textVisible=False, maximum=self._shown.steps)
-        self.tools = [self.step_label, STRETCH, self.countdown]
-        self._choices = column(spacing=4)
-        body = column(
-            self.feedback,
-            self.text,
-            self._choices,
-            self.goals,
-            row(self.entry, self.main, self.again, self.ask_hint, STRETCH),
-            self.hint,
-            STRETCH,
-            spacing=8,
-            margins=(12, 8, 12, 4),
+        self.past_step = PastStepView()
+        self._looking_at: PastStep | None = None
+        """The earlier step that is shown in place of the present one, if any."""
+        self.earlier = named(
+            "Look back", Button("←", partial(self._look, -1), "quiet", "Look back")
         )
+        self.later = named("Look on", Button("→", partial(self._look, 1), "quiet", "Look on"))
+        self.resume = Button("", partial(self._look_at, None), "main")
+        self.tools = [self.earlier, self.step_label, self.later, STRETCH, self.countdown]
+        self._choices = column(spacing=4)
+        self._actions = row(self.entry, self.main, self.again, self.ask_hint, STRETCH)
+        parts = self.feedback, self.text, self._choices, self.goals, self._actions, self.hint
+        self._present = frame("panel", column(*parts, spacing=8))
+        body = column(self.past_step, self._present, STRETCH, spacing=12, margins=(12, 8, 12, 4))
         self._scroll = scrolling(frame("panel", body))
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        buttons = row(STRETCH, self.skip, self.finish, spacing=4)
-        self.setLayout(column(self._scroll, column(buttons, self.bar, margins=(12, 0, 12, 8))))
+        self._footer = row(self.resume, STRETCH, self.skip, self.finish, spacing=4)
+        self.setLayout(column(self._scroll, column(self._footer, self.bar, margins=(12, 0, 12, 8))))
         self.entry.returnPressed.connect(self._on_main_button)
 
     def show_progress(self, progress: LessonProgress) -> None:
@@ -89,43 +96,93 @@ class CoachPanel(Panel):
             old.awaiting,
             old.attempt,
         ):
-            self._show_step(progress)
+            self.entry.clear()
+            self._hint_wanted = False
+            # A learner who is looking back is not disturbed, unless the new step is timed.
+            if left is not None:
+                self._looking_at = None
+            self._show_step(progress, scroll=self._looking_at is None)
+        elif progress.held != old.held:
+            self._show_step(progress, scroll=False)
 
-    def _show_step(self, progress: LessonProgress) -> None:
+    def _earlier_steps(self) -> list[PastStep]:
+        return [step for step in self._shown.past if step != self._shown.review]
+
+    def _look(self, direction: int) -> None:
+        """Shows the step before or after the one that is shown. The last is the present one."""
+        steps = [*self._earlier_steps(), None]
+        place = steps.index(self._looking_at) + direction
+        self._look_at(steps[min(max(place, 0), len(steps) - 1)])
+
+    def _look_at(self, step: PastStep | None) -> None:
+        self._looking_at = step
+        self._show_step(self._shown, scroll=True)
+
+    def _show_past_step(self, progress: LessonProgress) -> None:
+        """Shows the step that is looked back at, or else the question that was just missed."""
+        looking_at, earlier = self._looking_at, self._earlier_steps()
+        if step := looking_at or progress.review:
+            self.past_step.show_step(step)
+        self.past_step.setVisible(step is not None)
+        self._present.setVisible(looking_at is None)
+        over = progress.awaiting is Awaiting.NOTHING
+        number = looking_at.step if looking_at else progress.step
+        title = f"Step {number} of {progress.steps}" if number else "Briefing"
+        self.step_label.show_text(
+            "Result" if over and not looking_at else title, "accent" if looking_at else ""
+        )
+        self.earlier.setEnabled(bool(earlier) and looking_at != earlier[0])
+        self.later.setEnabled(looking_at is not None)
+        self.resume.setText("Back to the result" if over else f"Back to step {progress.step}")
+        self.resume.setVisible(looking_at is not None)
+        # Below a reason and a table, the main button would be out of sight.
+        if progress.review:
+            self._footer.insertWidget(0, self.main)
+        else:
+            self._actions.insertWidget(1, self.main)
+
+    def _show_step(self, progress: LessonProgress, *, scroll: bool) -> None:
         over = progress.awaiting is Awaiting.NOTHING
         interactive = self.coach.mode is LessonMode.ATTEMPT
         asks = progress.awaiting is Awaiting.ANSWER
-        step_text = f"Step {progress.step} of {progress.steps}" if progress.step else "Briefing"
-        self.step_label.setText("" if over else step_text)
+        present = self._looking_at is None
         self.bar.setValue(progress.steps if over and progress.step else max(progress.step - 1, 0))
         # Take the focus first. Hiding a focused field would pass the focus to the next button,
         # which ends the lesson.
         if self.isAncestorOf(self.window().focusWidget() or self):
             self.setFocus()
+        self._show_past_step(progress)
         self._show_texts(progress)
-        self._show_choices(progress.choices if asks else (), interactive)
+        self._show_choices(progress.choices if asks else (), interactive and not progress.held)
         self.main.setText(_BUTTONS.get(progress.awaiting, "") if progress.step else "Start")
         if over:
             self.main.setText(
                 _BUTTONS[progress.awaiting] if interactive and progress.attempt else "Leave"
             )
-        self.entry.clear()
+        hinted = self._hint_wanted or not interactive
+        has_button = interactive and progress.awaiting in _BUTTONS and not self.options
         shown = {
-            self.hint: not interactive and bool(progress.hint),
-            self.ask_hint: interactive and bool(progress.hint),
-            self.skip: interactive and progress.awaiting is Awaiting.ACTION,
-            self.finish: interactive and not over and not asks and progress.step > 0,
+            self.text: progress.awaiting is not Awaiting.REVIEW,
+            self.hint: hinted and bool(progress.hint),
+            self.ask_hint: not hinted and bool(progress.hint),
+            self.skip: present and interactive and progress.awaiting is Awaiting.ACTION,
+            self.finish: present and interactive and not over and not asks and progress.step > 0,
             self.again: over,
             self.entry: interactive and asks and not progress.choices,
-            self.main: over
-            or (interactive and progress.awaiting in _BUTTONS and not progress.choices),
+            self.main: present and (over or has_button),
         }
         for widget, visible in shown.items():
             widget.setVisible(visible)
-        self._scroll.verticalScrollBar().setValue(0)
-        if shown[self.entry]:
+        for button in self.main, self.skip, self.finish:
+            button.setEnabled(over or not progress.held)
+        if scroll:
+            self._scroll.verticalScrollBar().setValue(0)
+        if not present:
+            if self.hasFocus():
+                (self.earlier if self.earlier.isEnabled() else self.later).setFocus()
+        elif shown[self.entry]:
             self.entry.setFocus()
-        elif not progress.step:
+        elif not progress.step or progress.awaiting is Awaiting.REVIEW:
             self.main.setFocus()
 
     def _show_texts(self, progress: LessonProgress) -> None:
@@ -164,6 +221,7 @@ class CoachPanel(Panel):
             option.show()
 
     def _show_hint(self) -> None:
+        self._hint_wanted = True
         self.hint.show()
         self.ask_hint.hide()
 

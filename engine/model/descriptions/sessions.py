@@ -1,7 +1,8 @@
-"""The display names of the trading sessions."""
+"""The display names of the trading sessions, and what each allows."""
 
 from engine.model.listing import Listing
-from engine.model.sessions import Session
+from engine.model.reference.profile import Segment
+from engine.model.sessions import CALLS, Session
 
 _NAMES = {
     Session.CLOSED: ("Closed", "Closed"),
@@ -22,8 +23,27 @@ _NAMES = {
     Session.HALT: ("Halted", "Halted"),
     Session.HALT_AND_CLOSE: ("Halted and closed", "Shut"),
 }
+_PURPOSES = {
+    **dict.fromkeys(CALLS, "Orders gather without trading, and then all trade at one price."),
+    Session.CLOSED: "Nothing can be entered or cancelled.",
+    Session.START_OF_TRADING: "Members can connect, but cannot yet enter orders.",
+    Session.CONTINUOUS: "Each order trades on arrival, by price and then by time.",
+    Session.CLOSING_PRICE_CROSS: "Orders trade on arrival, but only at the closing price.",
+    Session.EOD_VOLUME_AUCTION: "Unseen orders gather, and trade at the close when it ends.",
+    Session.PAUSE: "Limit orders can be entered, but nothing trades.",
+}
+_CANCELS_ONLY = "Orders can only be cancelled."
 
 
 def session_names(listing: Listing, session: Session) -> tuple[str, str]:
+    return segment_session_names(listing.segment, session)
+
+
+def segment_session_names(segment: Segment, session: Session) -> tuple[str, str]:
     """Returns a session's full name and short name. A segment may have names of its own."""
-    return listing.segment.session_names.get(session, _NAMES[session])
+    return segment.session_names.get(session, _NAMES[session])
+
+
+def purpose_of(session: Session) -> str:
+    """Returns a sentence on what members can do in a session."""
+    return _PURPOSES.get(session, _CANCELS_ONLY)

@@ -1,7 +1,7 @@
 """Explains why an instrument is, or was, in a session."""
 
 from engine.model.descriptions.halts import fall_sentences
-from engine.model.descriptions.sessions import session_names
+from engine.model.descriptions.sessions import purpose_of, session_names
 from engine.model.events import SessionChanged
 from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.prices import readable
@@ -13,16 +13,6 @@ from gateways.api.why import Answer
 from gateways.views.why.auctions import deciding_step_text, uncrossing_reasons
 from gateways.views.why.context import Context, breach_reason
 
-_PURPOSES = {
-    **dict.fromkeys(CALLS, "Orders gather without trading, and then all trade at one price."),
-    Session.CLOSED: "Nothing can be entered or cancelled.",
-    Session.START_OF_TRADING: "Members can connect, but cannot yet enter orders.",
-    Session.CONTINUOUS: "Each order trades on arrival, by price and then by time.",
-    Session.CLOSING_PRICE_CROSS: "Orders trade on arrival, but only at the closing price.",
-    Session.EOD_VOLUME_AUCTION: "Unseen orders gather, and trade at the close when it ends.",
-    Session.PAUSE: "Limit orders can be entered, but nothing trades.",
-}
-_CANCELS_ONLY = "Orders can only be cancelled."
 _SUSPENDED = "The timetable runs on, but no order is taken until it is reinstated."
 _HALT_VERBS = {
     Session.PAUSE: "paused",
@@ -54,7 +44,7 @@ def explain_session(context: Context, at: Instant) -> Answer:
     if phase.session in AFTER_THE_CLOSE and (method := listing.statistics.close_method):
         close = readable(listing.statistics.mark)
         reasons.append(f"The close is {close}, {_CLOSE_METHODS.get(method, 'the last trade')}.")
-    reasons.append(_SUSPENDED if suspensions else _PURPOSES.get(phase.session, _CANCELS_ONLY))
+    reasons.append(_SUSPENDED if suspensions else purpose_of(phase.session))
     name = session_names(listing, phase.session)[0]
     title = f"{context.symbol} at {clock_text(event.at)}: {name}"
     if phase.extension:

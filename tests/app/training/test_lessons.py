@@ -24,6 +24,7 @@ from app.training.lesson import (
 from app.training.library import DEMO, Library
 from app.training.reading import read_lesson
 from app.training.results import Results
+from app.training.review import answers_in_tables
 from gateways.api.errors import UserError
 from gateways.api.training import PointerTarget
 from tests.support.lessons import EXAMPLE, SHIPPED, edit_example
@@ -56,6 +57,8 @@ def test_the_solution_passes_and_each_mistake_and_doing_nothing_fail(path):
     solution, player = play(lesson, path.parent, 7)
     assert solution.percent == 100
     assert player.answers_on_screen == set()
+    assert answers_in_tables(player.run.progress().past) == set()
+    assert all(step.explain for step in lesson.steps if step.answer is not None)
     failures = [attempt(idle=True), *(attempt(mistake=each) for each in lesson.mistakes)]
     assert len(failures) > 1
     assert failures[0].percent == 0
@@ -66,13 +69,17 @@ def test_the_solution_passes_and_each_mistake_and_doing_nothing_fail(path):
         assert "Nothing to explain" not in [score.why.title for score in missed if score.why]
 
 
-def test_twenty_ship_in_two_courses(tmp_path):
+def test_twenty_two_ship_in_four_courses(tmp_path):
     cards = Library(tmp_path).cards()
 
     assert [(card.course, card.role) for card in cards] == [
-        *[("For traders", "trader")] * 13,
-        *[("For operations", "operations")] * 7,
+        *[("Sessions and circuit breakers", "trader")] * 8,
+        ("Sessions and circuit breakers", "operations"),
+        *[("For traders", "trader")] * 5,
+        *[("For operations", "operations")] * 6,
+        *[("On the IDX", "trader")] * 2,
     ]
+    assert all(card.teaches for card in cards)
 
 
 def test_a_seed_gives_the_same_attempt_and_another_seed_other_numbers():
@@ -209,7 +216,7 @@ def test_a_user_s_course_comes_first_and_a_faulty_file_has_a_card(edited):
     assert [(x.id, x.course) for x in cards.values()][:3] == [
         ("runaway", "Week one"),
         ("mine", "Week one"),
-        ("trading-day", "For traders"),
+        ("trading-day", "Sessions and circuit breakers"),
     ]
     assert cards["pegs"].title == cards["mine"].title
     assert "titel" in cards["broken"].problem
@@ -225,7 +232,7 @@ def test_the_command_line_lists_and_checks(edited, tmp_path):
     good = sandown("lesson", "check", "mine", "--seeds", 2, "--data", tmp_path)
     bad = sandown("lesson", "check", faulty, "--data", tmp_path)
 
-    assert len(listed.stdout.splitlines()) == 22
+    assert len(listed.stdout.splitlines()) == 24
     assert (good.returncode, "on 2 seeds" in good.stdout) == (0, True)
     assert (bad.returncode, len(bad.stderr.splitlines())) == (1, 1)
     assert "faulty.toml, line" in bad.stderr

@@ -31,6 +31,7 @@ from tests.support.screen import (
     settle,
     type_into,
 )
+from ui.kit.widgets import Label
 from ui.replay.window import ReplayWindow
 from ui.training import debrief
 
@@ -148,7 +149,7 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
             ("'=Desk 4", x) for x in "2221"
         ]
     type_into(desk.course.learner, "Desk 5")
-    assert desk.course.progress.text() == "0 of 20 passed"
+    assert desk.course.progress.text() == "0 of 22 passed"
 
 
 async def test_an_operations_lesson_is_passed_by_clicks_and_keys(window):
@@ -220,6 +221,34 @@ async def test_the_user_s_market_keeps_its_state_and_its_clients(window, host, s
     assert cells(window.desks.trader.blotter.orders, "Size") == [["10"]]
 
 
+async def test_a_missed_question_stays_and_can_be_looked_back_at(window):
+    await begin(window, "Predict the opening price")
+    await coach_says(window, "surplus")
+    panel, surplus = window.guide.panel, window.guide.coach.run.right_answer
+    past = panel.past_step
+
+    await answer(window, "1")
+    await until(window, past.isVisible)
+
+    shown = [label.text() for label in past.findChildren(Label) if label.isVisible()]
+    assert {"✗  You said: 1", f"✓  The answer: {surplus}", f"{surplus} offered"} <= set(shown)
+    assert ("surplus" in past.text.text(), panel.entry.isVisible()) == (True, False)
+    await press(window, Qt.Key.Key_Space, within=window.focusWidget())
+    await coach_says(window, "What will the opening price be")
+    assert not past.isVisible()
+    type_into(panel.entry, "10")
+    await click(window, panel.earlier)
+    assert [label.text() for label in past.findChildren(Label) if label.isVisible()] == shown
+    await click(window, panel.earlier)
+    assert (panel.step_label.text(), panel.earlier.isEnabled()) == ("Briefing", False)
+    await click(window, panel.resume)
+    assert (panel.step_label.text(), panel.entry.text(), past.isVisible()) == (
+        "Step 2 of 6",
+        "10",
+        False,
+    )
+
+
 async def test_an_answer_that_is_no_number_is_asked_for_again(window):
     await begin(window, "Work a large order")
     await coach_says(window, "the next trade is at")
@@ -255,6 +284,7 @@ async def test_a_stray_key_neither_ends_a_lesson_nor_moves_its_clock(window):
     await begin(window, "The static breaker")
     await coach_says(window, "had opened at")
     await answer(window, "1")
+    await click(window, window.guide.panel.main)
     await coach_says(window, "Buy every share")
 
     await press(window, Qt.Key.Key_Space, within=window.focusWidget())
@@ -327,7 +357,7 @@ async def test_a_second_enter_does_not_answer_a_question_that_is_not_yet_shown(w
     panel, run = window.guide.panel, window.guide.coach.run
     window.desks.views[0].blockSignals(True)
 
-    await answer(window, "1")
+    await answer(window, run.right_answer)
     await until(window, lambda: run.step_number == 2)
     QTest.keyClick(panel.entry, Qt.Key.Key_Return)
     await window.guide.coach.venue.retime(0)
