@@ -8,11 +8,11 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from app.gradebook.store import Gradebook
 from app.training.lesson import Lesson
 from app.training.lesson_session import LessonSession
 from app.training.library import DEMO, Library, card_of
 from app.training.reading import locating_errors, read_lesson
-from app.training.results import Results
 from app.training.run import LessonRun
 from gateways.api.desk import ControlDesk, TradingDesk
 from gateways.api.errors import UserError, problem_of
@@ -33,6 +33,7 @@ class LocalLessonService:
         keep: bool,
         show_lesson: ShowLesson,
         show_own_market: Callable[[], Awaitable[None]],
+        gradebook: Gradebook | None = None,
     ) -> None:
         """With `keep`, results are saved in the folder `data`.
 
@@ -41,7 +42,7 @@ class LocalLessonService:
         """
         self.learner = ""
         self.session: LessonSession | None = None
-        self.results = Results(data / "results.sqlite" if keep else None)
+        self.gradebook = gradebook or Gradebook(data if keep else None)
         self._library = Library(data / "lessons")
         self._show_lesson = show_lesson
         self._show_own_market = show_own_market
@@ -54,7 +55,7 @@ class LocalLessonService:
         return self._library.courses()
 
     def attempts(self) -> list[Attempt]:
-        return self.results.attempts()
+        return self.gradebook.attempts()
 
     async def begin(self, lesson: str, mode: LessonMode, seed: int | None = None) -> str | None:
         path = DEMO if mode is LessonMode.DEMO else self._library.paths().get(lesson)
@@ -87,7 +88,8 @@ class LocalLessonService:
         def keep(attempt: Attempt) -> None:
             if mode is LessonMode.ATTEMPT:
                 scored(attempt)
-                self.results.add(replace(attempt, learner=self.learner))
+                if problem := self.gradebook.add_attempt(replace(attempt, learner=self.learner)):
+                    raise UserError(problem)
 
         async with self._changing:
             card = card_of(lesson, path)

@@ -6,12 +6,12 @@ from datetime import time, timedelta
 
 import pytest
 
+from app.gradebook.store import Gradebook
 from app.host.host import Host
 from app.setup.market_config import NewMarketOptions
 from app.store.journal import Journal
 from app.store.past import stored_days
 from app.store.verify import verify
-from app.training.results import Results
 from engine.model.times import clock_text, instant
 from gateways.api.errors import UserError
 from gateways.views.replay.books import book_at
@@ -55,7 +55,7 @@ async def test_the_first_format_opens_whole(host):
     assert venue.history.news[-1].news.headline == "Café closes"
     assert "Thandi" in [entry.author for entry in venue.audit(10)]
     assert [seat.name for seat in host.hosting.saved_roster().seats] == ["Ann"]
-    [attempt] = Results(host.folder.path / "results.sqlite").attempts()
+    [attempt] = Gradebook(host.folder.path).attempts()
     assert (attempt.learner, attempt.lesson) == ("Ann", "runaway")
 
 

@@ -1,8 +1,6 @@
 """The lessons that ship can be passed and failed, and a faulty lesson is reported clearly."""
 
 import re
-import sqlite3
-from contextlib import closing
 from fractions import Fraction
 from functools import partial
 from typing import get_args
@@ -10,6 +8,7 @@ from typing import get_args
 import pytest
 from msgspec.structs import replace
 
+from app.gradebook.store import Gradebook
 from app.training.checking import check, play
 from app.training.columns import TABLES
 from app.training.formulas import Evaluator, FormulaError
@@ -23,7 +22,6 @@ from app.training.lesson import (
 )
 from app.training.library import DEMO, Library
 from app.training.reading import read_lesson
-from app.training.results import Results
 from app.training.review import answers_in_tables
 from gateways.api.errors import UserError
 from gateways.api.training import PointerTarget
@@ -238,22 +236,14 @@ def test_the_command_line_lists_and_checks(edited, tmp_path):
     assert "faulty.toml, line" in bad.stderr
 
 
-def test_attempts_come_back_whole_and_a_file_that_cannot_be_read_is_left_alone(tmp_path):
-    lesson, path = read_lesson(SHIPPED["opening-price"]), tmp_path / "results.sqlite"
-    attempt = play(lesson, DOCS, 1, lesson.mistakes[0])[0]
+def test_an_attempt_comes_back_whole_from_the_gradebook(tmp_path):
+    lesson = read_lesson(SHIPPED["opening-price"])
+    attempt = replace(play(lesson, DOCS, 1, lesson.mistakes[0])[0], learner="Ann")
     assert attempt.scores[1].why.auction_table
 
-    Results(path).add(attempt)
+    Gradebook(tmp_path).add_attempt(attempt)
 
-    assert Results(path).attempts() == [attempt]
-    with closing(sqlite3.connect(path)) as db:
-        db.execute("PRAGMA user_version = 2")
-    with pytest.raises(UserError, match="a newer Sandown"):
-        Results(path).add(attempt)
-    path.write_bytes(junk := b"not a database" * 100)
-    with pytest.raises(UserError, match="Cannot read"):
-        Results(path).add(attempt)
-    assert path.read_bytes() == junk
+    assert Gradebook(tmp_path).attempts() == [attempt]
 
 
 def test_the_demo_ends_and_shows_all_that_it_promises():

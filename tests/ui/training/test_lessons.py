@@ -11,9 +11,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
+from app.gradebook.store import Gradebook
 from app.training.library import DEMO
 from app.training.reading import read_lesson
-from app.training.results import Results
 from engine.model.operations.alert_reviews import Conclusion
 from gateways.api.training import LessonMode
 from tests.support.chart import drawn
@@ -142,7 +142,7 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     )
     assert ["Work a large order", "Passed"] in cells(desk.course.table, "Lesson", "Best")
     assert f"Buy {offers[0][1]:,} KRU at {offers[0][0]:,}" in desk.lesson.text.toPlainText()
-    assert [x.learner for x in Results(tmp_path / "results.sqlite").attempts()] == ["=Desk 4"]
+    assert [x.learner for x in Gradebook(tmp_path).attempts()] == ["=Desk 4"]
     await save(window, desk.attempts.export, path := tmp_path / "results.csv")
     with path.open(encoding="utf-8-sig", newline="") as file:
         assert [(x["learner"], x["earned"]) for x in csv.DictReader(file)] == [

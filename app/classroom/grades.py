@@ -1,0 +1,147 @@
+"""Passes a class's seats and scores to the gradebook, from the running class and from its files."""
+
+import re
+from collections.abc import Iterator
+from datetime import date, datetime
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from app.classroom.roster import Roster, Seat, read_roster
+from app.classroom.standings import _outcome_of as outcome_of
+from app.gradebook.files import SourceFile
+from app.gradebook.schema import key_of
+from app.gradebook.store import Gradebook
+from app.gradebook.submissions import ClassList, LessonEntry, Submission, objectives_of
+from gateways.api.classroom import LessonOutcome, LessonResult
+from gateways.api.errors import UserError
+from gateways.api.gradebook import ExerciseKind, Grade
+from gateways.api.scores import RoundResult
+from gateways.api.training import Attempt
+
+_ARCHIVED = re.compile(r"class\.(\d+)\.json")
+
+
+def gradebook_in(folder: Path | None) -> Gradebook:
+    """Returns a data folder's gradebook, which brings in the folder's class files."""
+    return Gradebook(folder, _class_files)
+
+
+class ClassGrades:
+    """Keeps the gradebook up to date with the hosted class. No method raises."""
+
+    def __init__(self, gradebook: Gradebook) -> None:
+        self._gradebook = gradebook
+        self._roster: Roster | None = None
+        self._sent: dict[str, object] = {}
+        """The state of each seat's lessons when it was last sent, by the seat's name."""
+
+    def follow(self, roster: Roster) -> None:
+        """Records the seats whose lessons have changed. Call it whenever the roster is saved."""
+        if roster is not self._roster:
+            self._roster, self._sent = roster, {}
+        entries: list[LessonEntry] = []
+        changed = False
+        for seat in roster.seats:
+            known = self._sent.get(seat.name)
+            now = roster.code, seat.member, _lesson_states(roster, seat)
+            if now != known:
+                changed, self._sent[seat.name] = True, now
+                before = known[2] if isinstance(known, tuple) else []
+                entries += (
+                    _entry(roster, seat, number, datetime.now().astimezone() if known else None)
+                    for number, state in enumerate(now[2])
+                    if before[number : number + 1] != [state]
+                )
+        if changed:
+            self._gradebook.add(Submission(_class_list(roster, date.today()), tuple(entries)))
+
+    def hand_in(self, roster: Roster, seat: Seat, number: int, attempt: Attempt) -> None:
+        """Records the debrief of a score that the roster holds, unless the two disagree."""
+        entry = _entry(roster, seat, number, datetime.now().astimezone())
+        if attempt.percent == entry.grade.score:
+            grade = replace(
+                entry.grade,
+                exercise=entry.grade.exercise or attempt.lesson,
+                seed=attempt.seed,
+                passed=attempt.passed,
+                objectives=objectives_of(attempt),
+            )
+            entries = (LessonEntry(entry.source, grade, replace(attempt, learner=seat.name)),)
+            self._gradebook.add(Submission(_class_list(roster, date.today()), entries))
+
+    def add_round(self, roster: Roster, result: RoundResult) -> None:
+        """Records a round of the class when it finishes, and any kept round after a waiver."""
+        self._gradebook.add(Submission(_class_list(roster, date.today()), round=result))
+
+
+def _lesson_states(roster: Roster, seat: Seat) -> list[object]:
+    return [
+        (seat.results.get(number), outcome_of(seat, roster, number))
+        for number in range(len(roster.lessons))
+    ]
+
+
+def _class_list(roster: Roster, day: date) -> ClassList:
+    """A class is known by its join code and its seats' accounts, which are all random.
+
+    Each of them can change, but never all at once.
+    """
+    accounts = (key_of(seat.name, seat.member.account) for seat in roster.seats)
+    names = tuple(seat.name for seat in roster.seats)
+    return ClassList((key_of(roster.code), *accounts), names, day)
+
+
+def _entry(roster: Roster, seat: Seat, number: int, now: datetime | None) -> LessonEntry:
+    result = seat.results.get(number, LessonResult())
+    bundle = roster.bundle if number == len(roster.lessons) - 1 else None
+    outcome = outcome_of(seat, roster, number)
+    scored = outcome is LessonOutcome.SCORED
+    grade = Grade(
+        ExerciseKind.LESSON,
+        bundle.lesson if bundle else "",
+        roster.lessons[number],
+        seat.name,
+        outcome,
+        score=result.percent,
+        passed=result.percent == 100,
+        finished=now.replace(microsecond=0) if now and scored else None,
+        seed=bundle.seed if bundle else None,
+        starts=result.starts,
+        self_reported=scored,
+    )
+    return LessonEntry(key_of(seat.name.casefold(), number), grade)
+
+
+def _class_files(folder: Path) -> list[SourceFile]:
+    """Lists `class.1.json`, `class.2.json` and so on, and then `class.json`: the oldest first."""
+    matches = (_ARCHIVED.fullmatch(path.name) for path in folder.glob("class.*.json"))
+    archived = sorted((int(match[1]), match[0]) for match in matches if match)
+    names = *(name for _, name in archived), "class.json"
+    return [SourceFile(folder / name, _read_class) for name in names]
+
+
+def _read_class(path: Path) -> Iterator[Submission]:
+    try:
+        roster = read_roster(path)
+    except UserError as error:
+        # The advice on hosting that ends the message does not apply to the gradebook.
+        cause = str(error).removesuffix(" Start a new class.")
+        raise UserError(cause.replace(", or start a new class", " to open it")) from error
+    if not roster.seats:
+        return
+    entries = [
+        _entry(roster, seat, number, None)
+        for number in range(len(roster.lessons))
+        for seat in roster.seats
+    ]
+    if _ARCHIVED.fullmatch(path.name):
+        entries = [_left_unfinished(entry) for entry in entries]
+    day = date.fromtimestamp(path.stat().st_mtime)
+    yield Submission(_class_list(roster, day), tuple(entries))
+
+
+def _left_unfinished(entry: LessonEntry) -> LessonEntry:
+    if entry.grade.outcome is not LessonOutcome.STARTED:
+        return entry
+    return replace(entry, grade=replace(entry.grade, outcome=LessonOutcome.NOT_FINISHED))
