@@ -19,7 +19,7 @@ from ui.kit.theme import theme
 TimeTick = tuple[float, str]
 """A position on the time axis, and its text."""
 
-_MINUTE_STEPS = 1, 2, 5, 10, 15, 30, 60, 120, 240
+MINUTE_STEPS = 1, 2, 5, 10, 15, 30, 60, 120, 240
 _PRICE_GAP, _TIME_GAP = 30, 52
 """The fewest pixels between two ticks."""
 _CLOSE_PRICE_GAP, _MIN_PRICES = 12, 2
@@ -103,7 +103,7 @@ class PriceAxis(Axis):
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         gap = _CLOSE_PRICE_GAP if self._close_for == self._scale else _PRICE_GAP
         least = (high - low) * theme.scaled(gap) / max(size, 1)
-        return [(_round_number(max(least, self._tick)), 0)]
+        return [(round_number(max(least, self._tick)), 0)]
 
     def tickStrings(self, values: list[float], *_: float) -> list[str]:
         return ["" if x <= 0 or x in self._covered else self._price_text(round(x)) for x in values]
@@ -116,7 +116,7 @@ class VolumeAxis(Axis):
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         """Return one round volume near the middle, if the pane has bars and is tall enough."""
-        volume = _round_number(high * 0.3)
+        volume = round_number(high * 0.3)
         return [(volume, [volume] if high > 2 and size > 1.5 * tag_height() else [])]
 
     def tickStrings(self, values: list[float], *_: float) -> list[str]:
@@ -171,7 +171,7 @@ def _starts(columns: Columns) -> Iterator[tuple[float, Instant, Instant]]:
 def _clock_marks(columns: Columns, gap: float) -> Iterator[tuple[int, float, str]]:
     """Yield the rank, position and text of each day's start and each round time."""
     least = gap * columns.timeline.interval.length
-    step = next((n * MINUTE for n in _MINUTE_STEPS if n * MINUTE >= least), DAY)
+    step = next((n * MINUTE for n in MINUTE_STEPS if n * MINUTE >= least), DAY)
     for position, start, before in _starts(columns):
         if start // DAY != before // DAY:
             day = date_of(start)
@@ -189,7 +189,7 @@ def _date_marks(columns: Columns, gap: float) -> Iterator[tuple[int, float, str]
             yield 1, position, f"{day.day} {day:%b}"
 
 
-def _round_number(least: float) -> int:
+def round_number(least: float) -> int:
     """Return the first of 1, 2, 5, 10, 20 and so on that is at least `least`."""
     numbers = (digit * 10**power for power in count() for digit in (1, 2, 5))
     return int(next(number for number in numbers if number >= least))
