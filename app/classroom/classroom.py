@@ -6,9 +6,11 @@ from typing import Protocol
 
 from msgspec.structs import replace
 
+from app.classroom.grades import ClassGrades
 from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secret
 from app.classroom.standings import view_of
 from app.classroom.trainee_service import LocalTraineeService
+from app.gradebook.store import Gradebook
 from app.runtime.runtime import VenueRuntime
 from engine.model.actions import Action, Admit, SetCaps
 from engine.model.events import refusal_in
@@ -35,6 +37,7 @@ class ClassHost(Protocol):
 
     runtime: VenueRuntime
     token: str
+    gradebook: Gradebook
 
     def instructor_services(self) -> dict[Service, object]: ...
 
@@ -46,6 +49,7 @@ class Classroom:
         """`save` stores the roster, and may raise UserError."""
         self._host, self._save = host, save
         self.roster = Roster()
+        self.grades = ClassGrades(host.gradebook)
         self.is_open = False
         self.changing = asyncio.Lock()
         """The lock to hold while the class is being changed."""

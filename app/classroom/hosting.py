@@ -129,6 +129,7 @@ class Hosting:
     def _save(self, roster: Roster) -> None:
         if self._path:
             self._folder.write(self._path, msgspec.json.encode(roster).decode())
+        self.classroom.grades.follow(roster)
         self._publish()
 
     def _publish(self) -> None:

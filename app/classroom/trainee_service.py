@@ -4,7 +4,8 @@ from typing import Protocol
 
 from msgspec.structs import replace
 
-from app.classroom.lesson_reports import clipped
+from app.classroom.grades import ClassGrades
+from app.classroom.lesson_reports import clipped, is_sound
 from app.classroom.roster import Roster, Seat
 from app.classroom.standings import standings_of
 from gateways.api.classroom import LeaderboardRow, LessonBundle, LessonResult, Ranking, SeatView
@@ -15,6 +16,7 @@ class TraineesClassroom(Protocol):
     """The part of `Classroom` that a trainee's service uses."""
 
     roster: Roster
+    grades: ClassGrades
     reports: dict[str, LessonReport]
 
     def views(self) -> list[SeatView]: ...
@@ -61,6 +63,8 @@ class LocalTraineeService:
         result = self._seat.results.get(number)
         if result and result.percent is None and 0 <= percent <= 100:
             self._record(number, LessonResult(result.starts, percent))
+            if attempt and is_sound(attempt, percent):
+                self._classroom.grades.hand_in(self._classroom.roster, self._seat, number, attempt)
 
     async def dismiss_messages(self, up_to: int) -> None:
         seat = self._seat

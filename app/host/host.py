@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from app.classroom.grades import gradebook_in
 from app.classroom.hosting import Hosting
 from app.host.endpoints import endpoints_of
 from app.host.loading import (
@@ -66,6 +67,7 @@ class Host:
         self.on_new_runtime: Callable[[], Awaitable[None]] | None = None
         self._addresses = Addresses(options)
         self.token = options.config.token or secrets.token_urlsafe(24)
+        self.gradebook = gradebook_in(None if options.temporary else self.folder.path)
         self.hosting = Hosting(self, options, self.folder, self._addresses, self._write_endpoints)
         self._credentials: list[Credentials] = []
         self._changing = asyncio.Lock()
@@ -81,6 +83,7 @@ class Host:
             stack.enter_context(self.folder.claim())
             if not self.options.temporary:
                 stack.enter_context(log_to_file(self.folder.log))
+                await asyncio.to_thread(self.gradebook.catch_up)
             class_address, fresh = self.options.class_address, self.options.new
             # A class that carries on gets its former port, so that its seats can reconnect.
             former_port = self.hosting.saved_roster().port if class_address and not fresh else 0
