@@ -53,7 +53,7 @@ async def test_what_a_seat_reports_is_kept_within_its_limits(join, host):
     await host.instructor_service.change(RunLesson("pegs"))
     for seat in ann, bob:
         await seat.paper(0)
-    long = replace(ATTEMPT, prices=tuple((at, 10_000_000) for at in range(14_800)))
+    long = replace(ATTEMPT, prices=tuple((at, 10_000_000) for at in range(15_600)))
     answer = MarkedAnswer(1, "Why? " * 200, "a", "b", right=False)
 
     await ann.report(0, LessonReport(1, 2, (answer,) * 150))
