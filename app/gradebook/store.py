@@ -44,6 +44,7 @@ _GRADES = select(grades.c.id, grades.c.trainee, grades.c.class_number, grades.c.
     grades.c.id
 )
 _decode_grade = msgspec.json.Decoder(Grade).decode
+_decode_attempt = msgspec.json.Decoder(Attempt).decode
 
 log = logging.getLogger(__name__)
 
@@ -120,8 +121,15 @@ class Gradebook:
             return self._decoded(db.execute(_GRADES.where(theirs)).all())
 
     def attempts(self, name: str | None = None) -> list[Attempt]:
+        # A seat that uses the host's data folder stores its attempt, and hands it in too.
+        every = self.attempts_by_grade(name).values()
+        return list(
+            {(x.learner, x.lesson, x.seed, x.finished, x.percent): x for x in every}.values()
+        )
+
+    def attempts_by_grade(self, name: str | None = None) -> dict[int, Attempt]:
         query = (
-            select(attempts.c.attempt, schema.trainees.c.name)
+            select(grades.c.id, attempts.c.attempt, schema.trainees.c.name)
             .join_from(attempts, grades, attempts.c.grade == grades.c.id)
             .join(schema.trainees, grades.c.trainee == schema.trainees.c.id)
             .order_by(grades.c.id)
@@ -130,13 +138,8 @@ class Gradebook:
             if name is not None:
                 query = query.where(grades.c.trainee == trainees.find_trainee(db, name))
             rows = db.execute(query).all()
-        # A seat that uses the host's data folder stores its attempt, and hands it in too.
         with explained("read", self._path):
-            decoded = (
-                replace(msgspec.json.decode(row.attempt, type=Attempt), learner=row.name)
-                for row in rows
-            )
-            return list(_without_repeats(decoded))
+            return {row.id: replace(_decode_attempt(row.attempt), learner=row.name) for row in rows}
 
     def debrief(self, grade: int) -> Debrief | None:
         with self._reading() as db:
@@ -145,7 +148,7 @@ class Gradebook:
                 result, name = read_round(db, row.round), _decode_grade(row.grade).name
                 return RoundDebrief(result, next(x for x in result.seats if x.seat == name))
             stored = db.scalar(select(attempts.c.attempt).where(attempts.c.grade == grade))
-            return msgspec.json.decode(stored, type=Attempt) if stored else None
+            return _decode_attempt(stored) if stored else None
 
     def rename(self, trainee: int, name: str, *, keep_old_name: bool = True) -> None:
         with self._writing() as db:
@@ -265,7 +268,3 @@ class Gradebook:
 def _read_waiting(path: Path) -> list[Submission]:
     with explained("read", path):
         return [msgspec.json.decode(path.read_bytes(), type=Submission)]
-
-
-def _without_repeats(every: Iterable[Attempt]) -> Iterable[Attempt]:
-    return {(x.learner, x.lesson, x.seed, x.finished, x.percent): x for x in every}.values()

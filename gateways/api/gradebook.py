@@ -98,6 +98,9 @@ class GradebookService(Protocol):
     def attempts(self, name: str | None = None) -> list[Attempt]:
         """Returns one trainee's lesson attempts, or everyone's, oldest first."""
 
+    def attempts_by_grade(self, name: str | None = None) -> dict[int, Attempt]:
+        """Returns the same attempts by their grades' IDs."""
+
     def debrief(self, grade: int) -> Debrief | None:
         """Returns the debrief of the grade with that ID, if it has one."""
 
@@ -107,8 +110,8 @@ class GradebookService(Protocol):
         With `keep_old_name`, so does any later seat or learner that has the old name.
         """
 
-    def merge(self, trainees: Sequence[int], into: int) -> None:
+    def merge(self, merged: Sequence[int], into: int) -> None:
         """Gives one trainee the grades, seats and names of the others."""
 
-    def delete(self, trainees: Sequence[int]) -> None:
+    def delete(self, removed: Sequence[int]) -> None:
         """Deletes trainees with their grades, which are never brought in again."""

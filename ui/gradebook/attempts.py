@@ -1,0 +1,145 @@
+"""The panel with a trainee's attempts at one exercise, and the debrief of the selected one."""
+
+from html import escape
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTextBrowser
+
+from engine.model.wording import count
+from gateways.api.errors import UserError
+from gateways.api.grade_grid import SELF_REPORTED, WHICH_COUNTS, GradeCell, figure
+from gateways.api.gradebook import Debrief, Grade, GradebookService, RoundDebrief
+from gateways.api.scores import SeatScore
+from gateways.api.training import Attempt
+from ui.gradebook.grid_model import SELF_REPORTED_MARK
+from ui.gradebook.words import penalty_points, penalty_text, time_text, tone_of, verdict
+from ui.kit.docks import Panel
+from ui.kit.theme import theme
+from ui.kit.widgets import Button, Label, column, named, row
+from ui.tables.columns import Column, muted
+from ui.tables.table import Table
+from ui.training.debrief import html_of
+from ui.training.timeline import Timeline
+
+_LISTED_AT_ONCE = 4
+
+
+class AttemptsPanel(Panel):
+    dismissed = Signal()
+
+    def __init__(self, gradebook: GradebookService) -> None:
+        super().__init__()
+        self._gradebook = gradebook
+        self._cell: GradeCell | None = None
+        self._class_titles: dict[int, str] = {}
+        self._debrief: Debrief | None = None
+        self.trainee = Label(role="large").shrinkable()
+        self.exercise = Label(role="muted").shrinkable()
+        self.table = named(
+            "Attempts", Table(self._columns(), lambda grade: grade.id, "No attempt.")
+        )
+        self.table.optional_columns = ["Class"]
+        self.rule = Label(WHICH_COUNTS, "note", wrap=True)
+        self.about = Label(role="note", wrap=True).shrinkable()
+        self.timeline = Timeline()
+        self.text = named("The debrief", QTextBrowser(openLinks=False))
+        self.text.document().setDocumentMargin(0)
+        heading = row(self.trainee, Button("Close", self.dismissed.emit, "quiet"))
+        heading.setStretch(0, 1)
+        parts = heading, self.exercise, self.table, self.rule, self.about, self.timeline, self.text
+        self.setLayout(column(*parts, margins=(14, 8, 12, 8)))
+        self.table.selection_changed.connect(self._read_debrief)
+        theme.changed.connect(self._show_debrief)
+
+    def show_cell(
+        self, trainee: str, exercise: str, cell: GradeCell | None, class_titles: dict[int, str]
+    ) -> None:
+        """Lists the attempts. The one that counts is selected, unless another already is."""
+        self.trainee.setText(trainee)
+        self.exercise.setText(exercise)
+        if cell == self._cell and cell:
+            return
+        self._cell, self._class_titles = cell, class_titles
+        grades = list(reversed(cell.grades)) if cell else []
+        picked = self.table.only_selected()
+        self.table.rows.replace([])
+        self.table.rows.replace(grades)
+        self.table.setFixedHeight(theme.scaled(28 + 22 * min(len(grades) or 1, _LISTED_AT_ONCE)))
+        self.rule.setVisible(len(grades) > 1)
+        if cell:
+            still_listed = picked and any(grade.id == picked.id for grade in grades)
+            self.table.select((picked if picked and still_listed else cell.counted).id)
+        self._read_debrief()
+
+    def _columns(self) -> list[Column[Grade]]:
+        def result(grade: Grade) -> str:
+            return verdict(grade) + (SELF_REPORTED_MARK if grade.self_reported else "")
+
+        def class_title(grade: Grade) -> str:
+            return self._class_titles.get(grade.class_number, "").partition(",")[0]
+
+        def counts(grade: Grade) -> str:
+            counted = self._cell and self._cell.counted.id == grade.id and grade.score is not None
+            return "Counts" if counted else ""
+
+        def spelt_out(grade: Grade) -> str:
+            return verdict(grade) + (", self-reported" if grade.self_reported else "")
+
+        return [
+            Column("Finished", "2026-00-00 00:00", time_text),
+            Column("Result", "Not passed, 00.0*", result, tone=tone_of, copied=spelt_out),
+            Column("Class", "Outside a class", class_title, tone=muted, stretches=True),
+            Column(" ", "Counts", counts, tone=lambda _: "accent", chip=True),
+        ]
+
+    def _read_debrief(self) -> None:
+        grade, self._debrief = self.table.only_selected(), None
+        try:
+            self._debrief = self._gradebook.debrief(grade.id) if grade else None
+        except UserError as error:
+            self.about.show_text(str(error), "down")
+        else:
+            self.about.show_text(self._facts(grade) if grade else "")
+        self._show_debrief()
+
+    def _facts(self, grade: Grade) -> str:
+        renamed = grade.name and grade.name.casefold() != self.trainee.text().casefold()
+        facts = (
+            f"{SELF_REPORTED_MARK} {SELF_REPORTED}" if grade.self_reported else "",
+            f"Recorded under the name {grade.name}." if renamed else "",
+            f"Opened {count(grade.starts, 'time')}." if grade.starts > 1 else "",
+            "" if grade.seed is None else f"Seed {grade.seed}.",
+            "The host has no debrief of it."
+            if grade.score is not None and not self._debrief
+            else "",
+        )
+        return " ".join(filter(None, facts))
+
+    def _show_debrief(self) -> None:
+        debrief = self._debrief
+        self.timeline.attempt = debrief if isinstance(debrief, Attempt) else None
+        self.timeline.setVisible(isinstance(debrief, Attempt))
+        self.timeline.update()
+        if isinstance(debrief, RoundDebrief):
+            self.text.setHtml(_score_html(debrief.seat))
+        else:
+            self.text.setHtml(html_of(debrief) if debrief else "")
+
+
+def _score_html(seat: SeatScore) -> str:
+    def line(title: str, note: str, points: str) -> str:
+        below = f"<br><span style='color: {theme.colour('muted').name()}'>{escape(note)}</span>"
+        return (
+            f"<tr><td width='100%'>{escape(title)}{below if note else ''}</td>"
+            f"<td align='right' style='white-space: pre'>{points}</td></tr>"
+        )
+
+    lines = [
+        line(
+            x.title, f"{x.measured} {x.advice}".strip(), f"{figure(x.earned)} of {figure(x.points)}"
+        )
+        for x in seat.criteria
+    ]
+    lines += (line("Penalty", penalty_text(x), penalty_points(x)) for x in seat.penalties)
+    heading = f"{escape(seat.role)}. The pass mark is {seat.pass_mark}."
+    return f"<p>{heading}</p><table width='100%' cellpadding='3'>{''.join(lines)}</table>"
