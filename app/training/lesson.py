@@ -137,18 +137,21 @@ class Mistake(Settings):
     do: LessonActions
 
 
-class LessonMarket(Settings):
-    """The market in which the lesson is set."""
+class MarketSetting(Settings):
+    """What a lesson or a case says of the market in which it is set."""
 
     symbols: Annotated[tuple[Key, ...], Meta(min_length=1, max_length=100)]
     start: time
     profile: Annotated[str, Meta(max_length=1_000)] = "jse"
     date: datetime.date = datetime.date(2026, 3, 2)
     closes: Annotated[dict[Key, Formula], Meta(max_length=100)] = field(default_factory=dict)
-    history: bool = False
-    crowd: bool = False
     depth: bool = False
     market_breaker: bool = False
+
+
+class LessonMarket(MarketSetting):
+    history: bool = False
+    crowd: bool = False
 
 
 class Lesson(Settings):

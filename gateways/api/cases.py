@@ -28,6 +28,10 @@ class CaseCard(Value):
     """The note for the instructor. It gives the case away, so a seat never gets it."""
     problem: str = ""
     """Why the case's file cannot be run, or empty if it can."""
+    robots: bool = False
+    """Whether the seats' robots trade, through endpoints of the round's own."""
+    warning: str = ""
+    """A fault that does not stop the case from running."""
 
 
 class RoundStage(StrEnum):
@@ -94,7 +98,7 @@ class SeatTask(Value):
     stage: RoundStage
     start: Instant
     end: Instant
-    speed: int
+    speed: float
     symbols: tuple[str, ...]
     """The instruments that the task is about, the main one first."""
     scheme: tuple[tuple[str, int], ...] = ()
@@ -119,6 +123,9 @@ class CaseSeat(Protocol):
 
     async def debrief(self) -> RoundResult | None:
         """Returns the finished round, with this seat's score and fills and no other's."""
+
+    async def robot_kit(self, folder: str) -> dict[str, str]:
+        """Returns the text of each file that the seat's robot needs in `folder`, by name."""
 
 
 class TimetableEntry(Value):
