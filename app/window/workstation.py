@@ -1,22 +1,22 @@
-"""Chooses the window's workspace: a lesson, else a seat in a class, else the user's market."""
+"""Chooses the window's workspace: a lesson, a case run alone, a class, or the user's market."""
 
 from contextlib import suppress
 from pathlib import Path
 
+from app.cases.solo import LocalCaseService
+from app.classroom.grades import gradebook_in
 from app.classroom.seat_client import SeatClient
 from app.host.host import Host
-from app.host.local_rewinder import LocalRewinder
 from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.training.lesson_service import LocalLessonService
 from app.training.lesson_session import LessonSession
-from app.window.markets import LocalMarketManager
+from app.window.workspaces import class_workspace, own_workspace
 from gateways.api.classroom import SeatRole
 from gateways.api.clock import MAX_SPEED
 from gateways.api.desk import ControlDesk, TradingDesk, UnansweredError
 from gateways.api.errors import UserError, problem_of
 from gateways.api.training import LessonMode
-from gateways.classroom import remote
 from gateways.classroom.host_connection import HostConnection
 from ui.classroom.manager import LastJoined
 from ui.shell.preferences import Preferences
@@ -54,16 +54,24 @@ class Workstation:
         self._own_host = own_host
         self._preferences = Preferences(data / _PREFERENCES if keep else None)
         self.seat: SeatClient | None = None
+        self.gradebook = own_host.gradebook if own_host else gradebook_in(data)
         self.lesson_service = LocalLessonService(
             data,
             keep=keep,
             show_lesson=self._show_lesson,
             show_own_market=self.open_current_workspace,
+            gradebook=self.gradebook,
         )
         self.lesson_service.learner = self._preferences.text("learner") or "Learner"
-        self.window = Window(self.lesson_service, self, self._preferences, DataFolder(data).log)
+        self.cases = LocalCaseService(data, self.lesson_service, self._move)
+        self._latest_round: int | None = None
+        """The number of the latest round of the class that this seat has been moved to."""
+        self.window = Window(
+            self.lesson_service, self.cases, self, self._preferences, DataFolder(data).log
+        )
         self.window.first_desk = desk
         self.window.closed.connect(self.lesson_service.close)
+        self.window.closed.connect(self.cases.close)
         if own_host:
             self.window.closed.connect(lambda: self._remember_speed(own_host))
             self.window.closed.connect(own_host.shut_down)
@@ -96,14 +104,13 @@ class Workstation:
         connection = HostConnection(address, name, code)
         previous_seat = self.seat
         welcome = await connection.connect()
-        self.seat = seat_client = SeatClient(
-            connection, self.lesson_service, self.window.banner.refresh
-        )
+        self.seat = seat_client = SeatClient(connection, self.lesson_service, self._on_notice)
         if welcome.role is not SeatRole.INSTRUCTOR:
             self.lesson_service.learner = welcome.name
         connection.on_welcome = lambda: seat_client.spawn(self._on_welcome(seat_client))
+        self._latest_round = None
         try:
-            await self.lesson_service.unless_in_lesson(self.open_current_workspace)
+            await self._follow_class(seat_client)
         except UserError:
             self.seat = previous_seat
             await seat_client.end()
@@ -120,16 +127,19 @@ class Workstation:
             self.window.close()
         elif seat_client := self.seat:
             self.seat = None
-            await self.lesson_service.unless_in_lesson(self.open_current_workspace)
+            await self._move_unless_alone()
             await seat_client.end()
-            self.window.banner.refresh()
+            self._on_notice()
 
     async def open_current_workspace(self) -> None:
-        """Shows the class if one is joined, or else the user's market. Raises UnansweredError."""
+        """Shows a case run alone, or else the class, or else the user's market.
+
+        Raises UnansweredError.
+        """
         if self.seat:
-            await self.window.open_workspace(_class_workspace(self.seat.connection))
+            await self.window.open_workspace(await class_workspace(self.seat))
         elif self._own_host:
-            await self.window.open_workspace(_own_workspace(self._own_host))
+            await self.window.open_workspace(own_workspace(self._own_host))
 
     async def close(self) -> None:
         if self.seat:
@@ -151,14 +161,40 @@ class Workstation:
         await self.window.open_workspace(
             Workspace(session.card.title, trader, operations, coach=session)
         )
+        self.cases.close()
+
+    async def _move(self) -> None:
+        await self.lesson_service.unless_in_lesson(self.open_current_workspace)
+
+    async def _move_unless_alone(self) -> None:
+        if self.cases.solo is None:
+            await self._move()
+
+    def _on_notice(self) -> None:
+        seat = self.seat
+        self.cases.hold(bool(seat and seat.notice.frozen and not seat.connection.ended))
+        self.window.show_class_state()
+
+    async def _follow_class(self, seat_client: SeatClient) -> None:
+        """Shows the class. Only a new round takes a trainee from a lesson or a case run alone."""
+        notice, welcome = seat_client.notice.round, seat_client.connection.welcome
+        is_trainee = welcome is not None and welcome.role is not SeatRole.INSTRUCTOR
+        is_new = is_trainee and notice is not None and notice.number != self._latest_round
+        self._latest_round = notice.number if notice else None
+        if is_new and self.cases.solo:
+            await self.cases.leave()
+        elif is_new and self.lesson_service.session:
+            await self.lesson_service.leave()
+        else:
+            await self._move_unless_alone()
 
     async def _on_new_runtime(self) -> None:
-        """Shows the user's market after it has been replaced, unless in a class or a lesson.
+        """Shows the user's market after it has been replaced, unless something else is open.
 
         A script may replace the market at any time, through the control API.
         """
         if self.seat is None:
-            await self.lesson_service.unless_in_lesson(self.open_current_workspace)
+            await self._move_unless_alone()
 
     async def _on_welcome(self, seat_client: SeatClient) -> None:
         """Reopens the class's workspace when the host welcomes this seat again.
@@ -167,40 +203,5 @@ class Workstation:
         """
         with suppress(UnansweredError):
             if seat_client is self.seat:
-                await self.lesson_service.unless_in_lesson(self.open_current_workspace)
+                await self._follow_class(seat_client)
         seat_client.refresh()
-
-
-def _own_workspace(host: Host) -> Workspace:
-    path = host.venue.market.journal.path
-    title = path.stem if path else "Temporary market"
-    trader, operations = host.runtime.desks()
-    return Workspace(
-        title,
-        trader,
-        operations,
-        LocalMarketManager(host),
-        LocalRewinder(host),
-        host.instructor_service,
-        first_symbol=next(iter(host.venue.market.journal.market_config.followed), ""),
-    )
-
-
-def _class_workspace(connection: HostConnection) -> Workspace:
-    assert connection.welcome is not None
-    title = f"{connection.welcome.name} at {connection.address}"
-    trader = remote.RemoteTradingDesk(connection)
-    operations = remote.RemoteControlDesk(connection)
-    match connection.welcome.role:
-        case SeatRole.INSTRUCTOR:
-            return Workspace(
-                title,
-                trader,
-                operations,
-                rewinder=remote.RemoteRewinder(connection),
-                instructor_service=remote.RemoteInstructorService(connection),
-            )
-        case SeatRole.TRADER:
-            return Workspace(title, trader)
-        case SeatRole.OPERATIONS:
-            return Workspace(title, operations=operations)

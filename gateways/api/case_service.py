@@ -58,7 +58,10 @@ class SoloRound(Protocol):
     def start(self) -> None:
         """Ends the briefing, and starts the clock."""
 
-    async def end(self) -> None:
+    def stop_or_run(self) -> None:
+        """Stops the clock of a running round, or runs it again at the case's speed."""
+
+    def end(self) -> None:
         """Ends the round early, and scores it."""
 
     async def again(self, *, same_seed: bool) -> str | None:

@@ -1,6 +1,5 @@
 """The form that copies a case, and changes its instrument, length, sizes, shocks and weights."""
 
-import math
 from collections.abc import Callable, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -27,7 +26,10 @@ from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row, show_problem
 
 _MAX_TITLE = 80
-_HINT = "The copy is saved among your own cases. Its timetable is rescaled to its length."
+_HINT = (
+    "The copy is saved among your own cases. Its timetable is rescaled to its length, and each "
+    "role's weights to 100 points."
+)
 
 
 def open_copy_form(
@@ -87,7 +89,6 @@ class CopyCaseDialog(FormDialog):
             [_NumberField(number) for number in numbers]
             for numbers in (settings.sizes, settings.shocks, settings.weights)
         )
-        self._totals: list[tuple[Label, list[_NumberField]]] = []
         form = QFormLayout()
         form.addRow("Title", self.title)
         form.addRow("Instrument", self.instrument)
@@ -108,14 +109,11 @@ class CopyCaseDialog(FormDialog):
 
     def _number_columns(self) -> QWidget:
         """Lays out the sizes and shocks beside the weights."""
-        left = _section(Label("SIZES", "caption"), self.sizes)
-        left += _section(Label("SHOCKS", "caption"), self.shocks)
+        left = _section("SIZES", self.sizes)
+        left += _section("SHOCKS", self.shocks)
         right: list[QWidget] = []
-        for _, group in groupby(self.weights, lambda field: field.number.group):
-            total, fields = Label(role="caption"), list(group)
-            total.setProperty("heading", f"WEIGHTS: {fields[0].number.group.upper()}")
-            self._totals.append((total, fields))
-            right += _section(total, fields)
+        for role, fields in groupby(self.weights, lambda field: field.number.group):
+            right += _section(f"WEIGHTS: {role.upper()}", list(fields))
         columns = row(spacing=28, margins=(12, 8, 12, 8))
         for parts in filter(None, (left, right)):
             columns.addLayout(column(*parts, STRETCH, spacing=4), 1)
@@ -130,10 +128,6 @@ class CopyCaseDialog(FormDialog):
         self.ok.setEnabled(True)
         self.check.setEnabled(False)
         self.note.show_text(_HINT)
-        for label, fields in self._totals:
-            total = sum(field.value or 0 for field in fields) / CENT
-            tone = "" if math.isclose(total, 100) else "warning"
-            label.show_text(f"{label.property('heading')}, {total:g} OF 100", tone)
 
     def _typed_settings(self) -> CaseSettings:
         if not self.minutes.value:
@@ -185,12 +179,13 @@ class CopyCaseDialog(FormDialog):
             start_task(self, self._cases.check(self._saved[1].stem), show)
 
 
-def _section(heading: Label, fields: Sequence[_NumberField]) -> list[QWidget]:
+def _section(title: str, fields: Sequence[_NumberField]) -> list[QWidget]:
     """Returns a heading and a labelled line for each field, or nothing if there is no field."""
     lines: list[QWidget] = []
     for field in fields:
         line = row(Label(field.accessibleName(), wrap=True).shrinkable(), field)
         line.setStretch(0, 1)
         lines.append(frame("", line))
+    heading = Label(title, "caption").shrinkable()
     heading.setContentsMargins(0, 6, 0, 0)
     return [heading, *lines] if lines else []

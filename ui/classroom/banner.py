@@ -1,10 +1,11 @@
-"""The banner that tells a trainee of a lost connection or an unfinished class lesson."""
+"""The banner that tells a trainee of a lost connection, a frozen seat or an unfinished lesson."""
 
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
+from gateways.api.classroom import FROZEN
 from ui.classroom.manager import ClassManager
 from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, Label, row, set_tone, show_problem
@@ -26,21 +27,26 @@ class SeatBanner(QFrame):
         layout.setStretchFactor(self.text, 1)
         self.setLayout(layout)
         self.setObjectName("banner")
+        self.setMinimumHeight(self.leave.sizeHint().height() + 4)
 
     def refresh(self) -> None:
         seat = self._classes.seat
         problem = seat.problem if seat else None
         lesson = seat.unfinished_lesson if seat else None
+        is_frozen = bool(seat and seat.notice.frozen)
         if problem:
             self.badge.show_text("NOT CONNECTED", "down")
             self.text.setText(problem)
+        elif is_frozen:
+            self.badge.show_text("FROZEN", "warning")
+            self.text.setText(f"{FROZEN} Nothing can be sent or answered until you are released.")
         elif lesson:
             self.badge.show_text("CLASS LESSON", "accent")
             self.text.setText(f"You have not finished “{lesson.title}”.")
-        set_tone(self, "down" if problem else "")
-        self.begin.setHidden(bool(problem))
+        set_tone(self, "down" if problem else "warning" if is_frozen else "")
+        self.begin.setHidden(bool(problem or is_frozen))
         self.leave.setVisible(bool(problem))
-        self.setVisible(bool(problem or lesson))
+        self.setVisible(bool(problem or is_frozen or lesson))
 
     def _begin(self) -> None:
         if seat := self._classes.seat:

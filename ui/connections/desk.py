@@ -4,12 +4,12 @@ import asyncio
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog
 
 from engine.model.wording import listed
 from gateways.api.saving import save_files
 from ui.connections.endpoints import EndpointsPanel
 from ui.connections.wire import MessagePanel, WirePanel
+from ui.kit.dialogs import ask_for_folder
 from ui.kit.docks import Area, Page
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
@@ -78,11 +78,11 @@ class ConnectionsDesk(Page):
 
     def _ask_for_folder(self) -> None:
         if login := self.logins.chosen():
-            dialog = QFileDialog(self, f"Save {login.comp_id}'s client kit in", str(Path.home()))
-            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.setFileMode(QFileDialog.FileMode.Directory)
-            dialog.fileSelected.connect(lambda at: start_task(self, self._save(login.comp_id, at)))
-            dialog.open()
+            ask_for_folder(
+                self,
+                f"Save {login.comp_id}'s client kit in",
+                lambda folder: start_task(self, self._save(login.comp_id, str(folder))),
+            )
 
     async def _save(self, comp_id: str, folder: str) -> None:
         files = await self.view.desk.connections.kit(comp_id, folder)

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
     QFormLayout,
+    QLayout,
     QLineEdit,
     QWidget,
 )
@@ -110,6 +111,21 @@ class QuestionDialog(FormDialog):
         start_task(self, self._work(), self.finish)
 
 
+class ReadingDialog(QDialog):
+    """Shows something to read, under a title."""
+
+    def __init__(
+        self, parent: QWidget, title: str, body: QWidget | QLayout, *buttons: Button
+    ) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(title)
+        button_row = row(*buttons, STRETCH, Button("Dismiss", self.reject))
+        self.setLayout(
+            column(Label(title, "large"), body, button_row, spacing=10, margins=(18, 16, 18, 14))
+        )
+
+
 def on_edit(form: QWidget, call: Callable[[], object]) -> None:
     """Calls `call` whenever `form`, or any field within it, changes."""
     for field in form, *form.findChildren(QWidget):
@@ -132,6 +148,14 @@ def ask_where_to_save(parent: QWidget, name: str, chosen: Callable[[Path], objec
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
+    dialog.fileSelected.connect(lambda path: chosen(Path(path)))
+    dialog.open()
+
+
+def ask_for_folder(parent: QWidget, title: str, chosen: Callable[[Path], object]) -> None:
+    dialog = QFileDialog(parent, title, str(Path.home()))
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.fileSelected.connect(lambda path: chosen(Path(path)))
     dialog.open()
 

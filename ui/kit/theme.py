@@ -109,7 +109,7 @@ class Theme(QObject):
             chevron=path_of("theme/chevron.svg").as_posix(),
             **{
                 f"{token}_wash": self.colour(token, 40).name(QColor.NameFormat.HexArgb)
-                for token in ("buy", "sell", "accent", "down")
+                for token in ("buy", "sell", "accent", "down", "warning")
             },
         )
         tones = (f'QLabel[tone="{name}"] {{ color: {value}; }}' for name, value in colours.items())

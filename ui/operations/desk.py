@@ -195,9 +195,9 @@ class OperationsDesk(Page):
             self._chart.show()
             self.forget_sizes()
 
-    def add_coach(self, coach: Panel, width: int, height: int) -> None:
-        """Dock a lesson's coach at the left of the board. The chart shares the alerts' place."""
-        dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
+    def add_coach(self, title: str, coach: Panel, width: int, height: int) -> None:
+        """Dock a coach or a task at the left of the board. The chart shares the alerts' place."""
+        dock = self.dock(title, coach, Area.LeftDockWidgetArea, closable=False)
         dock.show()
         self.tabifyDockWidget(self._alerts, self._chart)
         self._alerts.raise_()

@@ -8,6 +8,7 @@ from typing import cast
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QStackedWidget
 
+from gateways.api.case_service import CaseService
 from gateways.api.training import LessonService, Role
 from ui.classroom.desk import ClassDesk
 from ui.classroom.manager import ClassManager
@@ -63,6 +64,7 @@ class Desks(QStackedWidget):
         trader: TraderView | None,
         operations: OperationsView | None,
         lesson_service: LessonService,
+        cases: CaseService,
         classes: ClassManager,
     ) -> None:
         super().__init__()
@@ -84,7 +86,7 @@ class Desks(QStackedWidget):
         )
         if service := workspace.instructor_service:
             builders["class"] = partial(ClassDesk, self.views[-1], service, classes)
-        elif classes.seat and not workspace.coach:
+        elif classes.seat and not (workspace.coach or workspace.solo):
             builders["class"] = partial(SeatDesk, self.views[-1], classes.seat)
             if self.operations:
                 # The host signs a seat's actions with the seat's name, whatever is typed.
@@ -154,10 +156,10 @@ class Desks(QStackedWidget):
             self._columns[name].activate()
             page.restore_layout(preferences.byte_array(key), preferences.size(f"{key}_size"))
 
-    def add_coach(self, role: Role, coach: Panel) -> None:
-        """Docks a lesson's coach panel on the desk of the lesson's role."""
+    def add_coach(self, role: Role, title: str, coach: Panel) -> None:
+        """Docks a lesson's coach panel, or a case's Task panel, on the desk of a role."""
         if desk := self.trader if role is Role.TRADER else self.operations:
-            desk.add_coach(coach, desk.width(), desk.height())
+            desk.add_coach(title, coach, desk.width(), desk.height())
             if desk is self.operations:
                 desk.keep_sizes()
             desk.save_default_layout()

@@ -24,6 +24,9 @@ class FieldStore:
         """The fields of each market. The latest market comes last."""
         self._everywhere = self._load("fields_everywhere", _Texts) or {}
 
+    def __contains__(self, market: str) -> bool:
+        return market in self._saved
+
     def save(self, market: str | None, fields: Mapping[str, Remembered]) -> None:
         """Stores the fields if they have changed, and drops the oldest markets.
 

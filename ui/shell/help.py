@@ -1,36 +1,22 @@
-"""The frame of the Help menu's dialogs, and the log."""
+"""The dialog that shows the log."""
 
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QTextCursor
 from PySide6.QtWidgets import (
-    QDialog,
-    QLayout,
     QPlainTextEdit,
     QWidget,
 )
 
+from ui.kit.dialogs import ReadingDialog
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, row
+from ui.kit.widgets import Button, Label, column
 
 _MAX_LOG_BYTES = 200_000
 
 
-class HelpDialog(QDialog):
-    def __init__(
-        self, parent: QWidget, title: str, body: QWidget | QLayout, *buttons: Button
-    ) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(title)
-        button_row = row(*buttons, STRETCH, Button("Dismiss", self.reject))
-        self.setLayout(
-            column(Label(title, "large"), body, button_row, spacing=10, margins=(18, 16, 18, 14))
-        )
-
-
-class LogDialog(HelpDialog):
+class LogDialog(ReadingDialog):
     def __init__(self, parent: QWidget, path: Path) -> None:
         self.text = QPlainTextEdit(
             readOnly=True, placeholderText="There has been no warning or fault."

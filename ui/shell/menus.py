@@ -74,6 +74,7 @@ class Menus(QMenuBar):
     glossary_wanted = Signal()
     words_wanted = Signal()
     log_wanted = Signal()
+    messages_wanted = Signal()
     leave_class_wanted = Signal()
 
     _workspace: Workspace
@@ -119,7 +120,7 @@ class Menus(QMenuBar):
         join = _add_action(menu, "&Join a class…", "", self.ask_to_join)
         leave = _add_action(menu, "&Leave the class", "", self.leave_class_wanted.emit)
         self._enabled_when[host] = lambda workspace: workspace.markets
-        self._enabled_when[join] = lambda workspace: not workspace.coach
+        self._enabled_when[join] = lambda workspace: not (workspace.coach or workspace.solo)
         self._enabled_when[leave] = lambda _: self._classes.seat
         menu.addSeparator()
         _add_action(menu, "&Quit", "Ctrl+Q", self._window.close)
@@ -152,7 +153,7 @@ class Menus(QMenuBar):
         JoinDialog(self._window, self._classes).open()
 
     def _fill_clock(self, menu: QMenu) -> None:
-        _add_action(menu, "&Stop or run the clock", "Ctrl+P", lambda: self._clock.stop_or_run())
+        _add_action(menu, "&Stop or run the clock", "Ctrl+P", self._stop_or_run)
         _add_action(menu, "&Next session", "Ctrl+.", self._skip_session)
         _add_action(menu, "&Jump…", "Ctrl+J", lambda: self._clock.ask_for_jump())
         menu.addSeparator()
@@ -162,6 +163,9 @@ class Menus(QMenuBar):
         ):
             action = _add_action(menu, text, keys, slot)
             self._enabled_when[action] = lambda workspace: workspace.rewinder
+
+    def _stop_or_run(self) -> None:
+        (self._workspace.solo or self._clock).stop_or_run()
 
     def _skip_session(self) -> None:
         """Jumps to the selected instrument's next session, unless a search is unfinished."""
@@ -207,6 +211,8 @@ class Menus(QMenuBar):
             _add_action(menu, f"{title} desk", f"Ctrl+{number}", show_desk)
         menu.addSeparator()
         _add_action(menu, "&Earlier days…", "Ctrl+L", lambda: self._desks.show_earlier_days())
+        messages = _add_action(menu, "Instructor's &messages…", "", self.messages_wanted.emit)
+        self._enabled_when[messages] = lambda _: self._classes.seat
         menu.addSeparator()
         for text, keys, command in _TRADER_COMMANDS:
             action = _add_action(menu, text, keys, partial(self._on_trader_desk, command))

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QMenu, QMenuBar, QWidget
 
+from ui.kit.dialogs import ReadingDialog
 from ui.kit.docks import scrolling
 from ui.kit.theme import theme
 from ui.kit.widgets import Label, frame, native_keys, row
 from ui.ladder.keys import KEYS as LADDER_KEYS
-from ui.shell.help import HelpDialog
 
 _Keys = Mapping[str, str]
 """What each key does."""
@@ -26,6 +26,12 @@ _IN_PANELS: dict[str, _Keys] = {
         "Space": "Hold or release the algorithm",
         "Enter, R": "Change; review",
         "Del": "Cancel",
+    },
+    "In a case or a class": {
+        "Ctrl+Shift+T": "Go to the Task panel",
+        "F2": "Accept the tender, or name a price",
+        "Shift+F2": "Decline the tender",
+        "F4": "Dismiss the instructor's message",
     },
     "Market watch": {
         "Menu": "The instrument's menu",
@@ -71,7 +77,7 @@ _SHARES_OF_WIDTH = 5, 7, 4
 _WIDTH, _HEIGHT = 1_160, 760
 
 
-class ShortcutsDialog(HelpDialog):
+class ShortcutsDialog(ReadingDialog):
     def __init__(self, parent: QWidget, menus: QMenuBar, desk_keys: Mapping[str, _Keys]) -> None:
         groups = _IN_PANELS | dict(desk_keys) | _menu_keys(menus)
         columns = row(spacing=24, margins=(14, 0, 14, 10))

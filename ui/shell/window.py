@@ -8,9 +8,12 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QResizeEvent, QScreen
 from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QSizePolicy, QWidget
 
+from gateways.api.case_service import CaseService
 from gateways.api.training import Coach, LessonMode, LessonService
+from ui.cases.banner import CaseBanner
 from ui.classroom.banner import SeatBanner
 from ui.classroom.manager import ClassManager
+from ui.classroom.messages import MessageBanner
 from ui.kit.docks import Page
 from ui.kit.remembered import Remembered
 from ui.kit.status_messages import status_messages
@@ -19,6 +22,7 @@ from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row, show_problem
 from ui.market.trader_view import TraderView
 from ui.operations.view import OperationsView
+from ui.shell.case_guide import CaseGuide
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, WIDTH_PER_TEXT_PIXEL, Desks
 from ui.shell.faults import FaultBanner
@@ -29,7 +33,7 @@ from ui.shell.manual_host import ManualHost
 from ui.shell.menus import Menus
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
-from ui.shell.workspace import Workspace
+from ui.shell.workspace import ShownRound, Workspace
 from ui.training.bookmarks import rewind
 from ui.training.desk import TrainingDesk
 
@@ -53,7 +57,7 @@ class Window(QMainWindow):
     """Shows one `Workspace` at a time.
 
     The tabs, the menus and the fault and seat banners last as long as the window. The desks, the
-    clock, the status line and a lesson's guide are rebuilt for each workspace.
+    clock, the status line and a lesson's or a case's guide are rebuilt for each workspace.
     """
 
     closed = Signal()
@@ -66,6 +70,7 @@ class Window(QMainWindow):
     def __init__(
         self,
         lesson_service: LessonService,
+        cases: CaseService,
         classes: ClassManager,
         preferences: Preferences,
         log: Path,
@@ -76,6 +81,10 @@ class Window(QMainWindow):
         self._apply_style_sheet()
         theme.changed.connect(self._apply_style_sheet)
         self.preferences, self.lesson_service, self.classes = preferences, lesson_service, classes
+        self.cases = cases
+        self.case_guide: CaseGuide | None = None
+        """The guide of the round in which the user has a seat, if any."""
+        self.case_banner: CaseBanner | None = None
         self.guide: LessonGuide | None = None
         """The guide of the lesson or demo that is running, if any."""
         self.first_desk: str | None = None
@@ -83,6 +92,8 @@ class Window(QMainWindow):
         self._workspace_widgets: list[QWidget] = []
         """The widgets that are replaced with the workspace. Empty while none is open."""
         self._field_store = FieldStore(preferences)
+        self._round_fields = FieldStore(Preferences(None))
+        """A round's fields, which outlast a reconnection and are never written to disk."""
         save_timer = QTimer(self, interval=_SAVE_FIELDS_MS)
         save_timer.timeout.connect(self._save_fields)
         save_timer.start()
@@ -109,7 +120,9 @@ class Window(QMainWindow):
         self._header = row(brand, self.tabs, self.menus, STRETCH, spacing=10, margins=(10, 5, 5, 4))
         self.banner = SeatBanner(classes)
         self.banner.left.connect(self.leave_class)
-        self._body = column(self._header, self.faults, self.banner, spacing=0)
+        self.messages = MessageBanner(classes)
+        self.menus.messages_wanted.connect(self.messages.show_all)
+        self._body = column(self._header, self.faults, self.banner, self.messages, spacing=0)
         self._body.addWidget(self.help, 1)
         self.setCentralWidget(frame("header", self._body))
         self.statusBar().setSizeGripEnabled(False)
@@ -131,7 +144,9 @@ class Window(QMainWindow):
         coach = workspace.coach
         self.close_workspace()
         self.workspace = workspace
-        self.desks = Desks(workspace, trader, operations, self.lesson_service, self.classes)
+        self.desks = Desks(
+            workspace, trader, operations, self.lesson_service, self.cases, self.classes
+        )
         views = self.desks.views
         self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])
         if self.desks.trader and workspace.offers_trader_desk:
@@ -139,9 +154,11 @@ class Window(QMainWindow):
             self.desks.trader.wanted.connect(partial(self.show_desk, "trader"))
         self._workspace_widgets = [self.desks, self.clock, self.status]
         self._set_up_guide(coach)
+        self._set_up_round(workspace.round)
+        self._enable_tabs()
         self.menus.set_workspace(workspace, self.desks, self.clock)
         self.help.set_desks(self.desks)
-        self.banner.refresh()
+        self.show_class_state()
         self.desks.page_built.connect(self._restore_fields_of)
         self._header.addWidget(self.clock)
         self._fit_header()
@@ -162,19 +179,31 @@ class Window(QMainWindow):
         self.show()
         self._body.activate()
         wanted = coach.card.role if coach else self.first_desk or self.tabs.value
+        if self.case_guide:
+            wanted = self.case_guide.desk
         self.first_desk = None
         self.show_desk(wanted if wanted in self.desks.pages else next(iter(self.desks.pages)))
         if self.guide and self.guide.panel:
-            self.desks.add_coach(self.guide.coach.card.role, self.guide.panel)
+            self.desks.add_coach(self.guide.coach.card.role, "Coach", self.guide.panel)
             views[0].flush()
             self.guide.panel.main.setFocus()
+        if self.case_guide:
+            self.case_guide.dock_panel()
+
+    def show_class_state(self) -> None:
+        """Follows a change in the seat's connection, or a new notice from its host."""
+        self.banner.refresh()
+        self.messages.refresh()
+        if self.case_guide:
+            self.case_guide.feed.refresh()
 
     def show_desk(self, name: str) -> None:
-        """Shows a desk if its tab is enabled. A lesson ignores the user's saved layouts."""
+        """Shows a desk if its tab is enabled. A lesson or a task ignores the saved layouts."""
         if self.tabs.buttons[name].isEnabled():
             self.help.close_manual()
             self.tabs.set(name)
-            self.desks.show_desk(name, Preferences(None) if self.guide else self.preferences)
+            layouts = Preferences(None) if self.workspace.has_own_layout else self.preferences
+            self.desks.show_desk(name, layouts)
 
     def play_demo(self) -> None:
         start_task(
@@ -215,7 +244,7 @@ class Window(QMainWindow):
             self.preferences.set_value("geometry", self.saveGeometry())
             self.preferences.set_value("learner", self.lesson_service.learner)
             self._save_fields()
-            if self.guide is None:
+            if not (self.guide or self.workspace.round):
                 self.desks.save_layouts(self.preferences)
             self.desks.close_views()
         while self._workspace_widgets:
@@ -232,12 +261,12 @@ class Window(QMainWindow):
         return {"desk": desk} | self.desks.remembered() | self.clock.remembered()
 
     def _market_key(self) -> str | None:
-        """Returns the key under which this market's fields are saved, or None in a lesson.
+        """Returns the key under which this market's fields are saved, or None for a passing one.
 
         The title is not enough: it can be used again for another exchange, or for a seat with
         another account.
         """
-        if self.guide:
+        if self.guide or self.workspace.round:
             return None
         account = self.desks.trader.view.member.account if self.desks.trader else ""
         return f"{self.workspace.title} {self.desks.views[0].profile.name} {account}"
@@ -247,6 +276,8 @@ class Window(QMainWindow):
         if not self._workspace_widgets:
             return
         self._field_store.save(self._market_key(), self._fields())
+        if shown_round := self.workspace.round:
+            self._round_fields.save(shown_round.key, self._fields())
         desk = self.desks.operations
         if self.guide or not desk or desk.audit.author.isReadOnly():
             return
@@ -255,6 +286,8 @@ class Window(QMainWindow):
 
     def _restore_fields(self) -> None:
         self._field_store.restore(self._market_key(), self._fields())
+        if (shown_round := self.workspace.round) and shown_round.key in self._round_fields:
+            self._round_fields.restore(shown_round.key, self._fields())
         desk = self.desks.operations
         if self.guide or not desk or desk.audit.author.isReadOnly():
             return
@@ -274,16 +307,36 @@ class Window(QMainWindow):
             self.status.show_message(text, tone)
 
     def _set_up_guide(self, coach: Coach | None) -> None:
-        """Adds a guide if there is a coach, and enables the tabs of the desks that may be shown."""
         self.guide = guide = LessonGuide(coach, self.lesson_service, self.desks) if coach else None
-        for name, button in self.tabs.buttons.items():
-            button.setEnabled(name in (guide.desks_allowed if guide else self.desks.pages))
-            button.setVisible(name in self.desks.pages)
         if guide:
             self._workspace_widgets.append(guide)
             self._body.addWidget(guide)
             guide.desk_wanted.connect(self.show_desk)
             guide.left.connect(partial(self._leave_lesson, guide.coach))
+
+    def _set_up_round(self, shown_round: ShownRound | None) -> None:
+        seat = shown_round.seat if shown_round else None
+        self.case_guide = guide = CaseGuide(seat, self.desks, self.cases) if seat else None
+        self.case_banner = None
+        if shown_round:
+            self.case_banner = banner = CaseBanner(shown_round.title, guide.feed if guide else None)
+            self._workspace_widgets.append(banner)
+            self._body.addWidget(banner)
+            if guide:
+                guide.desk_wanted.connect(self.show_desk)
+                banner.left.connect(partial(guide.ask_to_leave, self._show_case))
+
+    def _enable_tabs(self) -> None:
+        guide = self.guide or self.case_guide
+        for name, button in self.tabs.buttons.items():
+            is_offered = name in self.desks.pages
+            button.setEnabled(is_offered and (guide is None or name in guide.desks_allowed))
+            button.setVisible(is_offered)
+
+    def _show_case(self, case: str) -> None:
+        if self.tabs.buttons["training"].isEnabled():
+            self.show_desk("training")
+            self.desks.training.read(case)
 
     def _leave_lesson(self, coach: Coach) -> None:
         def show_debrief(problem: str | None) -> None:

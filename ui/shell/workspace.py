@@ -1,11 +1,24 @@
-"""What the window is connected to: the user's own market, a lesson, or a seat in a class."""
+"""What the window is connected to: the user's own market, a lesson, a case or a class."""
 
 from dataclasses import dataclass
 
+from gateways.api.case_service import SoloRound
 from gateways.api.classroom import InstructorService
 from gateways.api.desk import ControlDesk, Rewinder, TradingDesk
 from gateways.api.training import Coach, LessonMode, Role
+from ui.cases.feed import OwnSeat
 from ui.shell.markets import MarketManager
+
+
+@dataclass(frozen=True)
+class ShownRound:
+    """The round of a case whose market a workspace is in."""
+
+    title: str
+    key: str
+    """Names the round among those that this window shows, the same after a reconnection."""
+    seat: OwnSeat | None = None
+    """None in the instructor's window."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +37,21 @@ class Workspace:
     coach: Coach | None = None
     first_symbol: str = ""
     """The instrument to select, if the window remembers none for this market."""
+    round: ShownRound | None = None
+
+    @property
+    def round_seat(self) -> OwnSeat | None:
+        return self.round.seat if self.round else None
+
+    @property
+    def solo(self) -> SoloRound | None:
+        """The round that the user runs alone, if this is one."""
+        return self.round_seat.solo if self.round_seat else None
+
+    @property
+    def has_own_layout(self) -> bool:
+        """Whether a coach or a task is docked, so that the user's saved layouts do not apply."""
+        return bool(self.coach or self.round_seat)
 
     @property
     def is_instructor(self) -> bool:

@@ -112,11 +112,15 @@ class TraderDesk(Page):
             if not panel.symbol and not dock.isFloating():
                 self.places.put_with_news(dock)
 
-    def add_coach(self, coach: Panel, width: int, height: int) -> None:
-        """Dock a lesson's coach above the market watch and the news."""
-        self.places.add_coach(coach, with_watch=len(self.view.listings) > 1)
+    def add_coach(self, title: str, coach: Panel, width: int, height: int) -> None:
+        """Dock a lesson's coach or a case's task above the market watch and the news."""
+        self.places.add_coach(title, coach, with_watch=len(self.view.listings) > 1)
         self.order_actions.guard.ignore_sizes()
         self.fit_panels()
+
+    def show_client_order(self, number: int) -> None:
+        self._go_to_clients()
+        self.blotter.clients.show_parent(number)
 
     def offer_watchlists(self) -> None:
         self.reveal(self.places.watch)
@@ -219,8 +223,7 @@ class TraderDesk(Page):
             case Parent(id=number) if number not in self.view.parents:
                 open_review(self, self.view, number)
             case Parent(id=number):
-                self._go_to_clients()
-                self.blotter.clients.show_parent(number)
+                self.show_client_order(number)
             case Announced() as story:
                 self.reveal(self.places.news)
                 self.news.show_story(story)

@@ -48,10 +48,10 @@ class TraderLayout:
         if dock.isHidden() and not self.news.isFloating():
             self._page.tabifyDockWidget(self.news, dock)
 
-    def add_coach(self, coach: Panel, *, with_watch: bool) -> None:
-        """Docks a lesson's coach above the market watch and the news."""
+    def add_coach(self, title: str, coach: Panel, *, with_watch: bool) -> None:
+        """Docks a lesson's coach or a case's task above the market watch and the news."""
         page = self._page
-        self.coach = page.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
+        self.coach = page.dock(title, coach, Area.LeftDockWidgetArea, closable=False)
         page.splitDockWidget(self.coach, self.watch, _DOWN)
         page.splitDockWidget(self.watch, self.news, _DOWN)
         for dock in self.pinned:

@@ -1,0 +1,52 @@
+"""Builds the workspace of the user's own market, of a class, and of a case that is run alone."""
+
+from app.classroom.seat_client import SeatClient
+from app.host.host import Host
+from app.host.local_rewinder import LocalRewinder
+from app.window.markets import LocalMarketManager
+from gateways.api.classroom import SeatRole
+from gateways.classroom import remote
+from ui.cases.feed import OwnSeat
+from ui.shell.workspace import ShownRound, Workspace
+
+
+def own_workspace(host: Host) -> Workspace:
+    """Returns the user's market, or else the market of the round that their class is in."""
+    path = host.venue.market.journal.path
+    title = path.stem if path else "Temporary market"
+    trader, operations = host.runtime.desks()
+    return Workspace(
+        title,
+        trader,
+        operations,
+        LocalMarketManager(host),
+        LocalRewinder(host),
+        host.instructor_service,
+        first_symbol=next(iter(host.venue.market.journal.market_config.followed), ""),
+    )
+
+
+async def class_workspace(seat: SeatClient) -> Workspace:
+    """Returns the market that the class is in. Raises UnansweredError."""
+    connection = seat.connection
+    welcome, notice = connection.welcome, seat.notice.round
+    assert welcome is not None
+    title = f"{welcome.name} at {connection.address}"
+    is_instructor = welcome.role is SeatRole.INSTRUCTOR
+    task = await seat.case_seat.task() if notice and not is_instructor else None
+    shown_round = None
+    if notice:
+        standings = seat.trainee_service.standings
+        round_seat = OwnSeat(seat.case_seat, welcome.name, task, standings) if task else None
+        shown_round = ShownRound(notice.title, f"{title} {notice.number}", round_seat)
+    trader = remote.RemoteTradingDesk(connection)
+    operations = remote.RemoteControlDesk(connection)
+    return Workspace(
+        title,
+        None if welcome.role is SeatRole.OPERATIONS else trader,
+        None if welcome.role is SeatRole.TRADER else operations,
+        rewinder=remote.RemoteRewinder(connection) if is_instructor and not notice else None,
+        instructor_service=remote.RemoteInstructorService(connection) if is_instructor else None,
+        first_symbol=task.symbols[0] if task and task.symbols else "",
+        round=shown_round,
+    )
