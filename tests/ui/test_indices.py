@@ -75,8 +75,8 @@ async def test_the_details_give_the_sector_and_the_underlying(window):
 
 
 async def test_a_shock_to_a_sector_or_the_market_is_in_the_news_and_on_the_chart(window, script):
-    await click(window, window.tabs.buttons["training"])
-    panel = window.desks.training.instructor
+    await click(window, window.tabs.buttons["class"])
+    panel = window.desks.instructor
     await click(window, panel.shock)
     assert panel.result.text() == "Shock the market, up 5%: done."
     panel.sector.set("Financials")

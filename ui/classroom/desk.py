@@ -1,92 +1,165 @@
-"""The instructor's Class desk, which docks its panels and polls the class for them."""
+"""The instructor's desk, which docks its panels round the chart and polls the class for them."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSplitter
 
 from gateways.api.classroom import Change, ClassView, Holdings, InstructorService, Rank, Ranking
+from gateways.api.desk import Rewinder
+from gateways.api.scores import Penalty
+from ui.chart.chart import Chart
+from ui.classroom.bookmarks import BookmarksPanel
+from ui.classroom.controls import InstructorPanel
+from ui.classroom.exercises import ExercisesPanel
 from ui.classroom.holdings import HoldingsPanel
 from ui.classroom.invitation import Invitation
 from ui.classroom.leaderboard import Leaderboard
-from ui.classroom.lesson import ClassLessonPanel
 from ui.classroom.manager import ClassManager
 from ui.classroom.seat import REFRESH_MS
+from ui.classroom.seat_dialogs import WaiveDialog
 from ui.classroom.seats import SeatsPanel
 from ui.kit.docks import Area, Page
+from ui.kit.remembered import Remembered
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, row
 from ui.market.view import MarketView
 
-_RANKINGS = {Ranking.HIDDEN: "Hidden", Ranking.PROFIT: "By profit", Ranking.LESSON: "By lesson"}
+_RANKINGS = {
+    Ranking.HIDDEN: "Hidden",
+    Ranking.PROFIT: "By profit",
+    Ranking.LESSON: "By lesson",
+    Ranking.CASE: "By case",
+}
+_CONTROLS = "Controls"
 
 
 class ClassDesk(Page):
     def __init__(
-        self, view: MarketView, instructor_service: InstructorService, classes: ClassManager
+        self,
+        view: MarketView,
+        instructor_service: InstructorService,
+        classes: ClassManager,
+        controls: InstructorPanel,
+        rewinder: Rewinder | None,
     ) -> None:
         super().__init__()
         self._view, self._instructor_service = view, instructor_service
+        self._class_view: ClassView | None = None
+        self.controls = controls
+        self.bookmarks = BookmarksPanel(rewinder) if rewinder else None
         self.invitation = Invitation(instructor_service, classes, self._apply_change)
+        self.chart = Chart(view, view.selection)
         self.seats = SeatsPanel(view, instructor_service, self._apply_change)
         self.holdings = HoldingsPanel(view)
-        self.lesson = ClassLessonPanel(self._apply_change)
+        self.exercises = ExercisesPanel(instructor_service, self._apply_change)
+        self.lesson = self.exercises.lesson
         self.leaderboard = Leaderboard(view.units, "The seats will be ranked here.")
         self.ranking = Choice(_RANKINGS, "quiet")
         self.ranking.setToolTip("What the seats are shown")
-        self.leaderboard.tools = [STRETCH, self.ranking]
+        self.leaderboard.tools = [self.ranking, STRETCH]
         self.result = Label(role="note", wrap=True).shrinkable()
-        self.result.setContentsMargins(10, 3, 10, 4)
         self.depth_note = Label(role="note")
-        title = Label("SEATS", "caption")
-        bar = row(title, self.depth_note, *self.seats.tools, spacing=6, margins=(10, 3, 3, 3))
-        body = column(self.invitation, frame("dockTitle", bar), self.seats, self.result, spacing=0)
-        body.setStretch(2, 1)
-        self.setCentralWidget(frame("panel", body))
-        self.dock("Lesson", self.lesson, Area.RightDockWidgetArea)
-        self.dock("Leaderboard", self.leaderboard, Area.RightDockWidgetArea)
-        self.dock("Seat", self.holdings, Area.BottomDockWidgetArea)
+        self._lay_out_centre()
+        self._dock_panels()
         self.ranking.chosen.connect(lambda: self._apply_change(Rank(self.ranking.value)))
-        self.seats.table.selection_changed.connect(self._read_holdings)
-        self.seats.message_posted.connect(self.result.show_text)
+        self.seats.table.selection_changed.connect(self._show_seat)
+        self.seats.message_posted.connect(self._show_result)
+        self.holdings.progress.waiver_wanted.connect(self._ask_to_waive)
+        self.add_shortcut("Ctrl+Shift+F", "Freeze or unfreeze the seats", self.seats.freeze.click)
+        self.add_shortcut("Ctrl+Shift+M", "Message every seat", self.seats.message_all.click)
         timer = QTimer(self, interval=REFRESH_MS)
         timer.timeout.connect(self.refresh)
         timer.start()
 
     def showEvent(self, event: QShowEvent) -> None:
-        start_task(self, self._instructor_service.lessons(), self.lesson.set_lessons)
+        super().showEvent(event)
         start_task(self, self._instructor_service.roll(), self._show)
 
+    def remembered(self) -> dict[str, Remembered]:
+        return self.chart.remembered("class_chart")
+
+    def restore_layout(self, saved: QByteArray | None, saved_size: QSize | None = None) -> None:
+        """Restores a layout. One that has no place for the controls gives way to the default."""
+        has_controls = saved is not None and saved.contains(_CONTROLS.encode("utf-16-be"))
+        super().restore_layout(saved if has_controls else None, saved_size)
+
     def apply_default_sizes(self, width: int, height: int) -> None:
-        side = max(theme.scaled(360), width * 24 // 100)
-        form = theme.scaled(150)
-        self.resizeDocks(self.docks[:1], [side], Qt.Orientation.Horizontal)
-        heights = [form, height - form, height * 30 // 100]
-        self.resizeDocks(self.docks, heights, Qt.Orientation.Vertical)
+        controls = self._controls_dock
+        sides = {
+            Area.LeftDockWidgetArea: theme.scaled(284),
+            Area.RightDockWidgetArea: max(theme.scaled(340), width * 24 // 100),
+        }
+        areas = {dock: self.dockWidgetArea(dock) for dock in self.docks}
+        widths = {dock: sides[area] for dock, area in areas.items() if area in sides}
+        self.resize_docks(widths, Qt.Orientation.Horizontal)
+        heights = dict.fromkeys(self.docks, height // 2)
+        heights[controls] = form = min(theme.scaled(460), height - theme.scaled(100))
+        if self.bookmarks:
+            heights[self.docks[1]] = height - form
+        self.resize_docks(heights, Qt.Orientation.Vertical)
 
     def refresh(self) -> None:
         if self.isVisible():
             start_task(self, self._instructor_service.roll(), self._show)
 
+    def _lay_out_centre(self) -> None:
+        title = Label("SEATS", "caption")
+        bar = row(title, self.depth_note, *self.seats.tools, spacing=4, margins=(10, 3, 3, 3))
+        self._seated = frame("panel", column(frame("dockTitle", bar), self.seats, spacing=0))
+        self._seated.hide()
+        self.result.setContentsMargins(10, 3, 10, 4)
+        self.result.hide()
+        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=5)
+        split.addWidget(frame("panel", column(self.chart, margins=(8, 2, 8, 2))))
+        split.addWidget(self._seated)
+        split.setSizes([1_000, 1_100])
+        body = column(frame("panel", column(self.invitation, self.result)), split, spacing=5)
+        body.setStretch(1, 1)
+        self.setCentralWidget(frame("header", body))
+
+    def _dock_panels(self) -> None:
+        left, right = Area.LeftDockWidgetArea, Area.RightDockWidgetArea
+        self._controls_dock = self.dock(_CONTROLS, self.controls, left, scrolls=True)
+        self.controls.show()
+        if self.bookmarks:
+            self.dock("Bookmarks", self.bookmarks, left)
+        self.dock("Exercises", self.exercises, right, captioned=False)
+        seat = self.dock("Seat", self.holdings, right, captioned=False)
+        self.tabifyDockWidget(
+            seat, self.dock("Leaderboard", self.leaderboard, right, captioned=False)
+        )
+        seat.raise_()
+
     def _apply_change(self, change: Change) -> None:
         def show_outcome(problem: str | None) -> None:
-            self.result.show_text(problem or "", "down")
+            self._show_result(problem or "", "down")
             self.refresh()
 
         start_task(self, self._instructor_service.change(change), show_outcome)
 
+    def _show_result(self, text: str, tone: str) -> None:
+        self.result.show_text(text, tone)
+        self.result.setVisible(bool(text))
+
     def _show(self, class_view: ClassView) -> None:
-        for panel in self.invitation, self.seats, self.lesson:
-            panel.show_class(class_view)
+        self._class_view = class_view
+        self.invitation.show_class(class_view)
+        self.seats.show_class(class_view)
+        self.exercises.show_class(class_view, self._view.clock.now)
+        self._seated.setVisible(bool(class_view.address or class_view.seats))
         # The user may have switched depth on for themselves, before they hosted the class.
         revealed = class_view.address and self._view.instructor_settings.revealed
         self.depth_note.show_text("All see depth" if revealed else "", "warning")
         self.ranking.set(class_view.ranking)
         self.ranking.setEnabled(bool(class_view.address))
+        for ranking in Ranking.PROFIT, Ranking.LESSON:
+            self.ranking.buttons[ranking].setVisible(class_view.round is None)
         self.leaderboard.show_standings(class_view.ranking, class_view.standings)
-        self._read_holdings()
+        self._show_seat()
 
-    def _read_holdings(self) -> None:
-        """Fetches the selected seat's holdings.
+    def _show_seat(self) -> None:
+        """Shows the selected seat's progress, and fetches its holdings.
 
         The previous seat's holdings are cleared at once, and a late reply about that seat is
         dropped.
@@ -98,7 +171,14 @@ class ClassDesk(Page):
             if name == self.holdings.seat_name.text():
                 self.holdings.show_holdings(name, holdings)
 
+        self.holdings.progress.show_seat(seat, self.seats.in_round.get(name))
         if name != self.holdings.seat_name.text():
             self.holdings.show_holdings(name, Holdings([], {}))
         if name:
             start_task(self, self._instructor_service.holdings(name), show)
+
+    def _ask_to_waive(self, seat: str, penalty: Penalty) -> None:
+        if self._class_view and (live := self._class_view.round):
+            dialog = WaiveDialog(self, self._instructor_service, live.number, seat, penalty)
+            dialog.accepted.connect(self.refresh)
+            dialog.open()

@@ -1,8 +1,10 @@
-"""The panel that shows the instructor the selected seat's orders and positions."""
+"""The panel that shows the instructor the selected seat's progress, orders and positions."""
 
 from gateways.api.classroom import Holdings
+from ui.classroom.progress import ProgressPanel
 from ui.kit.docks import Panel
 from ui.kit.tabs import Tabs
+from ui.kit.theme import theme
 from ui.kit.widgets import Label, column
 from ui.market.view import MarketView
 from ui.operations.client_order_item import add_review_item
@@ -20,14 +22,16 @@ class HoldingsPanel(Tabs[str]):
         ]
         orders = Table(columns, lambda x: x.order.id, _EMPTY.format("orders"), newest_first=True)
         positions = HoldingsTable(view, _EMPTY.format("positions"))
-        panels = {"Orders": Panel(), "Positions": Panel()}
+        progress = ProgressPanel()
+        panels = {"Progress": progress, "Orders": Panel(), "Positions": Panel()}
         panels["Orders"].setLayout(column(orders))
         panels["Positions"].setLayout(column(positions))
         super().__init__(panels)
-        self.orders, self.positions = orders, positions
+        self.progress, self.orders, self.positions = progress, orders, positions
         self.orders.optional_columns = OPTIONAL_ORDERS
         orders.fill_menu = lambda menu, rows: add_review_item(menu, self, view, rows[0].order)
         self.seat_name = Label(role="strong")
+        self.seat_name.setMaximumWidth(theme.scaled(110))
         self.seat_name.setProperty("user_text", True)
         self.tools.insert(0, self.seat_name)
 

@@ -39,28 +39,29 @@ class Invitation(QStackedWidget):
             label.setProperty("user_text", True)
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         tip = "The old code stops working. Those who have joined stay."
-        self.renew = Button("New code", lambda: apply_change(NewCode()), tip=tip)
+        self.renew = Button("New code", lambda: apply_change(NewCode()), "quiet", tip)
         end = partial(instructor_service.change, EndClass())
         self.end = Button(
-            "End class…", lambda: QuestionDialog(self, "End the class?", _ENDING, "End", end).open()
+            "End class…",
+            lambda: QuestionDialog(self, "End the class?", _ENDING, "End", end).open(),
+            "quiet",
         )
         about = column(
             STRETCH,
-            Label("No class is being hosted", "large"),
-            Label(_ABOUT, "muted", wrap=True),
+            Label("No class is being hosted", "strong"),
+            Label(_ABOUT, "note", wrap=True),
             STRETCH,
+            spacing=2,
         )
-        idle = row(about, self.join, self.host, margins=(16, 10, 16, 10))
+        idle = row(about, self.join, self.host, margins=(12, 6, 12, 6))
         idle.setStretch(0, 1)
         shown = (
             column(Label(title, "caption"), label, spacing=0)
             for title, label in (("ADDRESS", self.address), ("JOIN CODE", self.code))
         )
-        top = row(*shown, STRETCH, row(self.renew, self.end), spacing=36)
+        top = row(*shown, STRETCH, column(self.renew, self.end, spacing=0), spacing=16)
         self.addWidget(frame("panel", idle))
-        self.addWidget(
-            frame("panel", column(top, self.command, spacing=2, margins=(16, 10, 16, 10)))
-        )
+        self.addWidget(frame("panel", column(top, self.command, spacing=0, margins=(12, 6, 4, 6))))
 
     def show_class(self, class_view: ClassView) -> None:
         self.setCurrentIndex(bool(class_view.address))

@@ -225,10 +225,9 @@ class RoundChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         taken: list[QRectF] = []
         for index, at in reversed(list(enumerate(_passed_moments(scene)))):
             width = label_width(text := str(index + 1))
-            rect = QRectF(
-                max(self._label_x(at - scene.start) - width / 2, 0), 2, width, tag_height()
-            )
-            if not any(map(rect.intersects, taken)):
+            left, height = max(self._label_x(at - scene.start) - width / 2, 0), tag_height()
+            places = (QRectF(left, 2 + line * (height + 1), width, height) for line in range(3))
+            if rect := next((x for x in places if not any(map(x.intersects, taken))), None):
                 taken.append(rect)
                 look = Look.SOLID if index == scene.current else Look.TINTED
                 yield PlacedLabel(rect, text, "accent", look)

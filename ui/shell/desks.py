@@ -2,17 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from typing import cast
 
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from gateways.api.case_service import CaseService
+from gateways.api.classroom import InstructorService
 from gateways.api.training import LessonService, Role
+from ui.cases.copy_form import open_copy_form
+from ui.classroom.controls import InstructorPanel
 from ui.classroom.desk import ClassDesk
 from ui.classroom.manager import ClassManager
 from ui.classroom.seat import SeatDesk
+from ui.classroom.what_if import ShockRepeater
 from ui.connections.desk import ConnectionsDesk
 from ui.kit.docks import Page, Panel
 from ui.kit.remembered import Remembered
@@ -57,6 +61,7 @@ class Desks(QStackedWidget):
     """
 
     page_built = Signal(Page)
+    gradebook_wanted = Signal()
 
     def __init__(
         self,
@@ -66,11 +71,13 @@ class Desks(QStackedWidget):
         lesson_service: LessonService,
         cases: CaseService,
         classes: ClassManager,
+        shock_repeater: ShockRepeater,
     ) -> None:
         super().__init__()
         self.views: list[MarketView] = [view for view in (trader, operations) if view]
         """One or two views. The first is the trader's and the last is Operations', if present."""
         instructor_view = operations if workspace.is_instructor else None
+        self._shock_repeater = shock_repeater
         set_up_ladder = partial(_set_up_ladder, workspace)
         self.trader = TraderDesk(trader, trader.member, set_up_ladder) if trader else None
         self.operations = OperationsDesk(operations) if operations else None
@@ -81,11 +88,9 @@ class Desks(QStackedWidget):
             builders["operations"] = lambda: operations_desk
         if instructor_view:
             builders["connections"] = partial(ConnectionsDesk, instructor_view)
-        builders["training"] = partial(
-            TrainingDesk, lesson_service, instructor_view, workspace.rewinder
-        )
+        builders["training"] = partial(TrainingDesk, lesson_service)
         if service := workspace.instructor_service:
-            builders["class"] = partial(ClassDesk, self.views[-1], service, classes)
+            builders["class"] = partial(self._build_class_desk, workspace, service, cases, classes)
         elif classes.seat and not (workspace.coach or workspace.solo):
             builders["class"] = partial(SeatDesk, self.views[-1], classes.seat)
             if self.operations:
@@ -128,6 +133,32 @@ class Desks(QStackedWidget):
     @property
     def classroom(self) -> Page | None:
         return self.pages.get("class")
+
+    @cached_property
+    def instructor(self) -> InstructorPanel:
+        """The instructor's controls, which the Teach menu uses before the Class desk is built."""
+        assert self.operations is not None
+        panel = InstructorPanel(self.operations.view, self._shock_repeater)
+        panel.setParent(self)
+        panel.hide()
+        return panel
+
+    def _build_class_desk(
+        self,
+        workspace: Workspace,
+        service: InstructorService,
+        cases: CaseService,
+        classes: ClassManager,
+    ) -> ClassDesk:
+        """An instructor who has joined from another computer gets none of the host's files."""
+        desk = ClassDesk(self.views[-1], service, classes, self.instructor, workspace.rewinder)
+        picker, gradebook = desk.exercises.case, desk.exercises.gradebook
+        picker.copy_wanted.connect(lambda case: open_copy_form(desk, cases, case, picker.read))
+        gradebook.clicked.connect(self.gradebook_wanted)
+        if classes.seat:
+            picker.copy.hide()
+            gradebook.hide()
+        return desk
 
     def _add_page(self, name: str, page: Page) -> None:
         self._columns[name].addWidget(page)

@@ -14,6 +14,8 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 from engine.model.operations.instructor import SCENARIO_TITLES, CrowdVolatility, PausePoint
 from engine.model.times import date_of
 from gateways.api.version import VERSION
+from ui.classroom.bookmarks import BookmarkDialog, RewindDialog
+from ui.classroom.desk import ClassDesk
 from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.classroom.manager import ClassManager
 from ui.help.explainer import EXPLAIN_KEYS
@@ -30,7 +32,6 @@ from ui.shell.shortcuts import ShortcutsDialog
 from ui.shell.stored_markets import StoredMarketsDialog
 from ui.shell.workspace import Workspace
 from ui.trader.desk import TraderDesk
-from ui.training.bookmarks import RewindDialog
 
 _ABOUT = (
     f"Sandown {VERSION} is a trading workstation with a stock exchange inside it.\n\n"
@@ -179,23 +180,26 @@ class Menus(QMenuBar):
             RewindDialog(self._window, rewinder, self._clock.view.clock.now).open()
 
     def _ask_for_bookmark(self) -> None:
-        if bookmarks := self._desks.training.bookmarks:
-            bookmarks.ask_for_name()
+        desk = self._desks.pages.built.get("class")
+        if isinstance(desk, ClassDesk) and desk.bookmarks:
+            desk.bookmarks.ask_for_name()
+        elif rewinder := self._workspace.rewinder:
+            BookmarkDialog(self._window, rewinder).open()
 
     def _reset_teach(self) -> None:
         self.teach.clear()
         _add_action(self.teach, "Play the &demo", "", self.demo_wanted.emit)
 
     def _fill_teach(self) -> None:
-        """Fills the Teach menu with the Instructor panel's controls, for use from any desk."""
+        """Fills the Teach menu with the instructor's controls, for use from any desk."""
         menu = self.teach
-        panel = self._desks.training.instructor
-        assert panel is not None
+        panel = self._desks.instructor
         self._reset_teach()
         menu.addSeparator()
         for kind in SCENARIO_TITLES:
             _add_action(menu, panel.title_of(kind), "", partial(panel.start_scenario, kind))
         _add_action(menu, without_mnemonics(panel.shock_title), "", panel.shock_market)
+        _add_action(menu, "&What if the tolerances were different…", "", panel.ask_for_tolerances)
         menu.addSeparator()
         settings = self._desks.views[-1].instructor_settings
         for text, setting, on, off in _TEACH_SWITCHES:

@@ -12,8 +12,10 @@ from gateways.api.case_service import CaseService
 from gateways.api.training import Coach, LessonMode, LessonService
 from ui.cases.banner import CaseBanner
 from ui.classroom.banner import SeatBanner
+from ui.classroom.bookmarks import rewind
 from ui.classroom.manager import ClassManager
 from ui.classroom.messages import MessageBanner
+from ui.classroom.what_if import ShockRepeater
 from ui.kit.docks import Page
 from ui.kit.remembered import Remembered
 from ui.kit.status_messages import status_messages
@@ -34,8 +36,6 @@ from ui.shell.menus import Menus
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
 from ui.shell.workspace import ShownRound, Workspace
-from ui.training.bookmarks import rewind
-from ui.training.desk import TrainingDesk
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
 _WHOLE_CLOCK_WIDTH = 1_250
@@ -98,6 +98,7 @@ class Window(QMainWindow):
         save_timer.timeout.connect(self._save_fields)
         save_timer.start()
         self._log = log
+        self._shock_repeater = ShockRepeater(self)
         self.faults = FaultBanner(self.show_log)
         status_messages.posted.connect(self._show_message)
         self.tabs = Choice(DESKS, "tab")
@@ -145,8 +146,15 @@ class Window(QMainWindow):
         self.close_workspace()
         self.workspace = workspace
         self.desks = Desks(
-            workspace, trader, operations, self.lesson_service, self.cases, self.classes
+            workspace,
+            trader,
+            operations,
+            self.lesson_service,
+            self.cases,
+            self.classes,
+            self._shock_repeater,
         )
+        self._shock_repeater.follow(operations, workspace.rewinder)
         views = self.desks.views
         self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])
         if self.desks.trader and workspace.offers_trader_desk:
@@ -296,8 +304,6 @@ class Window(QMainWindow):
 
     def _restore_fields_of(self, page: Page) -> None:
         self._field_store.restore(self._market_key(), page.remembered())
-        if isinstance(page, TrainingDesk) and page.instructor:
-            page.instructor.message_posted.connect(self.status.show_message)
 
     def _apply_style_sheet(self) -> None:
         self.setStyleSheet(theme.sheet)

@@ -1,32 +1,23 @@
-"""The Training desk: the course, past attempts, a debrief, and the instructor's panels."""
+"""The Training desk: the course, past attempts, and a debrief."""
 
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QShowEvent
 
-from gateways.api.desk import Rewinder
 from gateways.api.errors import UserError
 from gateways.api.spreadsheet import save_csv
 from gateways.api.training import Attempt, LessonCard, LessonMode, LessonService
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Area, Page
 from ui.kit.theme import theme
-from ui.operations.view import OperationsView
 from ui.training import debrief
-from ui.training.bookmarks import BookmarksPanel
 from ui.training.course import AttemptsPanel, CoursePanel
-from ui.training.instructor import InstructorPanel
 from ui.training.lessons import LessonPanel
 
 
 class TrainingDesk(Page):
-    def __init__(
-        self,
-        lesson_service: LessonService,
-        instructor_view: OperationsView | None,
-        rewinder: Rewinder | None,
-    ) -> None:
+    def __init__(self, lesson_service: LessonService) -> None:
         super().__init__()
         self._lesson_service = lesson_service
         self._cards: dict[str, LessonCard] = {}
@@ -34,14 +25,9 @@ class TrainingDesk(Page):
         self.course = CoursePanel(lesson_service)
         self.attempts = AttemptsPanel()
         self.lesson = LessonPanel(lesson_service)
-        self.instructor = InstructorPanel(instructor_view) if instructor_view else None
-        self.bookmarks = BookmarksPanel(rewinder) if rewinder else None
         self.setCentralWidget(self.lesson)
         self.dock("Lessons", self.course, Area.LeftDockWidgetArea)
         self.dock("Attempts", self.attempts, Area.LeftDockWidgetArea)
-        if self.instructor and self.bookmarks:
-            self.dock("Instructor", self.instructor, Area.RightDockWidgetArea, scrolls=True)
-            self.dock("Bookmarks", self.bookmarks, Area.RightDockWidgetArea)
         self.course.table.selection_changed.connect(self._lesson_picked)
         self.course.table.activated.connect(self._lesson_activated)
         self.course.learner.textEdited.connect(self._rename)

@@ -314,7 +314,7 @@ async def test_the_seat_panel_never_shows_the_seat_that_was_picked_before(window
     desk = await class_desk(window)
     await click_cell(window, desk.seats.table, 0, "Seat")
 
-    desk._read_holdings()
+    desk._show_seat()
     desk.seats.table.select("Bob")
     assert (desk.holdings.seat_name.text(), cells(desk.holdings.orders, "Size")) == ("Bob", [])
     desk.seats.table.clearSelection()

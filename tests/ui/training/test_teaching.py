@@ -86,8 +86,8 @@ async def test_depth_is_on_the_trader_s_desk_only_while_it_is_revealed(window, h
 
 
 async def test_the_instructor_s_panel_acts_or_says_why_not(window, script):
-    await click(window, window.tabs.buttons["training"])
-    panel = window.desks.training.instructor
+    await click(window, window.tabs.buttons["class"])
+    panel = window.desks.instructor
 
     await click(window, panel.scenario_buttons["extension"])
     assert panel.result.text() == "KRU is not in a call that can still be extended."
@@ -113,8 +113,8 @@ async def test_dragging_the_ribbon_back_rewinds_and_a_bookmark_returns(window, h
 
     assert "10:58" < clock_text(window.clock.view.clock.now) < "11:02"
     assert cells(window.desks.trader.blotter.orders, "Size") == []
-    await click(window, window.tabs.buttons["training"])
-    bookmarks = window.desks.training.bookmarks
+    await click(window, window.tabs.buttons["class"])
+    bookmarks = window.desks.classroom.bookmarks
     assert cells(bookmarks.table, "Name", "At") == [["The original", "02 Mar 12:00:00"]]
     await click_cell(window, bookmarks.table, 0, "Name")
     await click(window, bookmarks.go)
@@ -138,8 +138,8 @@ async def test_a_moment_is_bookmarked_and_the_market_saved_by_keys(window, host,
 async def test_a_bookmark_whose_name_has_moved_is_not_gone_to(window, host, script):
     rewinder = window.workspace.rewinder
     await rewinder.bookmark("Here")
-    await click(window, window.tabs.buttons["training"])
-    bookmarks = window.desks.training.bookmarks
+    await click(window, window.tabs.buttons["class"])
+    bookmarks = window.desks.classroom.bookmarks
     await click_cell(window, bookmarks.table, 0, "Name")
     await rewinder.forget("Here")
     await script.to("10:00")
@@ -156,17 +156,21 @@ async def test_a_bookmark_whose_name_has_moved_is_not_gone_to(window, host, scri
 async def test_only_one_bookmark_or_lesson_is_selected_at_a_time(window):
     for name in "One", "Two":
         await window.workspace.rewinder.bookmark(name)
-    await click(window, window.tabs.buttons["training"])
+    tables = {
+        "class": window.desks.classroom.bookmarks.table,
+        "training": window.desks.training.course.table,
+    }
 
-    for table in window.desks.training.bookmarks.table, window.desks.training.course.table:
+    for desk, table in tables.items():
+        await click(window, window.tabs.buttons[desk])
         await click_cell(window, table, 0, table.rows.columns[0].title)
         QTest.keyClick(table, Qt.Key.Key_Down, Qt.KeyboardModifier.ShiftModifier)
         assert table.selected() == [table.rows.row(1)]
 
 
 async def test_a_headline_is_not_sent_unseen_about_another_instrument(window):
-    await click(window, window.tabs.buttons["training"])
-    panel = window.desks.training.instructor
+    await click(window, window.tabs.buttons["class"])
+    panel = window.desks.instructor
     type_into(panel.headline, "Karoo strikes gold")
     await click(window, window.tabs.buttons["trader"])
 
@@ -181,8 +185,8 @@ async def test_a_headline_is_not_sent_unseen_about_another_instrument(window):
 
 
 async def test_a_headline_is_published_once(window):
-    await click(window, window.tabs.buttons["training"])
-    panel = window.desks.training.instructor
+    await click(window, window.tabs.buttons["class"])
+    panel = window.desks.instructor
     type_into(panel.headline, "Karoo strikes gold")
 
     for _ in range(2):

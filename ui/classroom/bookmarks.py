@@ -107,7 +107,7 @@ class BookmarkDialog(FormDialog):
         super().__init__(parent, "Bookmark this moment", form, "Add")
         self._rewinder = rewinder
         self.note.setText(
-            "It keeps the market as it is when you press Add. The Training desk lists it, "
+            "It keeps the market as it is when you press Add. The Class desk lists it, "
             "and you can return to it on any later day."
         )
 

@@ -1,10 +1,10 @@
-"""The Instructor panel, which starts scenarios, shocks the market and sets the crowd."""
+"""The instructor's controls: a panel that starts scenarios and shocks, and sets the crowd."""
 
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QSizePolicy
 
 from engine.model.actions import SetInstructorSettings, ShockMarket, StartScenario
 from engine.model.operations.instructor import (
@@ -17,11 +17,15 @@ from engine.model.operations.instructor import (
 )
 from engine.model.orders import Side
 from gateways.api.desk import Reply
+from ui.classroom.tolerances import AUTHOR, TolerancesDialog
+from ui.classroom.what_if import ShockRepeater
 from ui.kit.combo_box import ValueComboBox
+from ui.kit.dialogs import on_edit
 from ui.kit.docks import Panel
 from ui.kit.fields import SizeField
+from ui.kit.status_messages import status_messages
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Choice, Label, column, named, row
+from ui.kit.widgets import STRETCH, Button, Choice, Label, column, named, row, set_role
 from ui.market import words
 from ui.operations.view import OperationsView
 
@@ -50,16 +54,14 @@ _BUTTON_TITLES = {
 }
 _TAKE_A_PERCENT = ScenarioKind.SHOCK, ScenarioKind.NEWS
 _TAKE_A_DIRECTION = ScenarioKind.MISTYPE, ScenarioKind.RUNAWAY, ScenarioKind.BREAKER
-_AUTHOR = "Instructor"
 
 
 class InstructorPanel(Panel):
-    message_posted = Signal(str, str)
-    """A sentence that says what a control did, and its tone."""
+    """The Teach menu acts through this panel too, whether or not it has been shown."""
 
-    def __init__(self, view: OperationsView) -> None:
+    def __init__(self, view: OperationsView, repeater: ShockRepeater) -> None:
         super().__init__()
-        self._view = view
+        self._view, self._repeater = view, repeater
         names = {
             symbol: (f"{symbol}  {listing.instrument.name}", "")
             for symbol, listing in view.listings.items()
@@ -69,6 +71,7 @@ class InstructorPanel(Panel):
         self.symbol.setMaxVisibleItems(20)
         self.way = Choice({Side.BUY: "Up", Side.SELL: "Down"})
         self.percent = SizeField("Percent")
+        self.percent.setMaxLength(3)
         self.percent.set(5)
         self.headline = named(
             "Headline", QLineEdit(placeholderText="Headline, if not Sandown's", maxLength=120)
@@ -94,20 +97,28 @@ class InstructorPanel(Panel):
             }
         )
         self.reveal = QCheckBox("Reveal depth to traders")
+        tip = "Change a segment's tolerances, and run the last shock again"
+        self.what_if = Button("What if…", self.ask_for_tolerances, "quiet", tip)
+        self.tools = [STRETCH, self.what_if]
         self.result = Label(role="note", wrap=True).shrinkable()
         self._lay_out()
         self.symbol.activated.connect(lambda: view.select_symbol(self.symbol.value))
-        self.sector.currentIndexChanged.connect(
-            lambda: self.shock.setText("Shock sector" if self.sector.value else "Shock market")
-        )
+        for field in self.sector, self.percent, self.way:
+            on_edit(field, self._label_shocks)
         self.volatility.chosen.connect(
             lambda: self.change_settings(volatility=self.volatility.value)
         )
         self.pause_at.chosen.connect(lambda: self.change_settings(pause_at=self.pause_at.value))
         self.reveal.clicked.connect(lambda on: self.change_settings(revealed=on))
-        self.message_posted.connect(self.result.show_text)
         view.changed.connect(self._refresh)
         view.symbol_changed.connect(self._forget_headline)
+        self._label_shocks()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def ask_for_tolerances(self) -> None:
+        TolerancesDialog(self.window(), self._view, self._repeater).open()
 
     def title_of(self, kind: ScenarioKind) -> str:
         """Returns a scenario's title in the Teach menu, with the values of this panel's fields."""
@@ -127,12 +138,12 @@ class InstructorPanel(Panel):
         scenario = Scenario(
             kind, self._view.symbol, self.way.value, self.percent.value or 0, self.headline.text()
         )
-        self._send(StartScenario(scenario=scenario, author=_AUTHOR))
+        self._send(StartScenario(scenario=scenario, author=AUTHOR))
 
     def _stage_abuse(self) -> None:
         scenario = Scenario(ScenarioKind.ABUSE, self._view.symbol, pattern=self.pattern.value)
         waits = scenario.wait_in(self._view.listing.session)
-        action = StartScenario(scenario=scenario, author=_AUTHOR)
+        action = StartScenario(scenario=scenario, author=AUTHOR)
         self._send(action, self.title_of(ScenarioKind.ABUSE), waits or "done")
 
     @property
@@ -143,7 +154,7 @@ class InstructorPanel(Panel):
 
     def shock_market(self) -> None:
         sector, percent = self.sector.value, self.percent.value or 0
-        shock = ShockMarket(sector=sector, side=self.way.value, percent=percent, author=_AUTHOR)
+        shock = ShockMarket(sector=sector, side=self.way.value, percent=percent, author=AUTHOR)
         self._send(shock, self.shock_title)
 
     @property
@@ -151,7 +162,7 @@ class InstructorPanel(Panel):
         return "up" if self.way.value is Side.BUY else "down"
 
     def change_settings(self, **changes: Any) -> None:
-        self._send(SetInstructorSettings(**changes, author=_AUTHOR))
+        self._send(SetInstructorSettings(**changes, author=AUTHOR))
 
     def _send(
         self,
@@ -166,7 +177,9 @@ class InstructorPanel(Panel):
             )
             if published and not reply.problem:
                 self.headline.clear()
-            self.message_posted.emit(reply.problem or done, "down" if reply.problem else "text")
+            message = reply.problem or done, "down" if reply.problem else "text"
+            self.result.show_text(*message)
+            status_messages.posted.emit(*message)
 
         self._view.act(action, then=show_outcome)
 
@@ -178,13 +191,25 @@ class InstructorPanel(Panel):
         if not self.isVisible():
             self.headline.clear()
 
+    def _label_shocks(self) -> None:
+        """Puts the direction and the size on each button that uses them."""
+        arrow = "↑" if self.way.value is Side.BUY else "↓"
+        move = f"{arrow}{self.percent.value or 0}%"
+        for kinds, terms in (_TAKE_A_PERCENT, move), (_TAKE_A_DIRECTION, arrow):
+            for kind in kinds:
+                self.scenario_buttons[kind].setText(f"{_BUTTON_TITLES[kind]} {terms}")
+        self.shock.setText(f"Shock {'sector' if self.sector.value else 'market'} {move}")
+
     def _lay_out(self) -> None:
         grid = QGridLayout()
         grid.setSpacing(4)
         *buttons, stage = self.scenario_buttons.values()
         for index, control in enumerate((*buttons, self.pattern, stage, self.sector, self.shock)):
+            control.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            if isinstance(control, Button):
+                set_role(control, "narrow")
             grid.addWidget(control, *divmod(index, 2))
-        grid.setColumnMinimumWidth(0, theme.scaled(152))
+            grid.setColumnMinimumWidth(index % 2, theme.scaled(124))
         form = QFormLayout()
         form.setSpacing(4)
         form.addRow(Label("Crowd", "muted"), self.volatility)
@@ -194,6 +219,8 @@ class InstructorPanel(Panel):
         self.setLayout(column(*parts, STRETCH, spacing=5, margins=(10, 8, 10, 4)))
 
     def _refresh(self) -> None:
+        if not self.isVisible():
+            return
         view, settings = self._view, self._view.instructor_settings
         if not self.symbol.view().isVisible():
             self.symbol.set(view.symbol)
