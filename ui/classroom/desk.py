@@ -87,13 +87,14 @@ class ClassDesk(Page):
     def apply_default_sizes(self, width: int, height: int) -> None:
         controls = self._controls_dock
         sides = {
-            Area.LeftDockWidgetArea: theme.scaled(284),
+            Area.LeftDockWidgetArea: theme.scaled(290),
             Area.RightDockWidgetArea: max(theme.scaled(340), width * 24 // 100),
         }
         areas = {dock: self.dockWidgetArea(dock) for dock in self.docks}
         widths = {dock: sides[area] for dock, area in areas.items() if area in sides}
         self.resize_docks(widths, Qt.Orientation.Horizontal)
-        heights = dict.fromkeys(self.docks, height // 2)
+        heights = dict.fromkeys(self.docks, height * 44 // 100)
+        heights[self._exercises_dock] = height * 56 // 100
         heights[controls] = form = min(theme.scaled(460), height - theme.scaled(100))
         if self.bookmarks:
             heights[self.docks[1]] = height - form
@@ -124,7 +125,7 @@ class ClassDesk(Page):
         self.controls.show()
         if self.bookmarks:
             self.dock("Bookmarks", self.bookmarks, left)
-        self.dock("Exercises", self.exercises, right, captioned=False)
+        self._exercises_dock = self.dock("Exercises", self.exercises, right, captioned=False)
         seat = self.dock("Seat", self.holdings, right, captioned=False)
         self.tabifyDockWidget(
             seat, self.dock("Leaderboard", self.leaderboard, right, captioned=False)

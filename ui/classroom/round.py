@@ -52,11 +52,14 @@ class RoundPanel(Panel):
         self.reveal.setToolTip("It gives the case away. Keep it off the projector.")
         self.timetable = named("Timetable", QListWidget())
         self.timetable.setWordWrap(True)
+        self.timetable.setSpacing(2)
         self.timetable.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.timetable.setMinimumHeight(theme.scaled(40))
         secrets = row(self.reveal, STRETCH, self.note)
         parts = self.title, self.state, self.bar, row(*self._stages, STRETCH), secrets
         self.setLayout(column(*parts, self.timetable, spacing=5, margins=(10, 8, 10, 4)))
+        for button in self._stages:
+            button.hide()
         self.reveal.toggled.connect(self._list_timetable)
 
     def show_round(self, shown: RoundView, now: Instant) -> None:
@@ -87,8 +90,8 @@ class RoundPanel(Panel):
         self._listed = entries, theme.name
         self.timetable.clear()
         for entry in entries:
-            mark = "✓" if entry.done else "·"
-            item = QListWidgetItem(f"{mark} {clock_text(entry.at)}  {entry.text}", self.timetable)
+            text = f"{clock_text(entry.at)}  {entry.text}"
+            item = QListWidgetItem(f"✓ {text}" if entry.done else text, self.timetable)
             item.setForeground(theme.colour("muted" if entry.done else "text"))
         if coming := [number for number, entry in enumerate(entries) if not entry.done]:
             self.timetable.scrollToItem(self.timetable.item(coming[0]))

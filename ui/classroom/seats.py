@@ -87,7 +87,7 @@ def _columns(
         ),
         Column(
             "Progress",
-            "Step 10 of 10, 1 wrong, 1 missed",
+            "Step 0 of 0, 0 wrong, 0 missed",
             lambda x: progress(x)[0],
             tone=lambda x: progress(x)[1],
             stretches=True,

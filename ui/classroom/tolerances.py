@@ -62,7 +62,7 @@ class TolerancesDialog(FormDialog):
         if shock := self._repeater.last_shock:
             what = " ".join(shock.action.describe())
             return (
-                f"The last shock was at {clock_text(shock.at)}: {what}. "
+                f"“{what}”, at {clock_text(shock.at)}, was the last shock. "
                 "A rewind keeps the present under a bookmark, and logs connected clients out."
             )
         offer = "After a shock, you can rewind here and run it again under new tolerances."
