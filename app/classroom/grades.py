@@ -13,7 +13,7 @@ from app.gradebook.files import SourceFile
 from app.gradebook.schema import key_of
 from app.gradebook.store import Gradebook
 from app.gradebook.submissions import ClassList, LessonEntry, Submission, objectives_of
-from gateways.api.classroom import LessonOutcome, LessonResult
+from gateways.api.classroom import MAX_SEED, LessonOutcome, LessonResult
 from gateways.api.errors import UserError
 from gateways.api.gradebook import ExerciseKind, Grade
 from gateways.api.scores import RoundResult
@@ -33,33 +33,35 @@ class ClassGrades:
     def __init__(self, gradebook: Gradebook) -> None:
         self._gradebook = gradebook
         self._roster: Roster | None = None
-        self._sent: dict[str, object] = {}
-        """The state of each seat's lessons when it was last sent, by the seat's name."""
+        self._keys: tuple[object, ...] = ()
+        """The join code and the seats' firms, as they were last recorded."""
+        self._states: dict[tuple[str, int], object] = {}
+        """The result and outcome that were last recorded, by seat's name and lesson's number."""
 
     def follow(self, roster: Roster) -> None:
-        """Records the seats whose lessons have changed. Call it whenever the roster is saved."""
+        """Records the seats and lessons that have changed. Call it whenever the roster is saved."""
+        now: datetime | None = datetime.now().astimezone()
         if roster is not self._roster:
-            self._roster, self._sent = roster, {}
-        entries: list[LessonEntry] = []
-        changed = False
+            # The class before may just have been archived. Any scores here are from earlier.
+            self._gradebook.catch_up()
+            self._roster, self._keys, self._states, now = roster, (), {}, None
+        entries = []
         for seat in roster.seats:
-            known = self._sent.get(seat.name)
-            now = roster.code, seat.member, _lesson_states(roster, seat)
-            if now != known:
-                changed, self._sent[seat.name] = True, now
-                before = known[2] if isinstance(known, tuple) else []
-                entries += (
-                    _entry(roster, seat, number, datetime.now().astimezone() if known else None)
-                    for number, state in enumerate(now[2])
-                    if before[number : number + 1] != [state]
-                )
-        if changed:
+            for number in range(len(roster.lessons)):
+                state = seat.results.get(number), outcome_of(seat, roster, number)
+                if self._states.get((seat.name, number)) != state:
+                    self._states[seat.name, number] = state
+                    entries.append(_entry(roster, seat, number, now))
+        keys = roster.code, *(seat.member for seat in roster.seats)
+        if roster.seats and (entries or keys != self._keys):
+            self._keys = keys
             self._gradebook.add(Submission(_class_list(roster, date.today()), tuple(entries)))
 
     def hand_in(self, roster: Roster, seat: Seat, number: int, attempt: Attempt) -> None:
-        """Records the debrief of a score that the roster holds, unless the two disagree."""
+        """Records the debrief of a score that the roster holds, unless it cannot be true."""
         entry = _entry(roster, seat, number, datetime.now().astimezone())
-        if attempt.percent == entry.grade.score:
+        numbers = attempt.seed, *(score.points for score in attempt.scores)
+        if all(0 <= x <= MAX_SEED for x in numbers) and attempt.percent == entry.grade.score:
             grade = replace(
                 entry.grade,
                 exercise=entry.grade.exercise or attempt.lesson,
@@ -73,13 +75,6 @@ class ClassGrades:
     def add_round(self, roster: Roster, result: RoundResult) -> None:
         """Records a round of the class when it finishes, and any kept round after a waiver."""
         self._gradebook.add(Submission(_class_list(roster, date.today()), round=result))
-
-
-def _lesson_states(roster: Roster, seat: Seat) -> list[object]:
-    return [
-        (seat.results.get(number), outcome_of(seat, roster, number))
-        for number in range(len(roster.lessons))
-    ]
 
 
 def _class_list(roster: Roster, day: date) -> ClassList:

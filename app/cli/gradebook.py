@@ -1,10 +1,10 @@
 """`sandown gradebook`, which exports a data folder's gradebook with no display."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
 from app.classroom.grades import gradebook_in
 from app.gradebook.store import Gradebook
+from app.store.folder import DataFolder
 from engine.model.wording import count, listed
 from gateways.api.errors import UserError
 from gateways.api.grade_grid import GradeGrid, grid_of
@@ -15,23 +15,23 @@ _WRITERS = {".xlsx": save_grid_as_xlsx, ".csv": save_grid_as_csv}
 
 
 def export_gradebook(
-    data: Path, out: Path | None, pdfs: Path | None, class_number: int | None, name: str
-) -> Iterator[tuple[str, bool]]:
-    """Saves the files. Yields each line for the user, and whether it tells of a problem."""
+    data: Path | None, out: Path | None, pdfs: Path | None, class_number: int | None, name: str
+) -> None:
+    """Saves the files. The gradebook itself logs a line for each file that it cannot bring in."""
     if out is None and pdfs is None:
         raise UserError("Give --out with a .xlsx or .csv file, or --pdfs with a folder, or both.")
     if out and out.suffix.lower() not in _WRITERS:
         raise UserError(f"End the name {out} with .xlsx or .csv.")
+    data = DataFolder(data).path
     gradebook = gradebook_in(data)
     contents = gradebook.contents()
-    yield from ((problem, True) for problem in contents.problems)
     grid = _chosen_grid(contents, data, class_number, name)
     try:
         if out:
             _WRITERS[out.suffix.lower()](out, grid)
-            yield f"Saved {count(len(grid.rows), 'trainee')} to {out}.", False
+            print(f"Saved {count(len(grid.rows), 'trainee')} to {out}.")
         if pdfs:
-            yield f"Saved {count(_save_pdfs(pdfs, gradebook, grid), 'PDF')} to {pdfs}.", False
+            print(f"Saved {count(_save_pdfs(pdfs, gradebook, grid), 'PDF')} to {pdfs}.")
     except OSError as error:
         raise UserError(
             f"Cannot write {error.filename or out or pdfs}: {error.strerror}."

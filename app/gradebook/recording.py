@@ -67,9 +67,11 @@ def _record_lesson(db: Connection, entry: LessonEntry, class_number: int) -> Non
 def _brought_up_to_date(old: Grade, new: Grade) -> Grade:
     """Returns what is now known of a seat's lesson. A score is final, and starts only grow."""
     if old.score is not None:
-        if new.score == old.score and new.objectives and not old.objectives:
-            return replace(new, finished=old.finished or new.finished)
-        return old
+        if new.score != old.score:
+            return old
+        fuller = new if new.objectives and not old.objectives else old
+        exercise, finished = old.exercise or new.exercise, old.finished or new.finished
+        return replace(fuller, exercise=exercise, finished=finished)
     if new.starts < old.starts:
         return old
     seed = old.seed if new.seed is None else new.seed

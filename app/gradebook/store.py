@@ -63,7 +63,7 @@ class Gradebook:
         self._lock = threading.RLock()
         self._private: Connection | None = None
         self._writes = 0
-        self._caught_up = folder is None
+        self._caught_up = False
         self._problems: list[str] = []
 
     def add(self, submission: Submission) -> str | None:
@@ -89,6 +89,7 @@ class Gradebook:
         """Brings in the folder's other files now, and not at the first use. It never raises."""
         try:
             with self._lock:
+                self._caught_up = False
                 self._bring_in_files()
         except UserError as error:
             log.warning("%s", error)
@@ -222,7 +223,8 @@ class Gradebook:
             *self._class_files(folder),
         ):
             if problem := self._bring_in(file):
-                log.warning("%s", problem)
+                if problem not in self._problems:
+                    log.warning("%s", problem)
                 problems.append(problem)
             elif file.path in waiting:
                 with suppress(OSError):

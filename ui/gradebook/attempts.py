@@ -1,18 +1,18 @@
 """The panel with a trainee's attempts at one exercise, and the debrief of the selected one."""
 
-from html import escape
-
+from msgspec.structs import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTextBrowser
 
 from engine.model.wording import count
 from gateways.api.errors import UserError
-from gateways.api.grade_grid import SELF_REPORTED, WHICH_COUNTS, GradeCell, figure
+from gateways.api.grade_grid import SELF_REPORTED, WHICH_COUNTS, GradeCell
 from gateways.api.gradebook import Debrief, Grade, GradebookService, RoundDebrief
-from gateways.api.scores import SeatScore
 from gateways.api.training import Attempt
+from ui.debrief.scorecard import Scorecard
+from ui.debrief.window import open_debrief
 from ui.gradebook.grid_model import SELF_REPORTED_MARK
-from ui.gradebook.words import penalty_points, penalty_text, time_text, tone_of, verdict
+from ui.gradebook.words import time_text, tone_of, verdict
 from ui.kit.docks import Panel
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, Label, column, named, row
@@ -24,7 +24,7 @@ from ui.training.timeline import Timeline
 _LISTED_AT_ONCE = 4
 
 
-class AttemptsPanel(Panel):
+class GradeCellPanel(Panel):
     dismissed = Signal()
 
     def __init__(self, gradebook: GradebookService) -> None:
@@ -44,10 +44,12 @@ class AttemptsPanel(Panel):
         self.timeline = Timeline()
         self.text = named("The debrief", QTextBrowser(openLinks=False))
         self.text.document().setDocumentMargin(0)
-        heading = row(self.trainee, Button("Close", self.dismissed.emit, "quiet"))
+        self.scorecard = Scorecard(None)
+        self.replay = Button("Chart and replay", self._open_round, "quiet")
+        heading = row(self.trainee, self.replay, Button("Close", self.dismissed.emit, "quiet"))
         heading.setStretch(0, 1)
-        parts = heading, self.exercise, self.table, self.rule, self.about, self.timeline, self.text
-        self.setLayout(column(*parts, margins=(14, 8, 12, 8)))
+        parts = heading, self.exercise, self.table, self.rule, self.about, self.timeline
+        self.setLayout(column(*parts, self.text, self.scorecard, margins=(14, 8, 12, 8)))
         self.table.selection_changed.connect(self._read_debrief)
         theme.changed.connect(self._show_debrief)
 
@@ -55,10 +57,10 @@ class AttemptsPanel(Panel):
         self, trainee: str, exercise: str, cell: GradeCell | None, class_titles: dict[int, str]
     ) -> None:
         """Lists the attempts. The one that counts is selected, unless another already is."""
+        if (trainee, exercise, cell) == (self.trainee.text(), self.exercise.text(), self._cell):
+            return
         self.trainee.setText(trainee)
         self.exercise.setText(exercise)
-        if cell == self._cell and cell:
-            return
         self._cell, self._class_titles = cell, class_titles
         grades = list(reversed(cell.grades)) if cell else []
         picked = self.table.only_selected()
@@ -120,26 +122,13 @@ class AttemptsPanel(Panel):
         self.timeline.attempt = debrief if isinstance(debrief, Attempt) else None
         self.timeline.setVisible(isinstance(debrief, Attempt))
         self.timeline.update()
+        self.text.setHtml(html_of(debrief) if isinstance(debrief, Attempt) else "")
+        self.text.setVisible(not isinstance(debrief, RoundDebrief))
+        for widget in self.scorecard, self.replay:
+            widget.setVisible(isinstance(debrief, RoundDebrief))
         if isinstance(debrief, RoundDebrief):
-            self.text.setHtml(_score_html(debrief.seat))
-        else:
-            self.text.setHtml(html_of(debrief) if debrief else "")
+            self.scorecard.show_seat(replace(debrief.seat, seat=self.trainee.text()))
 
-
-def _score_html(seat: SeatScore) -> str:
-    def line(title: str, note: str, points: str) -> str:
-        below = f"<br><span style='color: {theme.colour('muted').name()}'>{escape(note)}</span>"
-        return (
-            f"<tr><td width='100%'>{escape(title)}{below if note else ''}</td>"
-            f"<td align='right' style='white-space: pre'>{points}</td></tr>"
-        )
-
-    lines = [
-        line(
-            x.title, f"{x.measured} {x.advice}".strip(), f"{figure(x.earned)} of {figure(x.points)}"
-        )
-        for x in seat.criteria
-    ]
-    lines += (line("Penalty", penalty_text(x), penalty_points(x)) for x in seat.penalties)
-    heading = f"{escape(seat.role)}. The pass mark is {seat.pass_mark}."
-    return f"<p>{heading}</p><table width='100%' cellpadding='3'>{''.join(lines)}</table>"
+    def _open_round(self) -> None:
+        if isinstance(self._debrief, RoundDebrief):
+            open_debrief(self, self._debrief.result, self._debrief.seat.seat)

@@ -19,7 +19,8 @@ from gateways.api.grade_grid import (
 )
 from gateways.api.gradebook import Debrief, Grade, GradebookService, RoundDebrief
 from gateways.api.saving import save_bytes
-from ui.gradebook.words import attempt_count, penalty_points, penalty_text, time_text, verdict
+from gateways.api.scores import Penalty
+from ui.gradebook.words import attempt_count, time_text, verdict
 from ui.kit.pdf import PdfReport
 
 _MAX_STEM_LENGTH = 50
@@ -121,7 +122,7 @@ def _objective_rows(grade: Grade, debrief: Debrief | None) -> list[tuple[str, st
     if isinstance(debrief, RoundDebrief):
         comments = [f"{x.measured} {x.advice}".strip() for x in debrief.seat.criteria]
         penalties = [
-            ("Penalty", penalty_text(x), penalty_points(x)) for x in debrief.seat.penalties
+            _penalty_row(x) for x in debrief.seat.penalties
         ]
     elif debrief:
         comments = ["Met." if x.met else f"Not met. {x.advice}" for x in debrief.scores]
@@ -132,3 +133,9 @@ def _objective_rows(grade: Grade, debrief: Debrief | None) -> list[tuple[str, st
         for objective, comment in zip(grade.objectives, comments, strict=False)
     ]
     return objectives + penalties
+
+
+def _penalty_row(penalty: Penalty) -> tuple[str, str, str]:
+    if penalty.waiver:
+        return "Penalty, waived", f"{penalty.text}\nReason: {penalty.waiver}", "0"
+    return "Penalty", penalty.text, f"−{figure(penalty.points)}"

@@ -10,7 +10,7 @@ from engine.model.wording import count
 from gateways.api.errors import UserError
 from gateways.api.grade_grid import OUTSIDE_A_CLASS, GradeGrid, grid_of
 from gateways.api.gradebook import NO_CLASS, GradebookContents, GradebookService
-from ui.gradebook.attempts import AttemptsPanel
+from ui.gradebook.attempts import GradeCellPanel
 from ui.gradebook.exporting import Exporter
 from ui.gradebook.grid_model import SELF_REPORTED_MARK
 from ui.gradebook.grid_view import GridView
@@ -53,7 +53,7 @@ class GradebookWindow(QDialog):
             "Export", self._offer_exports, tip="Save the rows that are shown"
         )
         self.grid = GridView()
-        self.attempts = AttemptsPanel(gradebook)
+        self.attempts = GradeCellPanel(gradebook)
         self.problems = Label(role="note", wrap=True)
         self.note = Label(role="note", wrap=True)
         self.exporter = Exporter(self, gradebook)
@@ -62,7 +62,7 @@ class GradebookWindow(QDialog):
         self._connect()
 
     def _lay_out(self) -> None:
-        self._splitter = QSplitter(childrenCollapsible=False)
+        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=5)
         self._splitter.addWidget(self.grid)
         self._splitter.addWidget(self.attempts)
         self._splitter.setStretchFactor(0, 1)

@@ -4,7 +4,6 @@ from engine.model.wording import count
 from gateways.api.classroom import LessonOutcome
 from gateways.api.grade_grid import GradeCell, figure, finished_at, result_of
 from gateways.api.gradebook import Grade
-from gateways.api.scores import Penalty
 
 
 def verdict(grade: Grade) -> str:
@@ -38,11 +37,3 @@ def cell_summary(cell: GradeCell) -> str:
         f"The best of {count(attempts, 'attempt')}" if attempts > 1 else "",
     )
     return " ".join(f"{part}." for part in parts if part)
-
-
-def penalty_text(penalty: Penalty) -> str:
-    return f"{penalty.text} Waived: {penalty.waiver}" if penalty.waiver else penalty.text
-
-
-def penalty_points(penalty: Penalty) -> str:
-    return "0" if penalty.waiver else f"−{figure(penalty.points)}"
