@@ -30,19 +30,18 @@ class LocalLessonService:
         self,
         data: Path,
         *,
-        keep: bool,
+        gradebook: Gradebook,
         show_lesson: ShowLesson,
         show_own_market: Callable[[], Awaitable[None]],
-        gradebook: Gradebook | None = None,
     ) -> None:
-        """With `keep`, results are saved in the folder `data`.
+        """The user's own lessons are in the folder `data`.
 
         `show_lesson` shows a lesson's desks, and `show_own_market` shows the user's own market
         again.
         """
         self.learner = ""
         self.session: LessonSession | None = None
-        self.gradebook = gradebook or Gradebook(data if keep else None)
+        self.gradebook = gradebook
         self._library = Library(data / "lessons")
         self._show_lesson = show_lesson
         self._show_own_market = show_own_market

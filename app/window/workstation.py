@@ -57,7 +57,6 @@ class Workstation:
         self.gradebook = own_host.gradebook if own_host else gradebook_in(data)
         self.lesson_service = LocalLessonService(
             data,
-            keep=keep,
             show_lesson=self._show_lesson,
             show_own_market=self.open_current_workspace,
             gradebook=self.gradebook,

@@ -121,9 +121,7 @@ def _objective_rows(grade: Grade, debrief: Debrief | None) -> list[tuple[str, st
     penalties = []
     if isinstance(debrief, RoundDebrief):
         comments = [f"{x.measured} {x.advice}".strip() for x in debrief.seat.criteria]
-        penalties = [
-            _penalty_row(x) for x in debrief.seat.penalties
-        ]
+        penalties = [_penalty_row(x) for x in debrief.seat.penalties]
     elif debrief:
         comments = ["Met." if x.met else f"Not met. {x.advice}" for x in debrief.scores]
     else:
