@@ -254,6 +254,11 @@ def _start_page(block: QTextBlock) -> None:
     layout = block.blockFormat()
     layout.setPageBreakPolicy(QTextBlockFormat.PageBreakFlag.PageBreak_AlwaysBefore)
     QTextCursor(block).setBlockFormat(layout)
+    # The margin below a table could spill onto the next page, which the break would leave blank.
+    if table := QTextCursor(block.previous()).currentTable():
+        table_layout = table.format()
+        table_layout.setBottomMargin(0)
+        table.setFormat(table_layout)
 
 
 def _printable(text: str) -> str:

@@ -3,6 +3,7 @@ from msgspec.structs import replace
 
 from app.classroom.lesson_reports import MAX_ANSWERS, MAX_TEXT_LENGTH, fitted
 from app.classroom.seat_client import SeatClient
+from app.gradebook.store import Gradebook
 from app.training.lesson_service import LocalLessonService
 from engine.model.orders import Side
 from gateways.api.classroom import FROZEN, EndLesson, Freeze, RunLesson
@@ -23,7 +24,7 @@ async def test_the_host_follows_a_seats_lesson_holds_it_and_gets_its_debrief(
         desks.append(trader)
 
     lessons = LocalLessonService(
-        tmp_path / "seat", keep=False, show_lesson=show, show_own_market=None
+        tmp_path / "seat", gradebook=Gradebook(None), show_lesson=show, show_own_market=None
     )
     stack.callback(lessons.close)
     connection = (await join("Ann")).connection

@@ -58,3 +58,14 @@ def test_no_heading_ends_a_page_and_moving_one_loses_no_text(qapp):
     for number in range(30):
         assert " ".join(pages).count(f"Heading {number}.") == 1
         assert any(f"Heading {number}. Text {number}. Name Row" in page for page in pages)
+
+
+def test_a_table_that_ends_at_the_foot_of_a_page_leaves_no_page_blank(qapp):
+    for shift in range(9, 22, 4):
+        report = PdfReport("Title")
+        report.drawing(shift, lambda *_: None)
+        report.table(("a", "b"), [("x", "y")] * 43)
+        report.heading("Next")
+        report.paragraph("Text.")
+
+        assert len(pages_of(report)) == 2
