@@ -19,7 +19,7 @@ from ui.classroom.seat import REFRESH_MS
 from ui.classroom.seat_dialogs import WaiveDialog
 from ui.classroom.seats import SeatsPanel
 from ui.kit.docks import Area, Page
-from ui.kit.remembered import Remembered
+from ui.kit.remembered import Remembered, remembered
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, row
@@ -77,7 +77,10 @@ class ClassDesk(Page):
         start_task(self, self._instructor_service.roll(), self._show)
 
     def remembered(self) -> dict[str, Remembered]:
-        return self.chart.remembered("class_chart")
+        return self.chart.remembered("class_chart") | {
+            "shock/way": remembered(self.controls.way),
+            "shock/percent": remembered(self.controls.percent),
+        }
 
     def restore_layout(self, saved: QByteArray | None, saved_size: QSize | None = None) -> None:
         """Restores a layout. One that has no place for the controls gives way to the default."""
