@@ -118,6 +118,13 @@ async def open_tab(window, name):
     await click(window, window.desks.operations.tabs.buttons[name])
 
 
+async def class_desk(window):
+    await click(window, window.tabs.buttons["class"])
+    window.desks.classroom.refresh()
+    await settle(window)
+    return window.desks.classroom
+
+
 async def confirm(window):
     """Press OK in the open dialog, and return what the dialog said that it would do."""
     await settle(window)

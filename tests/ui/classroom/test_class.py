@@ -15,6 +15,7 @@ from tests.support.ladder import click_price, painted
 from tests.support.paths import ROOT
 from tests.support.screen import (
     cells,
+    class_desk,
     click,
     click_cell,
     close,
@@ -68,13 +69,6 @@ def tabs(window):
 def offered(window):
     menus = (each.menu() for each in window.menus.actions()[:3] if each.isEnabled())
     return {x.text().replace("&", "") for menu in menus for x in menu.actions() if x.isEnabled()}
-
-
-async def class_desk(window):
-    await click(window, window.tabs.buttons["class"])
-    window.desks.classroom.refresh()
-    await settle(window)
-    return window.desks.classroom
 
 
 async def test_an_instructor_hosts_watches_caps_and_removes_a_seat(window, stack, tmp_path):

@@ -9,6 +9,7 @@ from gateways.api.classroom import FROZEN, RunLesson
 from gateways.api.training import LessonReport, MarkedAnswer
 from tests.support.screen import (
     cells,
+    class_desk,
     click,
     click_cell,
     confirm,
@@ -17,13 +18,6 @@ from tests.support.screen import (
     settle,
     type_into,
 )
-
-
-async def class_desk(window):
-    await click(window, window.tabs.buttons["class"])
-    window.desks.classroom.refresh()
-    await settle(window)
-    return window.desks.classroom
 
 
 async def ask_what_if(window, **typed):
