@@ -15,7 +15,7 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
-def points_text(points: float) -> str:
+def score_text(points: float) -> str:
     """Returns points to one decimal place, or to none if they are whole."""
     return f"{round(points, 1):g}"
 
@@ -40,7 +40,7 @@ class RankingList(QListWidget):
     def show_seats(self, seats: Sequence[SeatScore]) -> None:
         self.clear()
         self.seats = sorted(seats, key=lambda seat: (-seat.score, seat.seat.casefold()))
-        self.addItems([f"{self.place_of(x)}. {x.seat}, {points_text(x.score)}" for x in self.seats])
+        self.addItems([f"{self.place_of(x)}. {x.seat}, {score_text(x.score)}" for x in self.seats])
 
     def place_of(self, seat: SeatScore) -> int:
         """Returns a seat's place. Seats with equal scores share one."""
@@ -89,7 +89,7 @@ class _Rows(QStyledItemDelegate):
         painter.fillRect(bar, theme.colour("line"))
         earned = QRect(bar.topLeft(), QSize(round(bar.width() * seat.score / 100), bar.height()))
         painter.fillRect(earned, theme.colour(tone))
-        write(score, points_text(seat.score), tone, _RIGHT)
+        write(score, score_text(seat.score), tone, _RIGHT)
         write(
             QRect(box.left(), box.top(), unit, unit), str(ranking.place_of(seat)), "muted", _RIGHT
         )
@@ -99,7 +99,7 @@ class _Rows(QStyledItemDelegate):
         fined = sum(penalty.points for penalty in seat.penalties if not penalty.waiver)
         mixed = len({other.desk for other in ranking.seats}) > 1
         for text, colour in (
-            (f"−{points_text(fined)}" if fined else "", "down"),
+            (f"−{score_text(fined)}" if fined else "", "down"),
             ("Ops" if mixed and seat.desk is Role.OPERATIONS else "", "muted"),
         ):
             if text:
