@@ -53,9 +53,6 @@ class LocalLessonService:
     def courses(self) -> list[Course]:
         return self._library.courses()
 
-    def attempts(self) -> list[Attempt]:
-        return self.gradebook.attempts()
-
     async def begin(self, lesson: str, mode: LessonMode, seed: int | None = None) -> str | None:
         path = DEMO if mode is LessonMode.DEMO else self._library.paths().get(lesson)
         if path is None:

@@ -12,10 +12,8 @@ from app.training.run import LessonRun
 from app.training.scoring import attempt_of
 from app.venue.market import ClockRequest
 from app.venue.venue import Venue
-from engine.model.requests import MemberRequest
-from gateways.api.desk import Reply
+from gateways.api.classroom import FROZEN
 from gateways.api.errors import UserError
-from gateways.api.logins import Operation
 from gateways.api.training import (
     Attempt,
     Awaiting,
@@ -31,23 +29,6 @@ from gateways.operator import Operator
 from gateways.port import Step, Subscriber
 
 _LETTERS_READ_PER_SECOND = 22
-_HELD = "The instructor has frozen the seats."
-
-
-class _LessonTradingDesk(LocalTradingDesk):
-    held = False
-
-    async def send(self, request: MemberRequest) -> Reply:
-        return Reply(_HELD) if self.held else await super().send(request)
-
-
-class _LessonControlDesk(LocalControlDesk):
-    held = False
-
-    async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
-        if self.held and not dry_run:
-            return Reply(_HELD)
-        return await super().act(operation, dry_run=dry_run)
 
 
 class LessonSession(Subscriber):
@@ -82,7 +63,6 @@ class LessonSession(Subscriber):
         self._reported: LessonReport | None = None
         self._held = False
         self._clock_on_release: ClockRequest | None = None
-        self._desks: tuple[_LessonTradingDesk | _LessonControlDesk, ...] = ()
 
     async def open(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
         """Run the market up to the lesson's start, and return its desks. Raises LessonError."""
@@ -92,12 +72,12 @@ class LessonSession(Subscriber):
         if script.fault:
             raise script.fault
         venue.attach(self)
-        trader = _LessonTradingDesk(venue, venue.state.first_member, tuple)
+        trader = LocalTradingDesk(venue, venue.state.first_member, tuple)
         operator = Operator(venue, Directory([], {}), list)
         if self.mode is not LessonMode.DEMO:
             trader.clock_owner = "The lesson"
-        controller = _LessonControlDesk(operator, tuple, NoConnections())
-        self._desks = trader, controller
+        controller = LocalControlDesk(operator, tuple, NoConnections())
+        trader.refusal = controller.refusal = lambda: FROZEN if self._held else None
         return trader, controller
 
     def close(self) -> None:
@@ -114,8 +94,6 @@ class LessonSession(Subscriber):
     def hold(self, on: bool) -> None:
         """Stop the clock and refuse the learner's moves, or let both go on. `finish` works."""
         self._held = on
-        for desk in self._desks:
-            desk.held = on
         if on:
             self._stop_clock()
         elif request := self._clock_on_release:
@@ -151,7 +129,7 @@ class LessonSession(Subscriber):
 
     def answer(self, text: str, step: int | None = None) -> str | None:
         if self._held:
-            return _HELD
+            return FROZEN
         self.venue.wake()
         return self.run.answer(text) if step in (None, self.run.step_number) else None
 

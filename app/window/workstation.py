@@ -66,7 +66,12 @@ class Workstation:
         self._latest_round: int | None = None
         """The number of the latest round of the class that this seat has been moved to."""
         self.window = Window(
-            self.lesson_service, self.cases, self, self._preferences, DataFolder(data).log
+            self.lesson_service,
+            self.cases,
+            self.gradebook,
+            self,
+            self._preferences,
+            DataFolder(data).log,
         )
         self.window.first_desk = desk
         self.window.closed.connect(self.lesson_service.close)

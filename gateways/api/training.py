@@ -231,9 +231,6 @@ class LessonService(Protocol):
     def courses(self) -> list[Course]:
         """Returns the courses in order. Each lesson and each case is in exactly one of them."""
 
-    def attempts(self) -> list[Attempt]:
-        """Returns every learner's attempts, oldest first. Raises UserError if it cannot."""
-
     async def begin(self, lesson: str, mode: LessonMode) -> str | None: ...
 
     async def leave(self) -> str | None: ...

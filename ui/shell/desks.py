@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from gateways.api.case_service import CaseService
 from gateways.api.classroom import InstructorService
+from gateways.api.gradebook import GradebookService
 from gateways.api.training import LessonService, Role
 from ui.cases.copy_form import open_copy_form
 from ui.classroom.controls import InstructorPanel
@@ -70,6 +71,7 @@ class Desks(QStackedWidget):
         operations: OperationsView | None,
         lesson_service: LessonService,
         cases: CaseService,
+        gradebook: GradebookService,
         classes: ClassManager,
         shock_repeater: ShockRepeater,
     ) -> None:
@@ -88,7 +90,14 @@ class Desks(QStackedWidget):
             builders["operations"] = lambda: operations_desk
         if instructor_view:
             builders["connections"] = partial(ConnectionsDesk, instructor_view)
-        builders["training"] = partial(TrainingDesk, lesson_service)
+        builders["training"] = partial(
+            TrainingDesk,
+            self.views[0],
+            lesson_service,
+            cases,
+            gradebook,
+            self.gradebook_wanted.emit,
+        )
         if service := workspace.instructor_service:
             builders["class"] = partial(self._build_class_desk, workspace, service, cases, classes)
         elif classes.seat and not (workspace.coach or workspace.solo):

@@ -9,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QResizeEvent, QScreen
 from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QSizePolicy, QWidget
 
 from gateways.api.case_service import CaseService
+from gateways.api.gradebook import GradebookService
 from gateways.api.training import Coach, LessonMode, LessonService
 from ui.cases.banner import CaseBanner
 from ui.classroom.banner import SeatBanner
@@ -16,6 +17,7 @@ from ui.classroom.bookmarks import rewind
 from ui.classroom.manager import ClassManager
 from ui.classroom.messages import MessageBanner
 from ui.classroom.what_if import ShockRepeater
+from ui.gradebook.opening import open_gradebook
 from ui.kit.docks import Page
 from ui.kit.remembered import Remembered
 from ui.kit.status_messages import status_messages
@@ -71,6 +73,7 @@ class Window(QMainWindow):
         self,
         lesson_service: LessonService,
         cases: CaseService,
+        gradebook: GradebookService,
         classes: ClassManager,
         preferences: Preferences,
         log: Path,
@@ -81,7 +84,7 @@ class Window(QMainWindow):
         self._apply_style_sheet()
         theme.changed.connect(self._apply_style_sheet)
         self.preferences, self.lesson_service, self.classes = preferences, lesson_service, classes
-        self.cases = cases
+        self.cases, self.gradebook = cases, gradebook
         self.case_guide: CaseGuide | None = None
         """The guide of the round in which the user has a seat, if any."""
         self.case_banner: CaseBanner | None = None
@@ -151,9 +154,11 @@ class Window(QMainWindow):
             operations,
             self.lesson_service,
             self.cases,
+            self.gradebook,
             self.classes,
             self._shock_repeater,
         )
+        self.desks.gradebook_wanted.connect(partial(open_gradebook, self, self.gradebook))
         self._shock_repeater.follow(operations, workspace.rewinder)
         views = self.desks.views
         self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])

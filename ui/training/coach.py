@@ -8,12 +8,13 @@ from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QSizePolicy
 
 from engine.model.times import SECOND
 from gateways.api.training import Awaiting, Coach, LessonMode, LessonProgress, PastStep
 from ui.kit.docks import Panel, scrolling
-from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, is_enter, named, row
 from ui.market import words
 from ui.training.past_step import PastStepView
 
@@ -104,6 +105,14 @@ class CoachPanel(Panel):
             self._show_step(progress, scroll=self._looking_at is None)
         elif progress.held != old.held:
             self._show_step(progress, scroll=False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Makes Enter press the button that has the focus, as Space does."""
+        focus = self.focusWidget()
+        if is_enter(event) and isinstance(focus, QPushButton) and not event.isAutoRepeat():
+            focus.click()
+        else:
+            super().keyPressEvent(event)
 
     def _earlier_steps(self) -> list[PastStep]:
         return [step for step in self._shown.past if step != self._shown.review]

@@ -1,88 +1,94 @@
-"""The Training desk's two tables: the course with the learner's progress, and past attempts."""
+"""The courses as one learner stands in them: what is passed, and what to do next."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from PySide6.QtWidgets import QLineEdit
-
-from gateways.api.training import MAX_NAME_LENGTH, Attempt, LessonCard, LessonService
-from ui.kit.docks import Panel
-from ui.kit.theme import set_scaled_size
-from ui.kit.widgets import STRETCH, Button, Label, column, named
-from ui.tables.columns import Column, muted, number_column
-from ui.tables.formats import PERCENT
-from ui.tables.table import Table
-from ui.training import debrief
+from gateways.api.cases import CaseCard
+from gateways.api.gradebook import ExerciseKind, Grade
+from gateways.api.training import Course, CourseEntry, LessonCard, Role
 
 
-class CourseRow(NamedTuple):
-    """A lesson, and the learner's best attempt at it."""
+def entry_of(grade: Grade) -> CourseEntry:
+    return CourseEntry(grade.exercise, grade.kind is ExerciseKind.CASE)
 
-    card: LessonCard
-    best: Attempt | None
+
+def score_text(grade: Grade) -> str:
+    """Returns a lesson's percentage, or a case's points out of 100."""
+    return f"{grade.score:g}" if grade.kind is ExerciseKind.CASE else f"{grade.score:g}%"
+
+
+@dataclass(frozen=True, eq=False)
+class CourseItem:
+    """A lesson or a case, with its number in its course and the learner's grades, oldest first."""
+
+    card: LessonCard | CaseCard
+    course: str
+    number: int
+    grades: Sequence[Grade]
 
     @property
-    def badge(self) -> tuple[str, str]:
-        """The text and the tone of the row's Best cell."""
-        if self.card.problem:
-            return "Faulty", "down"
-        if self.best is None:
-            return "", "muted"
-        return ("Passed", "up") if self.best.passed else (f"{self.best.percent}%", "warning")
+    def entry(self) -> CourseEntry:
+        return CourseEntry(self.card.id, isinstance(self.card, CaseCard))
+
+    @property
+    def title(self) -> str:
+        return self.card.title
+
+    @property
+    def kind(self) -> str:
+        return "Case" if self.entry.is_case else "Lesson"
+
+    @property
+    def desks(self) -> Sequence[Role]:
+        return self.card.desks if isinstance(self.card, CaseCard) else [self.card.role]
+
+    @property
+    def best(self) -> Grade | None:
+        return max(self.grades, key=lambda grade: (grade.passed, grade.score), default=None)
+
+    @property
+    def passed(self) -> bool:
+        return any(grade.passed for grade in self.grades)
 
 
-_LessonColumn, _AttemptColumn = Column[CourseRow], Column[Attempt]
-_LESSONS: list[Column[CourseRow]] = [
-    _LessonColumn("Lesson", "The close, CPX and the EOD", lambda x: x.card.title, stretches=True),
-    _LessonColumn("Course", "For operations", lambda x: x.card.course, tone=muted),
-    _LessonColumn("Best", "Passed", lambda x: x.badge[0], tone=lambda x: x.badge[1], chip=True),
-]
-_ATTEMPTS: list[Column[Attempt]] = [
-    _AttemptColumn("When", "0000-00-00 00:00", debrief.when, tone=muted),
-    _AttemptColumn("Lesson", "Lesson", lambda x: x.title, stretches=True),
-    number_column(
-        "Score",
-        "100%",
-        lambda x: x.percent,
-        PERCENT,
-        lambda x: "up" if x.passed else "warning",
-    ),
-]
+@dataclass(frozen=True, eq=False)
+class CourseProgress:
+    title: str
+    summary: str
+    items: Sequence[CourseItem]
+
+    @property
+    def passed(self) -> int:
+        return sum(item.passed for item in self.items)
 
 
-class CoursePanel(Panel):
-    def __init__(self, lesson_service: LessonService) -> None:
-        super().__init__()
-        self.table = Table(_LESSONS, lambda x: x.card.id, "The lessons will appear here.")
-        self.table.rows.tooltip = lambda x: x.card.problem or x.card.summary
-        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
-        self.progress = Label(role="note")
-        self.learner = named(
-            "Your name", QLineEdit(lesson_service.learner, maxLength=MAX_NAME_LENGTH)
-        )
-        self.learner.setPlaceholderText("Your name")
-        self.learner.setProperty("role", "filter")
-        set_scaled_size(self.learner, width=130)
-        self.tools = [self.progress, STRETCH, Label("You are", "note"), self.learner]
-        self.setLayout(column(self.table))
-
-    def show_course(self, cards: Sequence[LessonCard], attempts: Sequence[Attempt]) -> None:
-        worst_first = sorted(attempts, key=lambda attempt: attempt.percent)
-        best = {attempt.lesson: attempt for attempt in worst_first}
-        entries = [CourseRow(card, best.get(card.id)) for card in cards]
-        if [card.id for card in cards] != [entry.card.id for entry in self.table.rows.shown()]:
-            self.table.rows.clear()
-        self.table.rows.replace(entries)
-        passed = sum(bool(entry.best and entry.best.passed) for entry in entries)
-        self.progress.setText(f"{passed} of {len(entries)} passed")
+def progress_through(
+    courses: Sequence[Course],
+    cards: Sequence[LessonCard | CaseCard],
+    grades: Sequence[Grade],
+) -> list[CourseProgress]:
+    """Joins the courses to their cards and the learner's grades. An empty course is left out."""
+    by_entry = {CourseEntry(card.id, isinstance(card, CaseCard)): card for card in cards}
+    # An earlier release's class kept only a lesson's title.
+    by_title = {card.title: entry for entry, card in by_entry.items() if not entry.is_case}
+    own: dict[CourseEntry | None, list[Grade]] = {}
+    for grade in grades:
+        entry = entry_of(grade) if grade.exercise else by_title.get(grade.title)
+        own.setdefault(entry, []).append(grade)
+    progress = []
+    for course in courses:
+        entries = [entry for entry in course.entries if entry in by_entry]
+        items = [
+            CourseItem(by_entry[entry], course.title, number, own.get(entry, ()))
+            for number, entry in enumerate(entries, 1)
+        ]
+        if items:
+            progress.append(CourseProgress(course.title, course.summary, items))
+    return progress
 
 
-class AttemptsPanel(Panel):
-    def __init__(self) -> None:
-        super().__init__()
-        empty = "Each lesson that you finish will appear here."
-        self.table = Table(_ATTEMPTS, id, empty, newest_first=True)
-        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
-        self.export = Button("Export…", role="quiet", tip="Save every learner's results as CSV")
-        self.tools = [STRETCH, self.export]
-        self.setLayout(column(self.table))
+def next_item(courses: Sequence[CourseProgress], latest: Grade | None) -> CourseItem | None:
+    """Returns the first item still to pass, looking first in the course that was last worked on."""
+    present = [x for x in courses if latest and any(latest in item.grades for item in x.items)]
+    items = (item for course in (*present, *courses) for item in course.items)
+    return next((item for item in items if not (item.passed or item.card.problem)), None)

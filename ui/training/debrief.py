@@ -1,19 +1,22 @@
-"""An attempt's debrief as HTML, as a PDF and as spreadsheet rows. All text in HTML is escaped."""
+"""An attempt's debrief as HTML and as a PDF. All text in HTML is escaped."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from html import escape
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSize, Qt, QUrl
 from PySide6.QtGui import QFont, QImage, QPageSize, QPainter, QPdfWriter, QTextDocument
 
 from engine.model.times import SECOND, clock_text
+from gateways.api.gradebook import Grade
 from gateways.api.training import Attempt, Score
 from gateways.api.why import Answer
 from ui.kit.theme import theme
 from ui.training.timeline import TimelinePainter
 from ui.why.dialog import candidate_columns
 
+STYLE_SHEET = "h2, h4, b { font-weight: 600 }"
+"""Inter has no weight above 600 here, and Qt would make one by drawing the text twice."""
 _PICTURE_SIZE = QSize(680, 170)
 
 
@@ -56,8 +59,8 @@ def verdict(attempt: Attempt) -> str:
     return f"{'Passed' if attempt.passed else 'Not passed'}, {attempt.percent}%"
 
 
-def when(attempt: Attempt) -> str:
-    return f"{attempt.finished:%Y-%m-%d %H:%M}" if attempt.finished else ""
+def when(result: Attempt | Grade) -> str:
+    return f"{result.finished:%Y-%m-%d %H:%M}" if result.finished else ""
 
 
 def pdf_of(attempt: Attempt) -> bytes:
@@ -68,8 +71,7 @@ def pdf_of(attempt: Attempt) -> bytes:
         TimelinePainter(painter, QRectF(QPointF(), _PICTURE_SIZE), attempt, "light").paint()
     document = QTextDocument()
     document.setDefaultFont(_extractable_font())
-    # Inter has no weight above 600 here, and Qt would make one by drawing the text twice.
-    document.setDefaultStyleSheet("h2, h4, b { font-weight: 600 }")
+    document.setDefaultStyleSheet(STYLE_SHEET)
     document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("timeline"), picture)
     about = escape(f"{attempt.learner}, {when(attempt)}, seed {attempt.seed}. {verdict(attempt)}.")
     document.setHtml(
@@ -84,20 +86,6 @@ def pdf_of(attempt: Attempt) -> bytes:
     writer.setPageMargins(QMarginsF())
     document.print_(writer)
     return _with_spaces(bytes(buffer.data().data()))
-
-
-def rows_of(attempts: Sequence[Attempt]) -> Iterator[Sequence[object]]:
-    """Yields a spreadsheet's heading, and then a row for each objective of each attempt."""
-    yield (
-        *("learner", "finished", "lesson", "seed", "percent", "passed"),
-        *("objective", "points", "earned", "seconds_to_react"),
-    )
-    for attempt in attempts:
-        identity = attempt.learner, when(attempt), attempt.title, attempt.seed
-        result = attempt.percent, "yes" if attempt.passed else "no"
-        for score in attempt.scores:
-            seconds = None if score.reaction is None else score.reaction / SECOND
-            yield *identity, *result, score.title, score.points, _earned(score), seconds
 
 
 def _earned(score: Score) -> int:

@@ -1,117 +1,160 @@
-"""The Training desk: the course, past attempts, and a debrief."""
+"""The Training desk: the courses as paths, beside the selected lesson or case and its debrief."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit
 
+from gateways.api.case_service import CaseService
+from gateways.api.cases import CaseCard
 from gateways.api.errors import UserError
-from gateways.api.spreadsheet import save_csv
-from gateways.api.training import Attempt, LessonCard, LessonMode, LessonService
-from ui.kit.dialogs import ask_where_to_save
+from gateways.api.gradebook import Grade, GradebookService
+from gateways.api.training import MAX_NAME_LENGTH, CourseEntry, LessonCard, LessonService
 from ui.kit.docks import Area, Page
-from ui.kit.theme import theme
-from ui.training import debrief
-from ui.training.course import AttemptsPanel, CoursePanel
-from ui.training.lessons import LessonPanel
+from ui.kit.menus import add_item, temporary_menu
+from ui.kit.theme import set_scaled_size, theme
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
+from ui.market.view import MarketView
+from ui.training.course import CourseItem, entry_of, next_item, progress_through
+from ui.training.item_panel import ItemPanel
+from ui.training.path_view import PathView
+from ui.training.printing import print_handout, save_handout
+
+_MISSING = "Its file is not on this computer."
 
 
 class TrainingDesk(Page):
-    def __init__(self, lesson_service: LessonService) -> None:
+    def __init__(
+        self,
+        view: MarketView,
+        lesson_service: LessonService,
+        cases: CaseService,
+        gradebook: GradebookService,
+        open_gradebook: Callable[[], object],
+    ) -> None:
         super().__init__()
-        self._lesson_service = lesson_service
-        self._cards: dict[str, LessonCard] = {}
-        self._own_attempts: list[Attempt] = []
-        self.course = CoursePanel(lesson_service)
-        self.attempts = AttemptsPanel()
-        self.lesson = LessonPanel(lesson_service)
-        self.setCentralWidget(self.lesson)
-        self.dock("Lessons", self.course, Area.LeftDockWidgetArea)
-        self.dock("Attempts", self.attempts, Area.LeftDockWidgetArea)
-        self.course.table.selection_changed.connect(self._lesson_picked)
-        self.course.table.activated.connect(self._lesson_activated)
-        self.course.learner.textEdited.connect(self._rename)
-        self.attempts.table.selection_changed.connect(self._attempt_picked)
-        self.attempts.export.clicked.connect(self._export)
+        self._view, self._lesson_service, self._cases = view, lesson_service, cases
+        self._gradebook = gradebook
+        self._grades: list[Grade] = []
+        self.path = PathView()
+        self.lesson = ItemPanel(lesson_service, cases, gradebook)
+        self.progress = Label(role="note")
+        self.learner = named(
+            "Your name", QLineEdit(maxLength=MAX_NAME_LENGTH, placeholderText="Your name")
+        )
+        self.learner.setProperty("role", "filter")
+        set_scaled_size(self.learner, width=130)
+        tip = "The sessions and breakers of this market, for a trainee"
+        self.handout = Button("Handout ▾", self._offer_handout, "quiet", tip)
+        self.gradebook = Button(
+            "Gradebook…",
+            open_gradebook,
+            "quiet",
+            "Every learner's results",
+        )
+        tools = self.handout, self.gradebook, Label("You are", "note"), self.learner
+        bar = row(
+            Label("YOUR PATH", "caption"), self.progress, STRETCH, *tools, margins=(14, 3, 6, 3)
+        )
+        path = column(self.path, margins=(4, 0, 0, 0))
+        self.setCentralWidget(frame("panel", column(frame("dockTitle", bar), path, spacing=0)))
+        self.dock(
+            "Lesson or case", self.lesson, Area.RightDockWidgetArea, closable=False, captioned=False
+        )
+        self.path.currentRowChanged.connect(self._show_selected)
+        self.path.started.connect(self._start_selected)
+        self.learner.textEdited.connect(self._rename)
+        self.lesson.next_wanted.connect(self._select_next)
+        self.lesson.case_copied.connect(self._select_case)
+        self.lesson.attempts.opened.connect(self._open_debrief)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.read()
+        super().showEvent(event)
+        self.learner.setText(self._lesson_service.learner)
+        self._reload()
+        self.path.setFocus()
 
     def apply_default_sizes(self, width: int, height: int) -> None:
-        tops = self.docks[::2]
-        widths = [max(theme.scaled(440), width * 28 // 100), theme.scaled(300)]
-        self.resizeDocks(tops, widths[: len(tops)], Qt.Orientation.Horizontal)
-        listed, form = max(theme.scaled(440), height * 60 // 100), theme.scaled(460)
-        heights = [listed, max(height - listed, 80), form, max(height - form, 80)]
-        self.resizeDocks(self.docks, heights[: len(self.docks)], Qt.Orientation.Vertical)
+        wanted = max(theme.scaled(440), width * 32 // 100)
+        self.resizeDocks(self.docks, [wanted], Qt.Orientation.Horizontal)
 
-    def read(self, select: str = "") -> None:
-        """Reloads the lessons and attempts, and selects the lesson whose ID is `select`.
+    def read(self, just_left: str) -> None:
+        """Shows the lesson or case that the learner has just left, at its debrief if it has one."""
+        self._reload()
+        if self._grades and self._grades[-1].exercise == just_left:
+            self._open_debrief(self._grades[-1])
+        else:
+            for is_case in True, False:
+                self.path.select(CourseEntry(just_left, is_case))
 
-        With no `select` and no selection, the first lesson not yet passed is selected. The lessons
-        are read again each time, because the user may have edited their files.
+    def _reload(self) -> None:
+        """Reads the files and the results again, since the user may have changed either.
+
+        With nothing selected, the next thing to do is selected.
         """
-        lesson_service = self._lesson_service
-        table = self.course.table
-        self._cards = {card.id: card for card in lesson_service.cards()}
-        name = lesson_service.learner.casefold()
-        self._own_attempts = [
-            attempt for attempt in self._every_attempt() if attempt.learner.casefold() == name
-        ]
-        self.course.show_course(list(self._cards.values()), self._own_attempts)
-        self.attempts.table.rows.replace(self._own_attempts)
-        if select or not table.selected():
-            passed = {attempt.lesson for attempt in self._own_attempts if attempt.passed}
-            not_passed = (lesson_id for lesson_id in self._cards if lesson_id not in passed)
-            table.select(select or next(not_passed, next(iter(self._cards))))
-        self._lesson_picked()
-        # A class's lesson may exist only on the instructor's computer, so select its attempt.
-        if (
-            select not in self._cards
-            and self._own_attempts
-            and self._own_attempts[-1].lesson == select
-        ):
-            self.attempts.table.select(id(self._own_attempts[-1]))
+        service, selected = self._lesson_service, self.path.selected
+        self._grades = self._own_grades()
+        cards: list[LessonCard | CaseCard] = [*service.cards(), *self._cases.cards()]
+        courses = progress_through(service.courses(), cards, self._grades)
+        self.path.show_courses(courses, next_item(courses, next(reversed(self._grades), None)))
+        self.lesson.attempts.table.rows.replace(self._grades)
+        passed, total = sum(x.passed for x in courses), sum(len(x.items) for x in courses)
+        self.progress.setText(f"{passed} of {total} passed")
+        if selected:
+            self.path.select(selected.entry)
+        if self.path.selected is None:
+            self.path.select((self.path.next_item or courses[0].items[0]).entry)
 
-    def _every_attempt(self) -> list[Attempt]:
+    def _own_grades(self) -> list[Grade]:
         try:
-            return self._lesson_service.attempts()
+            grades = self._gradebook.grades_of(self._lesson_service.learner)
         except UserError as error:
             self.lesson.show_problem(str(error))
             return []
+        return [grade for grade in grades if grade.score is not None]
 
     def _rename(self, name: str) -> None:
         self._lesson_service.learner = " ".join(name.split())
-        self.read()
+        self.path.setCurrentRow(-1)
+        self._reload()
 
-    def _lesson_picked(self) -> None:
-        for card, _ in self.course.table.selected()[:1]:
-            latest = next(
-                (attempt for attempt in reversed(self._own_attempts) if attempt.lesson == card.id),
-                None,
-            )
-            self.attempts.table.clearSelection()
-            self.lesson.show_lesson(card, latest)
+    def _show_selected(self) -> None:
+        if item := self.path.selected:
+            self._show(item)
 
-    def _lesson_activated(self, index: QModelIndex) -> None:
-        """Starts the activated lesson, selecting it first if an attempt was selected instead."""
-        if entry := self.course.table.rows.row(index.row()):
-            if not self.course.table.selected():
-                self.course.table.select(entry.card.id)
-            self.lesson.start(LessonMode.ATTEMPT)
+    def _show(self, item: CourseItem, grade: Grade | None = None) -> None:
+        self.lesson.show_item(item, grade)
+        self.lesson.show_next(self.path.next_item)
 
-    def _attempt_picked(self) -> None:
-        for attempt in self.attempts.table.selected()[:1]:
-            missing = LessonCard(
-                attempt.lesson, "", attempt.title, problem="Its file is not on this computer."
-            )
-            self.course.table.clearSelection()
-            self.lesson.show_lesson(self._cards.get(attempt.lesson, missing), attempt)
+    def _start_selected(self) -> None:
+        self._show_selected()
+        self.lesson.start()
 
-    def _export(self) -> None:
-        rows = list(debrief.rows_of(self._every_attempt()))
-        ask_where_to_save(
-            self,
-            "results.csv",
-            lambda path: self.lesson.save_file(path, partial(save_csv, path, rows)),
+    def _select_next(self) -> None:
+        if item := self.path.next_item:
+            self.path.select(item.entry)
+            self.path.setFocus()
+            self.lesson.show_tab("about")
+
+    def _select_case(self, case: str) -> None:
+        self._reload()
+        self.path.select(CourseEntry(case, is_case=True))
+
+    def _open_debrief(self, grade: Grade) -> None:
+        """Shows a grade. A class's lesson or case may exist only on the instructor's computer."""
+        self.path.select_graded(grade)
+        missing = (
+            CaseCard(grade.exercise, grade.title, problem=_MISSING)
+            if entry_of(grade).is_case
+            else LessonCard(grade.exercise, "", grade.title, problem=_MISSING)
         )
+        self._show(self.path.selected or CourseItem(missing, "", 0, [grade]), grade)
+        self.lesson.show_tab("debrief")
+
+    def _offer_handout(self) -> None:
+        menu, profile = temporary_menu(self), self._view.profile
+        add_item(menu, "Print…", partial(print_handout, self, profile))
+        add_item(menu, "Save as PDF…", partial(save_handout, self, profile))
+        menu.popup(self.handout.menu_position)

@@ -19,7 +19,7 @@ from ui.kit.theme import theme
 _EXAMPLE_PRICE = 10_000
 _EXERCISE = (10_020, 300, 400), (10_010, 400, 300), (10_000, 200, 400), (9_990, 500, 300)
 """The book that a trainee uncrosses by hand: each price, with the size bid and offered there."""
-_WRITING_ROOM = " \n "
+_WRITING_ROOM = " \n \n "
 _colour = partial(theme.colour, name=PAPER_THEME)
 
 
@@ -47,7 +47,7 @@ def _add_day(report: PdfReport, profile: Profile) -> None:
     segment = profile.segments[main[0]]
     slots = _slots(profile.schedules[segment.schedule].normal)
     report.heading(f"The trading day in {listed(main)}")
-    report.drawing(40, partial(_draw_day, segment, slots))
+    report.drawing(48, partial(_draw_day, segment, slots))
     rows = [
         (f"{_clock(start)}–{_clock(end)}", _name(segment, session), purpose_of(session))
         for start, end, session in slots
@@ -57,7 +57,7 @@ def _add_day(report: PdfReport, profile: Profile) -> None:
         segment = profile.segments[codes[0]]
         report.subheading(listed([f"{code} ({profile.segments[code].name})" for code in codes]))
         own = _slots(profile.schedules[segment.schedule].normal)
-        report.drawing(40, partial(_draw_day, segment, own))
+        report.drawing(48, partial(_draw_day, segment, own))
 
 
 def _add_auctions(report: PdfReport, profile: Profile) -> None:
@@ -155,9 +155,10 @@ def _add_price_limits(report: PdfReport, profile: Profile) -> None:
         if segment.price_limits or segment.ticks:
             key = tuple(segment.price_limits.items()), tuple(segment.ticks.items())
             alike.setdefault(key, []).append(code)
-    for codes in alike.values():
+    for number, codes in enumerate(alike.values()):
         segment = profile.segments[codes[0]]
-        report.heading(f"The prices that an order may have in {listed(codes)}")
+        title = f"The prices that an order may have in {listed(codes)}"
+        report.heading(title, new_page=number == 0 and not profile.has_breakers)
         if profile.units.lots:
             report.paragraph(f"Orders are in lots, usually of {count(profile.units.lot, 'share')}.")
         if limits := sorted(segment.price_limits.items()):

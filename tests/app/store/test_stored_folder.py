@@ -105,7 +105,7 @@ async def test_the_class_carries_on_with_its_seat_caps_and_marks(host):
 async def test_the_window_has_its_layout_its_results_and_the_users_lesson(window, request):
     request.addfinalizer(lambda: theme.apply("dark", DEFAULT_SIZE))
     hidden = [dock.objectName() for dock in window.desks.trader.docks if dock.isHidden()]
-    [attempt] = window.lesson_service.attempts()
+    [attempt] = window.gradebook.attempts()
 
     assert (theme.name, theme.size, hidden) == (
         "light",

@@ -10,6 +10,7 @@ from app.training.library import Library, card_of
 from app.training.reading import read_lesson
 from app.training.run import LessonRun
 from engine.model.actions import SetInstructorSettings
+from gateways.api.classroom import FROZEN
 from gateways.api.training import Awaiting, CourseEntry, LessonMode
 from tests.support.lessons import SHIPPED, Learner, edit_example
 
@@ -165,7 +166,7 @@ async def test_a_held_lesson_stands_still_and_then_goes_on(call):
     )
     await session.venue.retime()
 
-    assert refusals == ("The instructor has frozen the seats.",) * 2
+    assert refusals == (FROZEN, FROZEN)
     assert (session.venue.clock.speed, run.step_number, session.progress().held) == (0, 1, True)
     session.hold(False)
     await session.venue.retime()

@@ -249,7 +249,7 @@ async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(
     assert await lesson_results(host) == [(1, 100), (1, 0)]
     assert not host.venue.state.orders
     await click(ann, ann.guide.panel.main)
-    assert ann.desks.training.lesson.verdict.text().startswith("Passed")
+    assert ann.desks.training.lesson.debrief.verdict.text().startswith("Passed")
 
 
 async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
@@ -294,7 +294,7 @@ async def test_a_seat_that_is_ended_at_the_briefing_has_not_attempted_it(
 
     panel = ann.guide.panel
     assert (panel.text.text()[:14], panel.main.text()) == ("Not attempted.", "Leave")
-    assert (ann.lesson_service.attempts(), await lesson_results(host)) == (
+    assert (ann.gradebook.attempts(), await lesson_results(host)) == (
         [],
         [(1, None), (1, None)],
     )

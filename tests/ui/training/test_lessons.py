@@ -1,7 +1,6 @@
 """Lessons are taken as a learner would: by reading the screen, and by clicks and keys."""
 
 import asyncio
-import csv
 import re
 
 import pytest
@@ -15,7 +14,7 @@ from app.gradebook.store import Gradebook
 from app.training.library import DEMO
 from app.training.reading import read_lesson
 from engine.model.operations.alert_reviews import Conclusion
-from gateways.api.training import LessonMode
+from gateways.api.training import CourseEntry, LessonMode
 from tests.support.chart import drawn
 from tests.support.fix import new_order
 from tests.support.ladder import painted
@@ -31,6 +30,7 @@ from tests.support.screen import (
     settle,
     type_into,
 )
+from tests.support.training import pick, statuses
 from ui.kit.widgets import Label
 from ui.replay.window import ReplayWindow
 from ui.training import debrief
@@ -72,11 +72,8 @@ def number(text):
 
 async def choose(window, title, button="begin"):
     await click(window, window.tabs.buttons["training"])
-    desk = window.desks.training
-    await click_cell(
-        window, desk.course.table, cells(desk.course.table, "Lesson").index([title]), "Lesson"
-    )
-    await click(window, getattr(desk.lesson, button))
+    await pick(window, title)
+    await click(window, getattr(window.desks.training.lesson, button))
 
 
 async def begin(window, title):
@@ -122,7 +119,7 @@ async def save(window, button, path):
 
 async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     await click(window, window.tabs.buttons["training"])
-    type_into(window.desks.training.course.learner, "=Desk 4")
+    type_into(window.desks.training.learner, "=Desk 4")
     target, offers = await start_the_large_order(window)
     assert window.guide.highlight.target is window.desks.trader.ticket
 
@@ -135,21 +132,16 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     await click(window, window.guide.panel.main)
 
     desk = window.desks.training
-    assert (window.guide, desk.isVisible(), desk.lesson.verdict.text()) == (
+    assert (window.guide, desk.isVisible(), desk.lesson.debrief.verdict.text()) == (
         None,
         True,
         "Passed, 100%",
     )
-    assert ["Work a large order", "Passed"] in cells(desk.course.table, "Lesson", "Best")
-    assert f"Buy {offers[0][1]:,} KRU at {offers[0][0]:,}" in desk.lesson.text.toPlainText()
+    assert statuses(desk)["Work a large order"] == "Passed"
+    assert f"Buy {offers[0][1]:,} KRU at {offers[0][0]:,}" in desk.lesson.debrief.text.toPlainText()
     assert [x.learner for x in Gradebook(tmp_path).attempts()] == ["=Desk 4"]
-    await save(window, desk.attempts.export, path := tmp_path / "results.csv")
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        assert [(x["learner"], x["earned"]) for x in csv.DictReader(file)] == [
-            ("'=Desk 4", x) for x in "2221"
-        ]
-    type_into(desk.course.learner, "Desk 5")
-    assert desk.course.progress.text() == "0 of 22 passed"
+    type_into(desk.learner, "Desk 5")
+    assert desk.progress.text().startswith("0 of ")
 
 
 async def test_an_operations_lesson_is_passed_by_clicks_and_keys(window):
@@ -177,7 +169,7 @@ async def test_an_operations_lesson_is_passed_by_clicks_and_keys(window):
 
     assert re.search(
         r"within 30 seconds \(it took \d+\.\d seconds\)",
-        window.desks.training.lesson.text.toPlainText(),
+        window.desks.training.lesson.debrief.text.toPlainText(),
     )
 
 
@@ -190,7 +182,7 @@ async def test_a_mistake_is_debriefed_with_its_why_and_saved_as_a_pdf(window, tm
     await coach_says(window, "Not passed, with 0%")
     await click(window, window.guide.panel.main)
 
-    lesson = window.desks.training.lesson
+    lesson = window.desks.training.lesson.debrief
     assert "What went wrong: Do not trip the breaker" in lesson.text.toPlainText()
     assert "the dynamic breaker is 3%" in lesson.text.toPlainText()
     await save(window, lesson.save, path := tmp_path / "debrief.pdf")
@@ -216,7 +208,7 @@ async def test_the_user_s_market_keeps_its_state_and_its_clients(window, host, s
 
     assert [order.size for order in host.venue.state.orders.values()] == [10, 100]
     assert (host.venue.state.today.trades, host.endpoints()) == ({}, endpoints)
-    assert cells(window.desks.training.attempts.table, "Lesson") == []
+    assert cells(window.desks.training.lesson.attempts.table, "Score") == []
     await click(window, window.tabs.buttons["trader"])
     assert cells(window.desks.trader.blotter.orders, "Size") == [["10"]]
 
@@ -233,7 +225,7 @@ async def test_a_missed_question_stays_and_can_be_looked_back_at(window):
     shown = [label.text() for label in past.findChildren(Label) if label.isVisible()]
     assert {"✗  You said: 1", f"✓  The answer: {surplus}", f"{surplus} offered"} <= set(shown)
     assert ("surplus" in past.text.text(), panel.entry.isVisible()) == (True, False)
-    await press(window, Qt.Key.Key_Space, within=window.focusWidget())
+    await press(window, Qt.Key.Key_Return, within=window.focusWidget())
     await coach_says(window, "What will the opening price be")
     assert not past.isVisible()
     type_into(panel.entry, "10")
@@ -307,7 +299,7 @@ async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypat
     assert [status for [status] in cells(window.desks.trader.blotter.orders, "Status")] == [
         "Filled"
     ] * 4
-    assert window.lesson_service.attempts() == []
+    assert window.lesson_service.gradebook.attempts() == []
     await click(window, window.guide.panel.again)
     assert (window.guide.coach.mode, window.guide.panel.step_label.text()) == (
         LessonMode.ATTEMPT,
@@ -329,7 +321,7 @@ async def test_a_lesson_with_a_misspelt_value_opens_with_a_warning(window, tmp_p
     edit_example(tmp_path, 'met = "', "met = \"not sessions(session='banana') and ")
 
     await click(window, window.tabs.buttons["training"])
-    window.desks.training.course.table.select("mine")
+    window.desks.training.path.select(CourseEntry("mine"))
     assert "no session 'banana'" in window.desks.training.lesson.warning.text()
     await click(window, window.desks.training.lesson.begin)
 
@@ -372,10 +364,9 @@ async def test_enter_starts_the_lesson_under_the_cursor_and_not_an_attempt_s(win
     await coach_says(window, "Not passed")
     await click(window, window.guide.panel.main)
     desk = window.desks.training
-    await click_cell(window, desk.course.table, 0, "Lesson")
-    await click_cell(window, desk.attempts.table, 0, "Lesson")
+    await pick(window, "The trading day")
 
-    await press(window, Qt.Key.Key_Return, within=desk.course.table)
+    await press(window, Qt.Key.Key_Return, within=desk.path)
 
     assert window.guide.title.text() == "The trading day"
 

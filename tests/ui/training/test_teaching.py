@@ -156,16 +156,17 @@ async def test_a_bookmark_whose_name_has_moved_is_not_gone_to(window, host, scri
 async def test_only_one_bookmark_or_lesson_is_selected_at_a_time(window):
     for name in "One", "Two":
         await window.workspace.rewinder.bookmark(name)
-    tables = {
-        "class": window.desks.classroom.bookmarks.table,
-        "training": window.desks.training.course.table,
-    }
+    await click(window, window.tabs.buttons["class"])
+    table = window.desks.classroom.bookmarks.table
 
-    for desk, table in tables.items():
-        await click(window, window.tabs.buttons[desk])
-        await click_cell(window, table, 0, table.rows.columns[0].title)
-        QTest.keyClick(table, Qt.Key.Key_Down, Qt.KeyboardModifier.ShiftModifier)
-        assert table.selected() == [table.rows.row(1)]
+    await click_cell(window, table, 0, table.rows.columns[0].title)
+    QTest.keyClick(table, Qt.Key.Key_Down, Qt.KeyboardModifier.ShiftModifier)
+
+    assert table.selected() == [table.rows.row(1)]
+    await click(window, window.tabs.buttons["training"])
+    path = window.desks.training.path
+    QTest.keyClick(path, Qt.Key.Key_Right, Qt.KeyboardModifier.ShiftModifier)
+    assert [row.text() for row in path.selectedItems()] == ["Predict the opening price"]
 
 
 async def test_a_headline_is_not_sent_unseen_about_another_instrument(window):
