@@ -21,7 +21,7 @@ from sqlalchemy import Connection, insert, select
 from app.gradebook import schema, trainees
 from app.gradebook.files import SourceFile, format_of, read_results
 from app.gradebook.recording import record
-from app.gradebook.rounds import read_round
+from app.gradebook.rounds import seat_round
 from app.gradebook.schema import attempts, grades, key_of, names
 from app.gradebook.submissions import Submission, attempt_entry
 from app.store.database import connect, explained
@@ -32,7 +32,6 @@ from gateways.api.gradebook import (
     Debrief,
     Grade,
     GradebookContents,
-    RoundDebrief,
     Trainee,
 )
 from gateways.api.scores import RoundResult
@@ -42,6 +41,12 @@ FILE_NAME = "gradebook.sqlite"
 _WAITING = "gradebook.waiting.{}.json"
 _GRADES = select(grades.c.id, grades.c.trainee, grades.c.class_number, grades.c.grade).order_by(
     grades.c.id
+)
+_ATTEMPTS = (
+    select(grades.c.id, attempts.c.attempt, schema.trainees.c.name)
+    .join_from(attempts, grades, attempts.c.grade == grades.c.id)
+    .join(schema.trainees, grades.c.trainee == schema.trainees.c.id)
+    .order_by(grades.c.id)
 )
 _decode_grade = msgspec.json.Decoder(Grade).decode
 _decode_attempt = msgspec.json.Decoder(Attempt).decode
@@ -129,12 +134,7 @@ class Gradebook:
         )
 
     def attempts_by_grade(self, name: str | None = None) -> dict[int, Attempt]:
-        query = (
-            select(grades.c.id, attempts.c.attempt, schema.trainees.c.name)
-            .join_from(attempts, grades, attempts.c.grade == grades.c.id)
-            .join(schema.trainees, grades.c.trainee == schema.trainees.c.id)
-            .order_by(grades.c.id)
-        )
+        query = _ATTEMPTS
         with self._reading() as db:
             if name is not None:
                 query = query.where(grades.c.trainee == trainees.find_trainee(db, name))
@@ -146,10 +146,9 @@ class Gradebook:
         with self._reading() as db:
             row = db.execute(select(grades).where(grades.c.id == grade)).first()
             if row and row.round:
-                result, name = read_round(db, row.round), _decode_grade(row.grade).name
-                return RoundDebrief(result, next(x for x in result.seats if x.seat == name))
-            stored = db.scalar(select(attempts.c.attempt).where(attempts.c.grade == grade))
-            return _decode_attempt(stored) if stored else None
+                return seat_round(db, row.round, _decode_grade(row.grade).name)
+            found = db.execute(_ATTEMPTS.where(grades.c.id == grade)).first()
+            return replace(_decode_attempt(found.attempt), learner=found.name) if found else None
 
     def rename(self, trainee: int, name: str, *, keep_old_name: bool = True) -> None:
         with self._writing() as db:

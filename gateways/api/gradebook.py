@@ -75,12 +75,12 @@ class GradebookContents(NamedTuple):
     """A line for each file that could not be brought in."""
 
 
-class RoundDebrief(NamedTuple):
+class SeatRound(NamedTuple):
     result: RoundResult
     seat: SeatScore
 
 
-Debrief = Attempt | RoundDebrief
+Debrief = Attempt | SeatRound
 
 
 class GradebookService(Protocol):

@@ -1,25 +1,18 @@
 """The panel with a trainee's attempts at one exercise, and the debrief of the selected one."""
 
-from msgspec.structs import replace
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTextBrowser
 
 from engine.model.wording import count
-from gateways.api.errors import UserError
 from gateways.api.grade_grid import SELF_REPORTED, WHICH_COUNTS, GradeCell
-from gateways.api.gradebook import Debrief, Grade, GradebookService, RoundDebrief
-from gateways.api.training import Attempt
-from ui.debrief.scorecard import Scorecard
-from ui.debrief.window import open_debrief
+from gateways.api.gradebook import Grade, GradebookService
 from ui.gradebook.grid_model import SELF_REPORTED_MARK
 from ui.gradebook.words import time_text, tone_of, verdict
 from ui.kit.docks import Panel
 from ui.kit.theme import theme
-from ui.kit.widgets import Button, Label, column, named, row
+from ui.kit.widgets import STRETCH, Button, Label, column, named, row
 from ui.tables.columns import Column, muted
 from ui.tables.table import Table
-from ui.training.debrief import html_of
-from ui.training.timeline import Timeline
+from ui.training.debrief_view import DebriefView
 
 _LISTED_AT_ONCE = 4
 
@@ -29,10 +22,8 @@ class GradeCellPanel(Panel):
 
     def __init__(self, gradebook: GradebookService) -> None:
         super().__init__()
-        self._gradebook = gradebook
         self._cell: GradeCell | None = None
         self._class_titles: dict[int, str] = {}
-        self._debrief: Debrief | None = None
         self.trainee = Label(role="large").shrinkable()
         self.exercise = Label(role="muted").shrinkable()
         self.table = named(
@@ -41,17 +32,14 @@ class GradeCellPanel(Panel):
         self.table.optional_columns = ["Class"]
         self.rule = Label(WHICH_COUNTS, "note", wrap=True)
         self.about = Label(role="note", wrap=True).shrinkable()
-        self.timeline = Timeline()
-        self.text = named("The debrief", QTextBrowser(openLinks=False))
-        self.text.document().setDocumentMargin(0)
-        self.scorecard = Scorecard(None)
-        self.replay = Button("Chart and replay", self._open_round, "quiet")
-        heading = row(self.trainee, self.replay, Button("Close", self.dismissed.emit, "quiet"))
+        self.debrief = DebriefView(gradebook)
+        heading = row(self.trainee, Button("Close", self.dismissed.emit, "quiet"))
         heading.setStretch(0, 1)
-        parts = heading, self.exercise, self.table, self.rule, self.about, self.timeline
-        self.setLayout(column(*parts, self.text, self.scorecard, margins=(14, 8, 12, 8)))
-        self.table.selection_changed.connect(self._read_debrief)
-        theme.changed.connect(self._show_debrief)
+        parts = heading, self.exercise, self.table, self.rule, self.about, self.debrief, STRETCH
+        body = column(*parts, margins=(14, 8, 12, 8))
+        body.setStretchFactor(self.debrief, 1)
+        self.setLayout(body)
+        self.table.selection_changed.connect(self._show_debrief)
 
     def show_cell(
         self, trainee: str, exercise: str, cell: GradeCell | None, class_titles: dict[int, str]
@@ -71,7 +59,7 @@ class GradeCellPanel(Panel):
         if cell:
             still_listed = picked and any(grade.id == picked.id for grade in grades)
             self.table.select((picked if picked and still_listed else cell.counted).id)
-        self._read_debrief()
+        self._show_debrief()
 
     def _columns(self) -> list[Column[Grade]]:
         def result(grade: Grade) -> str:
@@ -94,15 +82,13 @@ class GradeCellPanel(Panel):
             Column(" ", "Counts", counts, tone=lambda _: "accent", chip=True),
         ]
 
-    def _read_debrief(self) -> None:
-        grade, self._debrief = self.table.only_selected(), None
-        try:
-            self._debrief = self._gradebook.debrief(grade.id) if grade else None
-        except UserError as error:
-            self.about.show_text(str(error), "down")
-        else:
-            self.about.show_text(self._facts(grade) if grade else "")
-        self._show_debrief()
+    def _show_debrief(self) -> None:
+        grade = self.table.only_selected()
+        self.about.setText(self._facts(grade) if grade else "")
+        self.about.setVisible(bool(self.about.text()))
+        scored = grade if grade and grade.score is not None else None
+        self.debrief.show_grade(scored)
+        self.debrief.setVisible(scored is not None)
 
     def _facts(self, grade: Grade) -> str:
         renamed = grade.name and grade.name.casefold() != self.trainee.text().casefold()
@@ -110,25 +96,5 @@ class GradeCellPanel(Panel):
             f"{SELF_REPORTED_MARK} {SELF_REPORTED}" if grade.self_reported else "",
             f"Recorded under the name {grade.name}." if renamed else "",
             f"Opened {count(grade.starts, 'time')}." if grade.starts > 1 else "",
-            "" if grade.seed is None else f"Seed {grade.seed}.",
-            "The host has no debrief of it."
-            if grade.score is not None and not self._debrief
-            else "",
         )
         return " ".join(filter(None, facts))
-
-    def _show_debrief(self) -> None:
-        debrief = self._debrief
-        self.timeline.attempt = debrief if isinstance(debrief, Attempt) else None
-        self.timeline.setVisible(isinstance(debrief, Attempt))
-        self.timeline.update()
-        self.text.setHtml(html_of(debrief) if isinstance(debrief, Attempt) else "")
-        self.text.setVisible(not isinstance(debrief, RoundDebrief))
-        for widget in self.scorecard, self.replay:
-            widget.setVisible(isinstance(debrief, RoundDebrief))
-        if isinstance(debrief, RoundDebrief):
-            self.scorecard.show_seat(replace(debrief.seat, seat=self.trainee.text()))
-
-    def _open_round(self) -> None:
-        if isinstance(self._debrief, RoundDebrief):
-            open_debrief(self, self._debrief.result, self._debrief.seat.seat)

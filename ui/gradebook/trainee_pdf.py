@@ -17,7 +17,7 @@ from gateways.api.grade_grid import (
     figure,
     result_of,
 )
-from gateways.api.gradebook import Debrief, Grade, GradebookService, RoundDebrief
+from gateways.api.gradebook import Debrief, Grade, GradebookService, SeatRound
 from gateways.api.saving import save_bytes
 from gateways.api.scores import Penalty
 from ui.gradebook.words import attempt_count, time_text, verdict
@@ -119,7 +119,7 @@ def _add_exercise(
 
 def _objective_rows(grade: Grade, debrief: Debrief | None) -> list[tuple[str, str, str]]:
     penalties = []
-    if isinstance(debrief, RoundDebrief):
+    if isinstance(debrief, SeatRound):
         comments = [f"{x.measured} {x.advice}".strip() for x in debrief.seat.criteria]
         penalties = [_penalty_row(x) for x in debrief.seat.penalties]
     elif debrief:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from gateways.api.errors import UserError
-from gateways.api.gradebook import Grade, GradebookService, RoundDebrief
+from gateways.api.gradebook import Grade, GradebookService, SeatRound
 from gateways.api.training import Attempt
 from ui.debrief.scorecard import Scorecard
 from ui.debrief.window import open_debrief
@@ -29,7 +29,7 @@ class DebriefView(QWidget):
         self.verdict, self.when = Label(role="strong"), Label(role="note")
         self.save = Button("Save as PDF…", self._ask_to_save, "quiet")
         self.replay = Button("Chart and replay…", self._open_round, "quiet")
-        self._round: RoundDebrief | None = None
+        self._round: SeatRound | None = None
         self.timeline, self.scorecard = Timeline(), Scorecard(None)
         self.text = named("The debrief", QTextBrowser(openLinks=False))
         self.text.document().setDocumentMargin(0)

@@ -74,6 +74,17 @@ def test_a_bad_name_is_refused(gradebook, grades, name, problem):
     assert list(ids_in(gradebook)) == ["Ann", "Bob"]
 
 
+def test_a_debrief_has_the_trainees_present_name(gradebook):
+    gradebook.add_attempt(attempt("Ann", True, True))
+    gradebook.add_round(round_of(seat_score("Bob", 60), seat_score("Ann", 70)))
+
+    gradebook.rename(ids_in(gradebook)["Ann"], "Anna")
+
+    lesson, (result, seat) = (gradebook.debrief(grade.id) for grade in gradebook.grades_of("Ann"))
+    assert (lesson.learner, seat.seat, seat.score) == ("Anna", "Anna", 70)
+    assert [each.seat for each in result.seats] == ["Bob", "Anna"]
+
+
 def test_merged_trainees_share_their_attempts_and_their_names(gradebook):
     gradebook.add_attempt(attempt("Ann", True, False))
     gradebook.add_attempt(attempt("Anne", False, False, day=3))

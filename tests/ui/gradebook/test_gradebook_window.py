@@ -96,7 +96,7 @@ async def test_a_cell_opens_the_attempt_that_counts_and_follows_a_waiver(book, g
     click_cell(book, 0, 2)
     assert panel.table.only_selected().score == 100
     panel.table.selectRow(0)
-    assert "Bid sooner." in panel.text.toPlainText()
+    assert "Bid sooner." in panel.debrief.text.toPlainText()
     QTest.keyClick(book.grid, Key.Key_Down)
     assert "not checked by the host" in panel.about.text()
     QTest.keyClick(book.grid, Key.Key_Right)
@@ -106,7 +106,7 @@ async def test_a_cell_opens_the_attempt_that_counts_and_follows_a_waiver(book, g
     await idle()
 
     assert (shown(book)["Bob"][1], panel.table.only_selected().score) == ("✓ 55", 55)
-    assert panel.scorecard.isVisible()
+    assert panel.debrief.scorecard.isVisible()
     QTest.keyClick(book.grid, Key.Key_Escape)
     assert (panel.isVisible(), book.isVisible()) == (False, True)
 
