@@ -158,6 +158,24 @@ def report(
     asyncio.run(write_report(_market_file(data), out, symbol, since, until, account))
 
 
+@stored.command()
+def gradebook(
+    out: Annotated[Path | None, Option(metavar="FILE", help="A .xlsx or .csv file.")] = None,
+    pdfs: Annotated[
+        Path | None, Option(metavar="DIR", help="A folder for a PDF of each trainee.")
+    ] = None,
+    class_number: Annotated[
+        int | None, Option("--class", metavar="N", help="Only this class. 0 is work outside any.")
+    ] = None,
+    name: Annotated[str, Option(metavar="TEXT", help="Only the trainees with this name.")] = "",
+    data: flags.Data = None,
+) -> None:
+    """Export the gradebook. It needs no display, and works while a class runs."""
+    from app.cli.gradebook import export_gradebook
+
+    export_gradebook(data, out, pdfs, class_number, name)
+
+
 def _market_file(data: Path | None, name: str | None = None) -> Path:
     """Return the file for `name`, a path or a market's name. The default is the current market."""
     folder = DataFolder(data)

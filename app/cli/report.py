@@ -4,8 +4,8 @@ from contextlib import closing
 from pathlib import Path
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QApplication
 
+from app.cli.offscreen import offscreen_application
 from app.host.loading import damage_explained
 from app.store.journal import Journal
 from app.store.replayer import Replayer
@@ -60,6 +60,5 @@ async def _report(
         incident = await gather_incident(market, past, query, market.now)
         if account:
             incident = replace(incident, account=account, author="")
-        # The argument outranks QT_QPA_PLATFORM, so no display is ever opened.
-        _app = QApplication.instance() or QApplication(["Sandown", "-platform", "offscreen"])
+        _app = offscreen_application()
         return await report_pdf(incident, past, market.state.profile, listings)
