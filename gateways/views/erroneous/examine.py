@@ -84,6 +84,19 @@ async def examine(
     )
 
 
+def examine_at_once(
+    state: State, history: History, now: Instant, query: ErroneousQuery
+) -> ErroneousTrades:
+    """Reviews the trades as `examine` does, with no pause, for a caller that has no event loop."""
+    review = examine(state, history, now, query)
+    try:
+        while True:
+            review.send(None)
+    except StopIteration as finished:
+        result: ErroneousTrades = finished.value
+        return result
+
+
 def _check(state: State, now: Instant, query: ErroneousQuery) -> None:
     since, until = query.since, query.until
     if query.symbol not in state.listings:
