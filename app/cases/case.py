@@ -111,6 +111,7 @@ class QuoteTask(Timed, kw_only=True):
     spread_bp: Formula
     ends: Formula | None = None
     in_calls: bool = False
+    """Whether the duty applies in auction calls, instead of in continuous trading."""
 
 
 class DutyTask(Timed, kw_only=True):

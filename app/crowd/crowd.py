@@ -1,7 +1,7 @@
 """The crowd as an agent of the market. It wakes the simulated members in order of market time."""
 
 from bisect import bisect_left, insort
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from datetime import date
 from functools import partial
 
@@ -11,7 +11,7 @@ from app.crowd.back_office import BackOffice
 from app.crowd.behaviour import act, mean_wait
 from app.crowd.config import CrowdConfig
 from app.crowd.context import Send, TradingContext
-from app.crowd.day_plan import DayPlan
+from app.crowd.day_plan import DayPlan, InstrumentPlan
 from app.crowd.fair_prices import FairPrices
 from app.crowd.memory import MAX_STRESS, InstrumentMemory
 from app.crowd.newsroom import Newsroom
@@ -77,6 +77,14 @@ class Crowd:
         self.config = config
         self._fair_prices = FairPrices(config.moves, paths)
         self._skipped_days = date.min, date.min
+        self.arrives_at: Instant = 0
+        """The crowd makes no move before this time."""
+        self.on_revalued: Callable[[str, int], None] | None = None
+        """Told of each shock's or scripted story's move in a symbol, in basis points.
+
+        While it is set, a shock starts from the fair price and not from the last trade's. The
+        listener can then know the fair price, apart from what members' trading has added.
+        """
         self._members = {
             member.firm: member for member in state.members.values() if member.simulated
         }
@@ -125,6 +133,16 @@ class Crowd:
         """Keep the crowd away on the days strictly between these two."""
         self._skipped_days = after, before
 
+    def revalue(self, state: State, now: Instant, symbol: str, move_bp: int, sudden: bool) -> None:
+        """Move a fair price for a story. The crowd drifts there, or with `sudden` rushes there."""
+        self.memories[symbol].revalue(move_bp)
+        if self.on_revalued:
+            self.on_revalued(symbol, move_bp)
+        if sudden:
+            self._rush(symbol, now)
+        else:
+            self._hurry(state, symbol, now + _READING_TIME)
+
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
             # Most events are of no interest, and this test costs less than the match.
@@ -162,6 +180,9 @@ class Crowd:
             for key in keys
         ]
 
+    def plan_of(self, state: State, symbol: str) -> InstrumentPlan:
+        return self._plan(state).of(state, symbol)
+
     def _plan(self, state: State) -> DayPlan:
         self._day_plan = self._day_plan or DayPlan(self.config, state)
         return self._day_plan
@@ -196,7 +217,11 @@ class Crowd:
             percent = scenario.percent
             if scenario.kind is ScenarioKind.BREAKER:
                 percent = min((int(band.percent) + 1 for band in listing.bands()), default=percent)
-            memory.fair_price = current_price(listing) * (100 + scenario.side.sign * percent) // 100
+            move = scenario.side.sign * percent
+            start = memory.fair_price if self.on_revalued else current_price(listing)
+            memory.fair_price = start * (100 + move) // 100
+            if self.on_revalued:
+                self.on_revalued(scenario.symbol, 100 * move)
             memory.unpriced = 0
             memory.shocked = True
         elif scenario.kind is ScenarioKind.ABUSE:
@@ -210,9 +235,10 @@ class Crowd:
         self._newsroom.big_story_due = False
         self._unsaved.add(_NEWSROOM_KEY)
         for symbol in shocked_symbols(state, shock):
-            if not underlying_of(state, state.listings[symbol]):
-                self.memories[symbol].revalue(shock.side.sign * shock.percent * 100)
-            self._hurry(state, symbol, state.now + _READING_TIME)
+            if underlying_of(state, state.listings[symbol]):
+                self._hurry(state, symbol, state.now + _READING_TIME)
+            else:
+                self.revalue(state, state.now, symbol, shock.side.sign * shock.percent * 100, False)
 
     def _is_present(self, state: State) -> bool:
         after, before = self._skipped_days
@@ -238,7 +264,7 @@ class Crowd:
         if trade.session is Session.CONTINUOUS:
             memory.inventory += _bought_by(self.config.makers, trade)
             memory.volume_behind -= 100 * trade.size
-        plan = self._plan(state).of(state, symbol)
+        plan = self.plan_of(state, symbol)
         sold_to_members = -_bought_by(state.simulated, trade)
         # Trading in a warrant or an ETF says nothing lasting of its underlying.
         if sold_to_members and not underlying_of(state, state.listings[symbol]):
@@ -274,7 +300,7 @@ class Crowd:
             and not listing.suspensions
         )
         delay = SeededRandom(state.seed, symbol, at).between(200, 3 * SECOND)
-        self._set_wake_time(symbol, at + delay if awake else None)
+        self._set_wake_time(symbol, max(at, self.arrives_at) + delay if awake else None)
 
     def _hurry(self, state: State, symbol: str, at: Instant) -> None:
         """Bring an instrument's next move forward to just after a time, if it is planned later."""
@@ -297,14 +323,17 @@ class Crowd:
             if big:
                 price = state.listings[symbol].references.dynamic
                 memory.fair_price = price * (BP + story.move_bp) // BP
-                memory.unpriced = 0
-                memory.stress = MAX_STRESS
-                memory.big_news_pending = True
-                # A viewer gets time to read the headline before the price jumps.
-                self._set_wake_time(symbol, now + 20 * SECOND)
+                self._rush(symbol, now)
             else:
-                memory.revalue(story.move_bp)
-                self._hurry(state, symbol, now + _READING_TIME)
+                self.revalue(state, now, symbol, story.move_bp, sudden=False)
+
+    def _rush(self, symbol: str, now: Instant) -> None:
+        """Have the crowd jump to the fair price, once a viewer has had time to read the news."""
+        memory = self.memories[symbol]
+        memory.unpriced = 0
+        memory.stress = MAX_STRESS
+        memory.big_news_pending = True
+        self._set_wake_time(symbol, memory.wake_at and now + 20 * SECOND)
 
     def _set_wake_time(self, symbol: str, at: Instant | None) -> None:
         """Set the time of the instrument's next move, or with None take it off the agenda."""

@@ -61,7 +61,9 @@ class FairPrices:
             own = SeededRandom(state.seed, listing.symbol, midnight).near_normal(PPM)
             sector = _sector_of(state, listing)
             market = plan.factors.overnight(MARKET)
-            night = self._mixed(market, plan.factors.overnight(sector) if sector else None, own)
+            night = mixed_move(
+                self._moves, market, plan.factors.overnight(sector) if sector else None, own
+            )
             daily_bp = plan.of(state, listing.symbol).activity.daily_move_bp
             memory.move_by(night * daily_bp * self._moves.overnight_percent // (100 * BP))
         elif listing.symbol in self._paths:
@@ -105,7 +107,8 @@ class FairPrices:
     def _random_return(self, context: TradingContext, plan: DayPlan, since: Instant) -> int:
         """The random walk's return since a time, in millionths."""
         now, sector = context.now, _sector_of(context.state, context.listing)
-        mixed = self._mixed(
+        mixed = mixed_move(
+            self._moves,
             plan.factors.move(MARKET, since, now),
             plan.factors.move(sector, since, now) if sector else None,
             context.rng.near_normal(plan.shape.deviation_between(since, now)),
@@ -117,14 +120,6 @@ class FairPrices:
         instructed = _VOLATILITY_PERCENTS[context.state.instructor_settings.volatility]
         return round(mixed * (100 * calm_bp + added) * instructed / (BP * 100 * 100))
 
-    def _mixed(self, market: int, sector: int | None, own: int) -> int:
-        """Add three moves of equal deviation, with weights that keep that deviation."""
-        market_percent = self._moves.market_percent
-        sector_percent = 0 if sector is None else self._moves.sector_percent
-        own_percent = max(100 - market_percent - sector_percent, 0)
-        parts = (market, market_percent), (sector or 0, sector_percent), (own, own_percent)
-        return sum(move * isqrt(10_000 * percent) for move, percent in parts) // 1_000
-
     def _level(self, state: State, listing: Listing, now: Instant) -> int | None:
         """The level of what the instrument follows now, or None if it follows nothing."""
         if listing.symbol in self._paths:
@@ -134,6 +129,15 @@ class FairPrices:
         if name in state.listings:
             return current_price(state.listings[name])
         return state.indices[name].value
+
+
+def mixed_move(moves: Moves, market: int, sector: int | None, own: int) -> int:
+    """Add three moves of equal deviation, with weights that keep that deviation."""
+    market_percent = moves.market_percent
+    sector_percent = 0 if sector is None else moves.sector_percent
+    own_percent = max(100 - market_percent - sector_percent, 0)
+    parts = (market, market_percent), (sector or 0, sector_percent), (own, own_percent)
+    return sum(move * isqrt(10_000 * percent) for move, percent in parts) // 1_000
 
 
 def _sector_of(state: State, listing: Listing) -> str | None:

@@ -5,8 +5,9 @@ simulated firms. It also works in a market that has no crowd.
 """
 
 from bisect import insort
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 import msgspec
@@ -25,6 +26,7 @@ from app.crowd.pricing import (
 )
 from app.crowd.seeded_random import SeededRandom
 from engine.model.actions import StartScenario
+from engine.model.commands import Command
 from engine.model.events import Event, MarketShocked, ScenarioStarted, event_types
 from engine.model.operations.instructor import AbusePattern, Scenario, ScenarioKind
 from engine.model.orders import Side
@@ -74,6 +76,8 @@ class ScenarioAgent:
         self._has_crowd, self._makers = has_crowd, makers
         self._jobs = msgspec.json.decode(saved.get("jobs", b"[]"), type=list[_Job])
         self._changed = False
+        self.on_sent: Callable[[Scenario, Instant, list[Event]], None] | None = None
+        """Given the events of each command of a scenario, with the time at which that started."""
 
     @property
     def next_due(self) -> Instant | None:
@@ -90,6 +94,7 @@ class ScenarioAgent:
         job = self._jobs.pop(0)
         self._changed = True
         scenario = job.scenario
+        send = partial(self._send_for, job, send)
         orders = _ScenarioOrders(state, scenario, send)
         match scenario.kind:
             case ScenarioKind.NEWS:
@@ -123,6 +128,12 @@ class ScenarioAgent:
 
     def records(self) -> list[Record]:
         return [Record(SPACE, "jobs", msgspec.json.encode(self._jobs))]
+
+    def _send_for(self, job: _Job, send: Send, command: Command) -> list[Event]:
+        events = send(command)
+        if self.on_sent:
+            self.on_sent(job.scenario, job.since, events)
+        return events
 
     def _shock_each(self, state: State, shock: MarketShocked) -> None:
         """Queue a shock in each instrument that is trading, since no crowd will move the prices."""

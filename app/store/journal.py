@@ -264,9 +264,14 @@ class Journal:
 
     def events(self, first: int = 1, min_weight: int = CROWD_QUOTE) -> Iterator[Event]:
         """Yield the events of the retained steps, from step `first` onwards."""
+        for events in self.steps_events(first, min_weight):
+            yield from events
+
+    def steps_events(self, first: int = 1, min_weight: int = CROWD_QUOTE) -> Iterator[list[Event]]:
+        """Yield a list of events for each retained step, from step `first` onwards."""
         with self.transaction("read") as db:
             for step in read_steps(db, self.lineage, first, self.last_seq, min_weight):
-                yield from decode_events(step.events)
+                yield decode_events(step.events)
 
     def audit(self, limit: int | None = None) -> list[Audited]:
         """Return the audit trail, or its last `limit` entries, oldest first."""

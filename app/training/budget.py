@@ -1,4 +1,4 @@
-"""The limits on how much one run of a lesson may do, whatever numbers its file holds."""
+"""The limits on how much one run of a lesson or a case may do, whatever numbers its file holds."""
 
 MAX_ACTIONS = 50_000
 """The orders and other actions that a lesson's script may send, or have waiting, in one run."""
@@ -19,19 +19,32 @@ class Budget:
     activity, so those moves refill the budget. What the script itself does never refills it.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, subject: str = "lesson") -> None:
+        self.subject = subject
+        """What a message calls the file: a lesson or a case."""
         self._actions, self._work = 0, 0
+
+    @property
+    def spent(self) -> tuple[int, int]:
+        """The actions and the work that have been charged."""
+        return self._actions, self._work
+
+    @spent.setter
+    def spent(self, spent: tuple[int, int]) -> None:
+        self._actions, self._work = spent
 
     def spend_actions(self, number: int) -> None:
         self._actions += number
         if self._actions > MAX_ACTIONS:
-            raise ValueError(f"a lesson may send {MAX_ACTIONS:,} orders and other actions at most")
+            raise ValueError(
+                f"a {self.subject} may send {MAX_ACTIONS:,} orders and other actions at most"
+            )
 
     def spend_work(self, units: int) -> None:
         self._work += units
         if self._work > MAX_WORK:
             raise ValueError(
-                "the lesson's formulas take too long to work out. "
+                f"the {self.subject}'s formulas take too long to work out. "
                 "Repeat them less often, or search fewer rows"
             )
 

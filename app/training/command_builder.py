@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 from msgspec.structs import replace
@@ -31,6 +31,13 @@ _ORDER_TYPES = {
 """An order's type, by whether it has a limit price and whether it has a stop price."""
 
 
+class Actor(NamedTuple):
+    """Whom a file means by "you", and which instrument it means where it names none."""
+
+    member: Member
+    symbol: str
+
+
 class CommandBuilder:
     """Builds the commands of one action.
 
@@ -43,6 +50,7 @@ class CommandBuilder:
         now: Instant,
         evaluator: Evaluator,
         action: LessonAction,
+        actor: Actor,
         by_learner: bool,
     ) -> None:
         """With `by_learner`, the learner's firm acts, unless the action has `by`."""
@@ -51,9 +59,10 @@ class CommandBuilder:
         self._evaluator = evaluator
         self._action = action
         self._by_learner = by_learner
-        symbol = evaluator.text(action.symbol) or next(iter(state.listings))
+        self._you = actor.member
+        symbol = evaluator.text(action.symbol) or actor.symbol
         if symbol not in state.listings:
-            raise ValueError(f"{symbol} is not one of this lesson's symbols")
+            raise ValueError(f"{symbol} is not one of this {evaluator.budget.subject}'s symbols")
         self.symbol = symbol
         self._listing = state.listings[symbol]
 
@@ -88,7 +97,7 @@ class CommandBuilder:
         body = msgspec.convert(filled, AnyActionBody)
         operation = body.operation(self._state)
         if isinstance(operation, LoginChange):
-            raise ValueError("a lesson's market has no logins")
+            raise ValueError(f"a {self._evaluator.budget.subject}'s market has no logins")
         author = self._author or body.author
         return replace(operation, author=author, note=body.note)  # type: ignore[no-any-return]
 
@@ -202,7 +211,7 @@ class CommandBuilder:
 
     def _member_of(self, firm: str) -> Member:
         if firm == YOU:
-            return self._state.first_member
+            return self._you
         members = self._state.members.values()
         for member in members:
             if member.firm == firm:

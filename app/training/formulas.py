@@ -114,7 +114,7 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         budget: Budget | None = None,
     ) -> None:
         super().__init__(dict(_OPERATORS), functions | ARITHMETIC)
-        self._budget = budget or Budget()
+        self.budget = budget or Budget()
         self.nodes[ast.Name] = lambda node: (
             _CONSTANTS[node.id] if node.id in _CONSTANTS else lookup(node.id)
         )
@@ -122,7 +122,7 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         self.nodes[ast.Attribute] = self._field
 
     def value(self, formula: str | float) -> Any:
-        self._budget.spend_work(len(str(formula)))
+        self.budget.spend_work(len(str(formula)))
         try:
             return self.eval(str(formula), parse_formula(str(formula)))
         except (InvalidExpression, TypeError, ArithmeticError, RecursionError) as error:
@@ -134,7 +134,7 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         Lines are joined, and an empty line starts a paragraph.
         """
         filled = _BRACES.sub(self._fill, template)
-        self._budget.spend_work(len(template))
+        self.budget.spend_work(len(template))
         return "\n\n".join(" ".join(part.split()) for part in filled.strip().split("\n\n"))
 
     def field_value(self, given: Any) -> Any:
@@ -157,12 +157,12 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         """Evaluate a node. A fraction uses more of the work budget the longer its denominator."""
         value = super()._eval(node)
         if isinstance(value, Fraction):
-            self._budget.spend_work(value.denominator.bit_length() // _BITS_PER_UNIT_OF_WORK)
+            self.budget.spend_work(value.denominator.bit_length() // _BITS_PER_UNIT_OF_WORK)
         return value
 
     def _fill(self, braces: re.Match[str]) -> str:
         text = value_text(self.value(braces[1]))
-        self._budget.spend_work(len(text))
+        self.budget.spend_work(len(text))
         return text
 
     def _constant(self, node: ast.Constant) -> Any:
@@ -176,7 +176,7 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         result = self._eval(node.value)
         if not isinstance(result, SearchResult):
             raise FormulaError(f".{node.attr} must follow a search, such as orders()")
-        self._budget.spend_work(len(result.rows) if node.attr in SUMMARIES else 0)
+        self.budget.spend_work(len(result.rows) if node.attr in SUMMARIES else 0)
         return result.get(node.attr)
 
 

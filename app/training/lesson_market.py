@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from app.crowd.seeded_random import SeededRandom
 from app.setup.market_config import MarketConfig, NewMarketOptions, build_market_config
 from app.setup.profiles import BUILT_IN
-from app.training.lesson import Lesson, LessonAction, LessonError, LessonMarket
+from app.training.lesson import LessonAction, LessonError, MarketSetting
 from engine.model.listing import Listing
 from engine.model.prices import CENT, price_text
 from engine.model.reference.profile import MarketDefinition
@@ -24,14 +24,13 @@ _HISTORY_MINUTES = 20
 
 
 def market_config_of(
-    lesson: Lesson, seed: int, folder: Path, closes: Mapping[str, object]
+    setting: MarketSetting, seed: int, folder: Path, closes: Mapping[str, object], *, crowd: bool
 ) -> MarketConfig:
-    """The lesson's market, with only its own symbols, and with `closes` as their previous closes.
+    """A file's market, with only its own symbols, and with `closes` as their previous closes.
 
     Raises ValueError or UserError if the market cannot be made.
     """
-    setting = lesson.market
-    full = _full_market(setting, seed, folder)
+    full = _full_market(setting, seed, folder, crowd)
     profile = full.definition.profile
     listed = {instrument.symbol: instrument for instrument in full.definition.instruments}
     if missing := [symbol for symbol in setting.symbols if symbol not in listed]:
@@ -51,17 +50,19 @@ def market_config_of(
     return replace(full, definition=definition, crowd=crowd_config)
 
 
-def definition_of(setting: LessonMarket, folder: Path) -> MarketDefinition | None:
+def definition_of(
+    setting: MarketSetting, folder: Path, crowd: bool = True
+) -> MarketDefinition | None:
     """The profile, firms and instruments, or None if the lesson's market cannot be made."""
     try:
-        return _full_market(setting, 0, folder).definition
+        return _full_market(setting, 0, folder, crowd).definition
     except (ValueError, UserError):
         return None
 
 
-def _full_market(setting: LessonMarket, seed: int, folder: Path) -> MarketConfig:
+def _full_market(setting: MarketSetting, seed: int, folder: Path, crowd: bool) -> MarketConfig:
     """The market with all its instruments. A user's own profile is read afresh each time."""
-    terms = setting.date, setting.start, setting.crowd
+    terms = setting.date, setting.start, crowd
     if setting.profile in BUILT_IN:
         return replace(_built_in_market(setting.profile, *terms), seed=seed)
     return replace(_market(str(folder / setting.profile), *terms), seed=seed)

@@ -15,7 +15,7 @@ from itertools import pairwise
 
 from app.training.columns import TABLES
 from app.training.formulas import formulas_in, is_constant, parse_formula
-from app.training.lesson import YOU, Formula, Lesson, LessonAction, LessonError
+from app.training.lesson import YOU, Formula, Lesson, LessonAction, LessonError, Names
 from app.training.search_result import ABOVE, BELOW, SUMMARIES, field_of
 from app.training.spelling import unknown_name_message
 from app.training.vocabulary import (
@@ -33,7 +33,7 @@ from engine.model.reference.profile import MarketDefinition
 
 _MAX_SOURCES = 200
 """How many names and branches are followed to learn what one expression can be."""
-_CONDITION_PLACE = re.compile(r"\w+\[[0-9]+\]\.(met|until|when)")
+_CONDITION_PLACE = re.compile(r"(?:\w+\[[0-9]+\]\.)*(met|until|when|done|ends_when)")
 """Matches the places that hold a condition."""
 _SUMMARY_FIELDS = {
     "size": "size",
@@ -59,13 +59,10 @@ def lint_lesson(
     definition: Callable[[], MarketDefinition | None],
 ) -> Iterator[LessonError]:
     """Yield the lesson's warnings. The formulas and actions, each with its place, must be valid."""
-    linter = _Linter(lesson, list(actions.values()), definition)
-    for place, formula in formulas:
-        causes = linter.in_formula(parse_formula(str(formula)), place)
-        yield from (LessonError(place, cause) for cause in dict.fromkeys(causes))
-    for place, action in actions.items():
-        yield from (LessonError(place, cause) for cause in linter.in_action(action))
-    questions = [step.id for step in lesson.steps if step.answer is not None]
+    questions = [step.id for step in lesson.steps if step.id and step.answer is not None]
+    symbols = lesson.market.symbols
+    linter = Linter(symbols, [lesson.numbers], list(actions.values()), definition, questions)
+    yield from linter.warnings(formulas, actions)
     for number, mistake in enumerate(lesson.mistakes, 1):
         if mistake.step not in questions and any(
             action.answer is not None for action in mistake.do
@@ -74,16 +71,18 @@ def lint_lesson(
             yield LessonError(f"mistakes[{number}].do", cause)
 
 
-class _Linter:
+class Linter:
     """Each `in_` method yields a sentence for every fault in one kind of expression."""
 
     def __init__(
         self,
-        lesson: Lesson,
+        symbols: Iterable[str],
+        numbers: Iterable[Names],
         actions: list[LessonAction],
         definition: Callable[[], MarketDefinition | None],
+        questions: Iterable[str] = (),
     ) -> None:
-        self._questions = [step.id for step in lesson.steps if step.id and step.answer is not None]
+        self._questions = tuple(questions)
         self._definitions: dict[str, list[ast.expr]] = defaultdict(list)
         """Every formula that is assigned to each name, in `[numbers]` or by `set`."""
         self._variables: set[str] = set()
@@ -91,11 +90,11 @@ class _Linter:
         # These are cached, since a name's formula is followed from every place that uses it.
         self._sources = cache(self._find_sources)
         self._tables = cache(self._find_tables)
-        for names in lesson.numbers, *(action.set for action in actions if action.set):
+        assigned = [action.set for action in actions if action.set]
+        for names in *numbers, *assigned:
             for name, formula in names.items():
                 self._definitions[name].append(parse_formula(str(formula)))
-            if names is not lesson.numbers:
-                self._variables.update(names)
+        self._variables.update(*assigned)
         operations = [action.operation for action in actions if action.operation]
         added_firms = (
             str(source.value)
@@ -104,7 +103,17 @@ class _Linter:
             for source in self._sources(_expression_of(operation.get("firm", "")))
             if isinstance(source, ast.Constant)
         )
-        self._vocabulary = Vocabulary(lesson.market.symbols, definition, added_firms)
+        self._vocabulary = Vocabulary(symbols, definition, added_firms)
+
+    def warnings(
+        self, formulas: Iterable[tuple[str, Formula]], actions: Mapping[str, LessonAction]
+    ) -> Iterator[LessonError]:
+        """Yield the faults in a file's formulas and actions, each of which comes with its place."""
+        for place, formula in formulas:
+            causes = self.in_formula(parse_formula(str(formula)), place)
+            yield from (LessonError(place, cause) for cause in dict.fromkeys(causes))
+        for place, action in actions.items():
+            yield from (LessonError(place, cause) for cause in self.in_action(action))
 
     def in_formula(self, formula: ast.expr, place: str) -> Iterator[str]:
         for node in ast.walk(formula):
@@ -112,7 +121,7 @@ class _Linter:
                 case ast.Call(func=ast.Name(id=name)) if name in TABLES:
                     yield from self._in_search(name, node)
                 case ast.Call(func=ast.Name(id="right"), args=[step]):
-                    questions = Domain(TEXT.kind, "question", tuple(self._questions))
+                    questions = Domain(TEXT.kind, "question", self._questions)
                     yield from self._mismatches("right()", questions, step)
                 case ast.Compare():
                     yield from self._in_comparison(node)
@@ -255,7 +264,10 @@ class _Linter:
                     waiting += expression.body, expression.orelse
                 case ast.BoolOp(op=ast.And(), values=[*_, last]):
                     waiting.append(last)
-                case ast.BoolOp(values=parts) | ast.Call(func=ast.Name(id="pick"), args=parts):
+                case (
+                    ast.BoolOp(values=parts)
+                    | ast.Call(func=ast.Name(id="pick" | "deal"), args=parts)
+                ):
                     waiting += parts
                 case _:
                     sources.append(expression)
@@ -270,6 +282,8 @@ class _Linter:
                 return None if name == "none" else FLAG
             case ast.Name(id=name) if name in TABLES["instruments"]:
                 return self._vocabulary.domain("instruments", name)
+            case ast.Name(id="firm"):
+                return TEXT
             case ast.Attribute(attr=field):
                 tables = [
                     table

@@ -1,10 +1,11 @@
 """Reads a lesson file, and adds the file's name and line to each fault in it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
-from itertools import islice
+from itertools import islice, takewhile
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,7 @@ def warnings_of(lesson: Lesson, path: Path) -> list[str]:
     """The faults that do not stop a lesson from being played, each with its line and place."""
     validator = LessonValidator(lesson)
     validator.check()
-    definition = cache(partial(definition_of, lesson.market, path.parent))
+    definition = cache(partial(definition_of, lesson.market, path.parent, lesson.market.crowd))
     warnings = lint_lesson(lesson, validator.formulas, validator.actions, definition)
     return [located_message(warning, path) for warning in islice(warnings, MAX_WARNINGS)]
 
@@ -52,37 +53,42 @@ def located_message(error: LessonError, path: Path) -> str:
 
 def _line_of(text: str, place: str) -> int | None:
     """The number of the line that has a place's key, or else of its table's first line."""
-    table, position, key = re.findall(r"\A(\w+)(?:\[([0-9]+)\])?\.?(\w*)", place)[0]
     lines = list(enumerate(text.splitlines(), 1))
-    table_start = re.compile(rf"\s*(\[\[?{table}\]|{table}\s*=)")
-    starts = [number for number, line in lines if table_start.match(line)]
-    index = int(position or 1) - 1
-    if index >= len(starts):
-        return None
-    start = starts[index]
-    for number, line in lines[start:]:
-        if re.match(r"\s*\[+\w", line):  # The next table begins here.
-            break
-        if key and re.match(rf"\s*{key}\s*=", line):
-            return number
-    return start
+    found, path = None, ""
+    for key, position in re.findall(r"(\w+)(?:\[([0-9]+)\])?", place):
+        path = rf"{path}\.{key}" if path else key
+        headers = _lines_like(rf"\s*\[\[?{path}\]", lines)
+        index = int(position or 1) - 1
+        if index >= len(headers):
+            # A key belongs to the table only until the next table begins.
+            own = takewhile(lambda line: not re.match(r"\s*\[+\w", line[1]), lines)
+            keys = _lines_like(rf"\s*{key}\s*=", own)
+            return keys[0] if keys and (found or not index) else found
+        found = headers[index]
+        end = headers[index + 1] if index + 1 < len(headers) else inf
+        lines = [line for line in lines if found < line[0] < end]
+    return found
+
+
+def _lines_like(pattern: str, lines: Iterable[tuple[int, str]]) -> list[int]:
+    return [number for number, line in lines if re.match(pattern, line)]
+
+
+def wrap_operation(action: Any) -> Any:
+    """Move a control API action's keys under `operation`, so that it fits `LessonAction`.
+
+    `after` and `times` belong to the file, so they stay outside.
+    """
+    if not (isinstance(action, dict) and "action" in action):
+        return action
+    timing = {key: action.pop(key) for key in ("after", "times") if key in action}
+    return {"operation": action, **timing}
 
 
 def _wrap_operations(table: Table) -> Table:
-    """Move each control API action's keys under `operation`, so that it fits `LessonAction`.
-
-    `after` and `times` belong to the lesson, so they stay outside.
-    """
-
-    def wrapped(action: Any) -> Any:
-        if not (isinstance(action, dict) and "action" in action):
-            return action
-        timing = {key: action.pop(key) for key in ("after", "times") if key in action}
-        return {"operation": action, **timing}
-
     for name in "events", "steps", "mistakes":
         for part in table[name] if isinstance(table.get(name), list) else ():
             for key in ("do", "solve") if isinstance(part, dict) else ():
                 if isinstance(part.get(key), list):
-                    part[key] = list(map(wrapped, part[key]))
+                    part[key] = list(map(wrap_operation, part[key]))
     return table

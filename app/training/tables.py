@@ -1,5 +1,6 @@
 """A lesson's market, as the tables that its formulas can search. `columns.py` has their fields."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Generic, TypeVar
 
@@ -51,18 +52,27 @@ class MarketTables:
         self,
         state: Callable[[], State],
         alerts: Callable[[], Iterable[Alert]],
-        firm: str,
         budget: Budget,
     ) -> None:
-        self._state, self._alerts, self._firm, self._budget = state, alerts, firm, budget
+        self._state, self._alerts, self._budget = state, alerts, budget
         self._uses: list[Row] = []
         self._orders: dict[int, _LazyRow[OrderFacts]] = {}
-        self._own_orders: dict[int, _LazyRow[OrderFacts]] = {}
-        self._trades: dict[int, _LazyRow[Trade]] = {}
+        self._own_orders: defaultdict[str, dict[int, _LazyRow[OrderFacts]]] = defaultdict(dict)
+        self._trades: defaultdict[str, dict[int, _LazyRow[Trade]]] = defaultdict(dict)
+        """The rows of trades as each firm sees them."""
+        self._session_of: dict[str, str] = {}
         self._sessions: list[Row] = []
         self._actions: list[Row] = []
 
-    def apply(self, event: Event) -> None:
+    def apply(self, happened: list[Event]) -> None:
+        """Take in one command's events. The state may be a later one, if they are read again."""
+        for event in happened:
+            if type(event) is events.SessionChanged:
+                self._session_of[event.symbol] = event.phase.session
+        for event in happened:
+            self._apply(event)
+
+    def _apply(self, event: Event) -> None:
         match event:
             case events.OrderEvent():
                 self._update_order(event)
@@ -76,10 +86,10 @@ class MarketTables:
     def add_use(self, use: ToolUse) -> None:
         self._uses.append(self._row("uses", use))
 
-    def search(self, table: str, /, **wanted: Any) -> SearchResult:
-        """Find a table's rows. Orders are the learner's own, unless the search tests `firm`."""
+    def search(self, table: str, firm: str, /, **wanted: Any) -> SearchResult:
+        """Find a table's rows. Orders are the firm's own, unless the search tests `firm`."""
         of_every_firm = any(key.startswith("firm") for key in wanted)
-        rows = list(self._rows(table, of_every_firm))
+        rows = list(self._rows(table, firm, of_every_firm, wanted.get("symbol")))
         self._budget.spend_work(len(rows))
         found = SearchResult(rows).where(**wanted)
         if table not in _MUTABLE_TABLES:
@@ -87,8 +97,8 @@ class MarketTables:
         self._budget.spend_work(len(found.rows) * len(TABLES[table]))
         return SearchResult([dict(row) for row in found.rows])
 
-    def of_first_instrument(self, name: str) -> Any:
-        return self._row("instruments", next(iter(self._state().listings.values())))[name]
+    def of_instrument(self, symbol: str, firm: str, name: str) -> Any:
+        return self._row("instruments", self._state().listings[symbol], firm)[name]
 
     def _update_order(self, event: events.OrderEvent) -> None:
         order = event.order
@@ -98,19 +108,21 @@ class MarketTables:
             elected = elected or known.subject.elected
         else:
             listing = self._state().listings.get(order.symbol)
-            session = listing.session if listing else ""
+            session = self._session_of.get(order.symbol, listing.session) if listing else ""
         row = self._row("orders", OrderFacts(order, event, session, elected))
         self._orders[order.id] = row
-        if order.owner.firm == self._firm:
-            self._own_orders[order.id] = row
+        self._own_orders[order.owner.firm][order.id] = row
 
-    def _rows(self, table: str, of_every_firm: bool) -> Iterable[Row]:
+    def _rows(self, table: str, firm: str, of_every_firm: bool, symbol: object) -> Iterable[Row]:
         state = self._state()
         match table:
             case "orders":
-                return (self._orders if of_every_firm else self._own_orders).values()
+                return (self._orders if of_every_firm else self._own_orders[firm]).values()
             case "trades":
-                return map(self._trade_row, state.today.trades.values())
+                trades = state.today.trades
+                if isinstance(symbol, str) and symbol in state.listings:
+                    trades = state.today.trades_by_symbol[symbol]
+                return (self._trade_row(trade, firm) for trade in trades.values())
             case "sessions":
                 return self._sessions
             case "actions":
@@ -120,13 +132,13 @@ class MarketTables:
             case "alerts":
                 return [self._row(table, alert) for alert in self._alerts()]
         subjects = state.listings if table == "instruments" else state.members
-        return [self._row(table, subject) for subject in subjects.values()]
+        return [self._row(table, subject, firm) for subject in subjects.values()]
 
-    def _trade_row(self, trade: Trade) -> Row:
-        row = self._trades.get(trade.id)
+    def _trade_row(self, trade: Trade, firm: str) -> Row:
+        row = self._trades[firm].get(trade.id)
         if row is None or row.subject is not trade:
-            row = self._trades[trade.id] = self._row("trades", trade)
+            row = self._trades[firm][trade.id] = self._row("trades", trade, firm)
         return row
 
-    def _row(self, table: str, subject: T) -> _LazyRow[T]:
-        return _LazyRow(TABLES[table], subject, Viewpoint(self._firm, self._state()))
+    def _row(self, table: str, subject: T, firm: str = "") -> _LazyRow[T]:
+        return _LazyRow(TABLES[table], subject, Viewpoint(firm, self._state()))

@@ -82,6 +82,8 @@ class Market:
         self.crowd = next((agent for agent in self.agents if isinstance(agent, Crowd)), None)
         self.clock_request: ClockRequest | None = None
         """A request that the venue has yet to carry out. `run_until` stops while there is one."""
+        self.screen: Callable[[Command], Command] | None = None
+        """Sees each command before the engine, and may return it with a fault that refuses it."""
         self._day_from = journal.day_from
         """The number of the step that started today."""
         # What the next commit will write and publish.
@@ -126,7 +128,7 @@ class Market:
         If the engine raises, the state is rebuilt without the command and UnavailableError is
         raised.
         """
-        stamped = replace(command, at=self.now)
+        stamped = replace(self.screen(command) if self.screen else command, at=self.now)
         state = self.exchange.state
         try:
             events = self.exchange.apply(stamped)
