@@ -37,7 +37,9 @@ class AttemptsPanel(Panel):
         self.table.setMinimumHeight(theme.scaled(90))
         self.table.clicked.connect(self._open)
         self.table.activated.connect(self._open)
-        self.setLayout(column(Label("YOUR ATTEMPTS", "caption"), self.table, margins=(0, 8, 0, 0)))
+        layout = column(Label("YOUR ATTEMPTS", "caption"), self.table, margins=(0, 8, 0, 0))
+        layout.setStretchFactor(self.table, 1)
+        self.setLayout(layout)
 
     def _open(self, index: QModelIndex) -> None:
         if grade := self.table.rows.row(index.row()):

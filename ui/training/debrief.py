@@ -8,6 +8,7 @@ from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSize, Qt, QUrl
 from PySide6.QtGui import QFont, QImage, QPageSize, QPainter, QPdfWriter, QTextDocument
 
 from engine.model.times import SECOND, clock_text
+from gateways.api.grade_grid import SELF_REPORTED
 from gateways.api.gradebook import Grade
 from gateways.api.training import Attempt, Score
 from gateways.api.why import Answer
@@ -63,7 +64,7 @@ def when(result: Attempt | Grade) -> str:
     return f"{result.finished:%Y-%m-%d %H:%M}" if result.finished else ""
 
 
-def pdf_of(attempt: Attempt) -> bytes:
+def pdf_of(attempt: Attempt, *, self_reported: bool = False) -> bytes:
     picture = QImage(_PICTURE_SIZE * 3, QImage.Format.Format_RGB32)
     picture.setDevicePixelRatio(3)
     picture.fill(Qt.GlobalColor.white)
@@ -74,6 +75,8 @@ def pdf_of(attempt: Attempt) -> bytes:
     document.setDefaultStyleSheet(STYLE_SHEET)
     document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("timeline"), picture)
     about = escape(f"{attempt.learner}, {when(attempt)}, seed {attempt.seed}. {verdict(attempt)}.")
+    if self_reported:
+        about += f" {escape(SELF_REPORTED)}"
     document.setHtml(
         f"<h2>{escape(attempt.title)}</h2><p>{about}</p>"
         f"<p><img src='timeline' width='620'></p>{html_of(attempt, 'light')}"

@@ -75,9 +75,10 @@ class DebriefView(QWidget):
             open_debrief(self, self._round.result, self._round.seat.seat)
 
     def _ask_to_save(self) -> None:
-        if attempt := self.timeline.attempt:
-            ask_where_to_save(self, f"{attempt.lesson}.pdf", partial(self._save, attempt))
+        if self._grade and (attempt := self.timeline.attempt):
+            save = partial(self._save, attempt, self._grade.self_reported)
+            ask_where_to_save(self, f"{attempt.lesson}.pdf", save)
 
-    def _save(self, attempt: Attempt, path: Path) -> None:
-        write = partial(path.write_bytes, debrief.pdf_of(attempt))
+    def _save(self, attempt: Attempt, self_reported: bool, path: Path) -> None:
+        write = partial(path.write_bytes, debrief.pdf_of(attempt, self_reported=self_reported))
         start_task(self, write_file(path, write), lambda said: status_messages.posted.emit(*said))

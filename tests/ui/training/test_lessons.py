@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from io import BytesIO
 
 import pytest
 from msgspec.structs import replace
@@ -14,6 +15,8 @@ from app.gradebook.store import Gradebook
 from app.training.library import DEMO
 from app.training.reading import read_lesson
 from engine.model.operations.alert_reviews import Conclusion
+from engine.model.prices import CENT
+from gateways.api.grade_grid import SELF_REPORTED
 from gateways.api.training import CourseEntry, LessonMode
 from tests.support.chart import drawn
 from tests.support.fix import new_order
@@ -144,6 +147,28 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     assert desk.progress.text().startswith("0 of ")
 
 
+async def test_an_idx_lesson_is_passed_in_lots(window):
+    await begin(window, "Lots, ticks and auto-rejection")
+    [shares] = await coach_says(window, r"wants ([\d,]+) shares")
+    await answer(window, f"{number(shares) // 100} lots")
+    await coach_says(window, "Which of these prices")
+    await answer(window, "1,985")
+    [cap] = await coach_says(window, r"will pay ([\d,]+) at most")
+    await buy(window, number(shares) // 100, number(cap) // 10 * 10)
+    await coach_says(window, "A seller is on the way")
+    await window.guide.coach.venue.retime(3_600)
+    [close] = await coach_says(window, r"closed at ([\d,]+)\.")
+    await answer(window, f"Rp {number(close) * 8 // 10}")
+    await coach_says(window, "near its upper limit")
+    await answer(window, "It is rejected")
+    [lots] = await coach_says(window, r"wants (\d+) lots")
+    await buy(window, lots, window.desks.views[0].listing.price_limits.high // CENT)
+    await coach_says(window, "Others bid")
+    await window.guide.coach.venue.retime(3_600)
+
+    assert await coach_says(window, r"(\w+), with (\d+)%") == ("Passed", "100")
+
+
 async def test_an_operations_lesson_is_passed_by_clicks_and_keys(window):
     await begin(window, "Halt for an announcement")
     [symbol] = await coach_says(window, r"Halt (\w+), with the reason")
@@ -192,6 +217,8 @@ async def test_a_mistake_is_debriefed_with_its_why_and_saved_as_a_pdf(window, tm
     assert extracted.startswith("Work a large order\nLearner, 20")
     assert f"Buy {target:,} KRU at {offers[-1][0]:,}" in extracted
     assert set(lesson.text.toPlainText().split()) <= set(extracted.split())
+    handed_in = debrief.pdf_of(lesson.timeline.attempt, self_reported=True)
+    assert SELF_REPORTED in " ".join(PdfReader(BytesIO(handed_in)).pages[0].extract_text().split())
     marked = replace(lesson.timeline.attempt, actions=((0, "<img src=x>"),))
     assert "<img" not in debrief.html_of(marked)
 
