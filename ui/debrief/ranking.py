@@ -6,6 +6,7 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
 from PySide6.QtGui import QFont, QKeyEvent, QPainter
 from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from gateways.api.grade_grid import figure
 from gateways.api.scores import SeatScore
 from gateways.api.training import Role
 from ui.kit.theme import theme
@@ -13,11 +14,6 @@ from ui.kit.theme import theme
 _Index = QModelIndex | QPersistentModelIndex
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-
-
-def score_text(points: float) -> str:
-    """Returns points to one decimal place, or to none if they are whole."""
-    return f"{round(points, 1):g}"
 
 
 class RankingList(QListWidget):
@@ -40,7 +36,7 @@ class RankingList(QListWidget):
     def show_seats(self, seats: Sequence[SeatScore]) -> None:
         self.clear()
         self.seats = sorted(seats, key=lambda seat: (-seat.score, seat.seat.casefold()))
-        self.addItems([f"{self.place_of(x)}. {x.seat}, {score_text(x.score)}" for x in self.seats])
+        self.addItems([f"{self.place_of(x)}. {x.seat}, {figure(x.score)}" for x in self.seats])
 
     def place_of(self, seat: SeatScore) -> int:
         """Returns a seat's place. Seats with equal scores share one."""
@@ -89,7 +85,7 @@ class _Rows(QStyledItemDelegate):
         painter.fillRect(bar, theme.colour("line"))
         earned = QRect(bar.topLeft(), QSize(round(bar.width() * seat.score / 100), bar.height()))
         painter.fillRect(earned, theme.colour(tone))
-        write(score, score_text(seat.score), tone, _RIGHT)
+        write(score, figure(seat.score), tone, _RIGHT)
         write(
             QRect(box.left(), box.top(), unit, unit), str(ranking.place_of(seat)), "muted", _RIGHT
         )
@@ -99,7 +95,7 @@ class _Rows(QStyledItemDelegate):
         fined = sum(penalty.points for penalty in seat.penalties if not penalty.waiver)
         mixed = len({other.desk for other in ranking.seats}) > 1
         for text, colour in (
-            (f"−{score_text(fined)}" if fined else "", "down"),
+            (f"−{figure(fined)}" if fined else "", "down"),
             ("Ops" if mixed and seat.desk is Role.OPERATIONS else "", "muted"),
         ):
             if text:

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QProgressBar, QScrollArea
 
 from engine.model.times import clock_text
+from gateways.api.grade_grid import figure
 from gateways.api.scores import CriterionScore, Penalty, SeatScore
-from ui.debrief.ranking import score_text
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
 
 AskToWaive = Callable[[str, Penalty], None]
@@ -28,7 +28,7 @@ class Scorecard(QScrollArea):
         name = Label(seat.seat, "large")
         name.setProperty("user_text", True)
         score = Label(role="large")
-        score.show_text(score_text(seat.score), "up" if seat.passed else "warning")
+        score.show_text(figure(seat.score), "up" if seat.passed else "warning")
         verdict = "Passed" if seat.passed else "Not passed"
         role = f"{seat.role}, simulated" if seat.simulated else seat.role
         about = f"{role}. {verdict}: the pass mark is {seat.pass_mark}."
@@ -45,7 +45,7 @@ def penalty_row(penalty: Penalty, ask_to_waive: Callable[[Penalty], None] | None
     """Returns a penalty in words, with a button that waives it if `ask_to_waive` is given."""
     tone = "muted" if penalty.waiver else "down"
     points = Label(role="strong")
-    points.show_text("Waived" if penalty.waiver else f"−{score_text(penalty.points)}", tone)
+    points.show_text("Waived" if penalty.waiver else f"−{figure(penalty.points)}", tone)
     top = _titled(_sentence(f"{clock_text(penalty.at)}  {penalty.text}", tone), points)
     lines = column(top, spacing=2)
     if penalty.waiver:
@@ -57,7 +57,7 @@ def penalty_row(penalty: Penalty, ask_to_waive: Callable[[Penalty], None] | None
 
 
 def _criterion(criterion: CriterionScore) -> QBoxLayout:
-    earned = f"{score_text(criterion.earned)} of {score_text(criterion.points)}"
+    earned = f"{figure(criterion.earned)} of {figure(criterion.points)}"
     title = Label(criterion.title, "strong", wrap=True)
     bar = QProgressBar(textVisible=False, maximum=max(round(criterion.points * 10), 1))
     bar.setValue(max(round(criterion.earned * 10), 0))
@@ -66,10 +66,10 @@ def _criterion(criterion: CriterionScore) -> QBoxLayout:
     return column(_titled(title, Label(earned, "strong")), bar, *sentences, spacing=2)
 
 
-def _titled(title: Label, figure: Label) -> QBoxLayout:
-    line = row(title.shrinkable(), figure)
+def _titled(title: Label, points: Label) -> QBoxLayout:
+    line = row(title.shrinkable(), points)
     line.setStretch(0, 1)
-    line.setAlignment(figure, Qt.AlignmentFlag.AlignTop)
+    line.setAlignment(points, Qt.AlignmentFlag.AlignTop)
     return line
 
 
