@@ -10,6 +10,9 @@ from app.cases.case import Case, CaseRole
 from app.cases.case_interpreter import CaseInterpreter, fixed_names
 from app.cases.case_script import CaseScript
 from app.cases.controller_scope import confined
+from app.cases.marking.penalties import penalties_of
+from app.cases.marking.scoring import scheme_of
+from app.cases.players.agent import Players
 from app.cases.round_market import listed_volumes, round_config
 from app.cases.round_records import SPACE, RoundAgenda, RoundProgress, RoundRecords, RoundSetup
 from app.cases.seating import first_seats, late_seat
@@ -58,6 +61,7 @@ class CaseRound:
             interpreter.tables.apply(events)
         self._script = CaseScript(interpreter, records)
         self.starts_at = self._script.start
+        market.agents.append(Players(self))
 
     @classmethod
     def create(
@@ -184,7 +188,7 @@ class CaseRound:
         return self.case.roles[self.seats[name].role]
 
     def task_of(self, name: str) -> SeatTask:
-        """Returns all that a seat is told, but for the marking's scheme and penalties."""
+        """Returns all that a seat is told. Its penalties have no waivers."""
         seat = self.seats[name]
         return SeatTask(
             self.case.title,
@@ -196,11 +200,12 @@ class CaseRound:
             self.ends_at,
             self.speed,
             seat.symbols,
+            scheme=scheme_of(self.role_of(name).criteria),
             duties=tuple(duties_of(self._script, self.case, seat)),
             tenders=tuple(dealt.tender for dealt in seat.tenders),
             news=tuple(seat.news),
             limits=tuple(limits_of(self._script, self.case, seat)),
-            penalties=tuple(seat.fines),
+            penalties=penalties_of(self, name),
         )
 
     def timetable(self) -> tuple[TimetableEntry, ...]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from app.cases.case import Case, CaseEvent, CaseRole, OrderTask, TenderTask, Timed
 from app.cases.case_interpreter import MARKET_NAMES, ROUND_NAMES
+from app.cases.marking.measures import check_criterion
 from app.cases.tasks import SIDES
 from app.training.columns import seconds
 from app.training.file_validator import FileValidator, raise_first
@@ -114,7 +115,8 @@ class CaseValidator(FileValidator):
             raise LessonError(f"{place}.criteria[1]", "some criterion must have points")
         for number, criterion in enumerate(role.criteria, 1):
             at = f"{place}.criteria[{number}]"
-            texts = "title", "measured", "advice"
+            check_criterion(at, criterion)
+            texts = "measured", "advice"
             self._check_keys(at, criterion, ("formula", "best", "worst"), texts)
             for formula in (criterion.terms or {}).values():
                 self._check_formula(f"{at}.terms", formula)

@@ -8,7 +8,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.classroom.roster import Roster, Seat, read_roster
-from app.classroom.standings import _outcome_of as outcome_of
+from app.classroom.standings import outcome_of
 from app.gradebook.files import SourceFile
 from app.gradebook.schema import key_of
 from app.gradebook.store import Gradebook

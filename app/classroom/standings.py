@@ -1,6 +1,9 @@
 """Each seat's figures and the leaderboard, worked out from the market's state."""
 
+from app.cases.marking.valuation import position_value, public_price
 from app.classroom.roster import Roster, Seat
+from app.venue.market import Market
+from app.venue.venue import Venue
 from engine.model.trades.positions import Position
 from engine.state.state import State
 from gateways.api.classroom import (
@@ -11,7 +14,6 @@ from gateways.api.classroom import (
     SeatRole,
     SeatView,
 )
-from gateways.port import VenuePort
 
 
 def positions_of(state: State, firm: str) -> dict[str, Position]:
@@ -20,7 +22,7 @@ def positions_of(state: State, firm: str) -> dict[str, Position]:
     }
 
 
-def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) -> SeatView:
+def view_of(seat: Seat, roster: Roster, venue: Venue, *, connected: bool) -> SeatView:
     state, firm = venue.state, seat.member.firm
     held = [
         (position, state.listings[symbol].statistics.mark)
@@ -42,11 +44,23 @@ def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) ->
         results=tuple(
             seat.results.get(number, LessonResult()) for number in range(len(roster.lessons))
         ),
-        outcomes=tuple(_outcome_of(seat, roster, number) for number in range(len(roster.lessons))),
+        outcomes=tuple(outcome_of(seat, roster, number) for number in range(len(roster.lessons))),
+        net_profit=net_profit_of(venue.market, firm),
     )
 
 
-def _outcome_of(seat: Seat, roster: Roster, number: int) -> LessonOutcome:
+def net_profit_of(market: Market, firm: str) -> int:
+    """Returns a firm's profit with each position valued as in a round's live mark."""
+    state, total = market.state, 0
+    for symbol, position in positions_of(state, firm).items():
+        total += position.realised - position.cost
+        if position.size:
+            plan = market.crowd.plan_of(state, symbol) if market.crowd else None
+            total += position_value(plan, position.size, public_price(state, symbol, firm))
+    return total
+
+
+def outcome_of(seat: Seat, roster: Roster, number: int) -> LessonOutcome:
     result = seat.results.get(number, LessonResult())
     if result.percent is not None:
         return LessonOutcome.SCORED
@@ -59,27 +73,31 @@ def _outcome_of(seat: Seat, roster: Roster, number: int) -> LessonOutcome:
 def standings_of(seats: list[SeatView], ranking: Ranking) -> list[LeaderboardRow]:
     """Returns the leaderboard, on which equal seats share a place.
 
-    An Operations seat does not trade, so it is listed only when the ranking is by lesson.
+    An Operations seat does not trade, so a ranking by profit leaves it out. A ranking by case shows
+    only scores, since a seat's profit would tell the others what it was dealt.
     """
 
     def percent(seat: SeatView) -> int | None:
         return seat.results[-1].percent if seat.results else None
 
-    def merit(seat: SeatView) -> int:
-        if not by_lesson:
-            return seat.profit
-        score = percent(seat)
+    def merit(seat: SeatView) -> float:
+        if by_profit:
+            return seat.net_profit
+        score = seat.score if ranking is Ranking.CASE else percent(seat)
         return -1 if score is None else score
 
-    by_lesson = ranking is Ranking.LESSON
+    def row(seat: SeatView) -> LeaderboardRow:
+        place = merits.index(merit(seat)) + 1
+        if ranking is Ranking.CASE:
+            return LeaderboardRow(place, seat.name, 0, 0, None, seat.score)
+        return LeaderboardRow(place, seat.name, seat.net_profit, seat.breakers, percent(seat))
+
+    by_profit = ranking not in (Ranking.LESSON, Ranking.CASE)
     ranked = [
-        seat for seat in seats if not seat.removed and (by_lesson or seat.role is SeatRole.TRADER)
+        seat
+        for seat in seats
+        if not seat.removed and (seat.role is SeatRole.TRADER or not by_profit)
     ]
     ranked.sort(key=merit, reverse=True)
     merits = [merit(seat) for seat in ranked]
-    return [
-        LeaderboardRow(
-            merits.index(merit(seat)) + 1, seat.name, seat.profit, seat.breakers, percent(seat)
-        )
-        for seat in ranked
-    ]
+    return [row(seat) for seat in ranked]

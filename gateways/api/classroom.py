@@ -89,12 +89,15 @@ class SeatView(Value):
     """The seat's score in the class's latest round, or its score so far while that runs."""
     unread: int = 0
     """How many of the instructor's messages the seat has yet to dismiss."""
+    net_profit: int = 0
+    """The profit at prices that the seat did not make, less the cost of unwinding."""
 
 
 class LeaderboardRow(Value):
     place: int
     name: str
     profit: int
+    """The seat's net profit."""
     breakers: int
     percent: int | None
     """The seat's score in the latest lesson."""

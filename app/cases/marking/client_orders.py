@@ -1,0 +1,171 @@
+"""The measures of a seat's client orders, each against the terms that were dealt."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from app.cases.marking.measure import Marking, Measure, Reading
+from app.cases.marking.tape import Execution
+from app.cases.seats import DealtOrder
+from engine.model.prices import BP, Price
+from engine.model.sessions import Session
+from engine.model.trades.trade import Trade
+from engine.model.volume_curve import expected_share
+from gateways.api.costs import bp_text
+
+_PACE_SAMPLES = 24
+_NOTHING_FILLED = Reading(None, "You filled none of your client's order.")
+
+
+class _Worked(NamedTuple):
+    """A client order, with the fills that keep to its terms and how many shares of each count."""
+
+    order: DealtOrder
+    arrival: Price
+    fills: list[tuple[Execution, int]]
+
+    @property
+    def filled(self) -> int:
+        return sum(size for _, size in self.fills)
+
+    def mean(self, figure: Callable[[Trade], float]) -> float:
+        """Return a figure's mean over the filled shares."""
+        return sum(figure(fill.trade) * size for fill, size in self.fills) / self.filled
+
+
+def _worked_orders(marking: Marking) -> list[_Worked]:
+    worked = []
+    for order in marking.seat.orders:
+        fills, left = [], order.size
+        for fill in marking.fills_of(order):
+            trade = fill.trade
+            at_close = order.at_close and trade.session is Session.CLOSING_AUCTION
+            is_within_limit = ((order.limit or trade.price) - trade.price) * order.side.sign >= 0
+            if left and (trade.at <= order.until or at_close) and is_within_limit:
+                fills.append((fill, size := min(trade.size, left)))
+                left -= size
+        worked.append(_Worked(order, marking.state.parents[order.parent_id].arrival, fills))
+    return worked
+
+
+def _part_done(worked: list[_Worked]) -> float:
+    """Return the filled part of the orders' value, from 0 to 1."""
+    dealt = sum(one.order.size * one.arrival for one in worked)
+    return sum(one.filled * one.arrival for one in worked) / dealt if dealt else 0.0
+
+
+def _mean(worked: list[_Worked], figure: Callable[[_Worked], float]) -> float:
+    """Return a figure's mean over some orders, weighted by the value that each has filled."""
+    values = [(one, one.filled * one.arrival) for one in worked if one.filled]
+    return sum(figure(one) * value for one, value in values) / sum(value for _, value in values)
+
+
+def _cost_text(bp: float) -> str:
+    return f"{bp_text(bp, signed=False)} bp {'worse' if bp > 0 else 'better'}"
+
+
+def _completion(marking: Marking) -> Reading:
+    worked = _worked_orders(marking)
+    if not (done := _part_done(worked)):
+        return _NOTHING_FILLED
+    filled, dealt = sum(one.filled for one in worked), sum(one.order.size for one in worked)
+    text = f"You filled {filled:,} of {dealt:,} shares within the client's terms."
+    return Reading(100 * done, text)
+
+
+def _cost_bp(marking: Marking, one: _Worked, *, against_vwap: bool, less_drift: bool) -> float:
+    """Return an order's cost against the others' VWAP for its whole time, or against its worth.
+
+    With `less_drift`, each trade's price is taken as its distance from the share's worth then.
+    """
+    order = one.order
+
+    def price(trade: Trade) -> float:
+        return trade.price - (marking.worth(order.symbol, trade.at) if less_drift else 0)
+
+    benchmark = 0.0 if less_drift else one.arrival
+    if against_vwap:
+        interval = marking.tape(order.symbol).between(order.at, order.until)
+        own = {x.trade.id for x in marking.tape(order.symbol).executions[marking.firm]}
+        if others := [trade for trade in interval if trade.id not in own]:
+            benchmark = sum(price(x) * x.size for x in others) / sum(x.size for x in others)
+    from_seats = marking.gain_from_seats(order.symbol, (fill for fill, _ in one.fills))
+    cost = order.side.sign * (one.mean(price) - benchmark) + from_seats / one.filled
+    return BP * cost / one.arrival
+
+
+def _vwap_cost(marking: Marking) -> Reading:
+    worked = _worked_orders(marking)
+    if not (done := _part_done(worked)):
+        return _NOTHING_FILLED
+    cost = partial(_cost_bp, marking, against_vwap=True)
+    bp = _mean(worked, partial(cost, less_drift=False))
+    text = f"Your average price was {_cost_text(bp)} than everyone else's VWAP"
+    if marking.final:
+        bp = _mean(worked, partial(cost, less_drift=True))
+        text += f", and {_cost_text(bp)} with the market's drift taken out, which is what counts"
+    return Reading(bp, f"{text}.", done)
+
+
+def _impact(marking: Marking) -> Reading:
+    worked = _worked_orders(marking)
+    if not (done := _part_done(worked)):
+        return _NOTHING_FILLED
+    bp = _mean(worked, partial(_cost_bp, marking, against_vwap=False, less_drift=marking.final))
+    against = "the fair price at the time of each" if marking.final else "the price on arrival"
+    return Reading(bp, f"Your fills were {_cost_text(bp)} than {against}.", done)
+
+
+def _pace(marking: Marking) -> Reading:
+    worked = _worked_orders(marking)
+    if not (done := _part_done(worked)):
+        return _NOTHING_FILLED
+
+    def gaps(one: _Worked) -> list[float]:
+        """How far the order was ahead of the usual volume at even times, as a percentage."""
+        order = one.order
+        since, span = order.at, min(marking.now, order.until) - order.at
+        usual = partial(expected_share, marking.state.listings[order.symbol], since)
+        whole = usual(order.until)
+        times = (since + span * (2 * x + 1) // (2 * _PACE_SAMPLES) for x in range(_PACE_SAMPLES))
+        return [
+            100 * sum(size for fill, size in one.fills if fill.trade.at <= at) / order.size
+            - (100 * usual(at) / whole if whole else 0)
+            for at in times
+        ]
+
+    ahead = {one.order.parent_id: gaps(one) for one in worked}
+    gap = _mean(worked, lambda one: sum(map(abs, ahead[one.order.parent_id])) / _PACE_SAMPLES)
+    mostly = (
+        "ahead of" if _mean(worked, lambda one: sum(ahead[one.order.parent_id])) > 0 else "behind"
+    )
+    text = f"On average you were {gap:.0f}% of the order off the market's pace, mostly {mostly} it."
+    return Reading(gap, text, done)
+
+
+def _close_tracking(marking: Marking) -> Reading:
+    """Each fill's distance counts whichever way it lies, so that a lucky guess earns nothing."""
+    worked = _worked_orders(marking)
+    if not (done := _part_done(worked)):
+        return _NOTHING_FILLED
+    statistics = {
+        x.symbol: marking.state.listings[x.symbol].statistics for x in marking.seat.orders
+    }
+
+    def distance(one: _Worked) -> float:
+        close = statistics[one.order.symbol].mark
+        return BP * one.mean(lambda trade: abs(trade.price - close)) / close
+
+    bp = _mean(worked, distance)
+    price = "closing" if all(one.close for one in statistics.values()) else "last"
+    text = f"Your fills were {bp_text(bp, signed=False)} bp from the {price} price, on average."
+    return Reading(bp, text, done)
+
+
+MEASURES = {
+    "completion": Measure(_completion, 100, 0),
+    "vwap_cost": Measure(_vwap_cost, 0, 20),
+    "impact": Measure(_impact, 5, 50),
+    "pace": Measure(_pace, 6, 35),
+    "close_tracking": Measure(_close_tracking, 5, 40),
+}
