@@ -6,20 +6,25 @@ from typing import Protocol
 
 from msgspec.structs import replace
 
+from app.cases.round import Entrant
+from app.cases.session import NoCaseSeat, RoundSession
 from app.classroom.grades import ClassGrades
 from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secret
+from app.classroom.rounds import ClassRounds
 from app.classroom.standings import view_of
 from app.classroom.trainee_service import LocalTraineeService
 from app.gradebook.store import Gradebook
 from app.runtime.runtime import VenueRuntime
+from app.venue.venue import Venue
 from engine.model.actions import Action, Admit, SetCaps
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import FROZEN, Assignment, LessonResult, Notice, SeatRole, SeatView
+from gateways.api.classroom import FROZEN, Assignment, LessonResult, Notice, Ranking, RoundNotice, SeatRole, SeatView
 from gateways.api.desk import INSTRUCTOR
 from gateways.api.errors import UserError
-from gateways.api.training import LessonReport
+from gateways.api.scores import RoundResult
+from gateways.api.training import LessonReport, Role
 from gateways.classroom.listener import WrongCodeError
 from gateways.classroom.seat_connection import SeatConnection
 from gateways.classroom.wire import Hello, Service
@@ -41,14 +46,18 @@ class ClassHost(Protocol):
 
     def instructor_services(self) -> dict[Service, object]: ...
 
+    async def show_market(self) -> None: ...
+
 
 class Classroom:
     """The class's seats and their connections. It is the `SeatListener`'s `SeatRegistry`."""
 
-    def __init__(self, host: ClassHost, save: Callable[[Roster], None]) -> None:
+    def __init__(self, host: ClassHost, rounds: ClassRounds, save: Callable[[Roster], None]) -> None:
         """`save` stores the roster, and may raise UserError."""
         self._host, self._save = host, save
         self.roster = Roster()
+        self.rounds = rounds
+        rounds.on_result = self._on_result
         self.grades = ClassGrades(host.gradebook)
         self.is_open = False
         self.changing = asyncio.Lock()
@@ -63,16 +72,44 @@ class Classroom:
     def runtime(self) -> VenueRuntime:
         return self._host.runtime
 
+    @property
+    def ranking(self) -> Ranking:
+        """In a round, a profit at the last price would reward a seat for moving that price."""
+        chosen = self.roster.ranking
+        return Ranking.CASE if self.rounds.session and chosen is not Ranking.HIDDEN else chosen
+
     def views(self) -> list[SeatView]:
-        roster, venue = self.roster, self.runtime.venue
-        return [
-            replace(
-                view_of(seat, roster, venue, connected=self.is_present(seat)),
-                report=self.reports.get(seat.name),
-                unread=len(seat.unread),
+        scores, views = self.rounds.scores(), []
+        for seat in self.roster.seats:
+            placed, venue = self.place_of(seat)
+            score = scores.get(seat.name)
+            views.append(
+                replace(
+                    view_of(placed, self.roster, venue, connected=self.is_present(seat)),
+                    report=self.reports.get(seat.name),
+                    score=score.score if score and not score.simulated else None,
+                    unread=len(seat.unread),
+                )
             )
-            for seat in roster.seats
-        ]
+        return views
+
+    def round_of(self, seat: Seat) -> RoundSession | None:
+        """Returns the class's round, if the seat has been dealt into it."""
+        session = self.rounds.session
+        dealt = session.round.seats.get(seat.name) if session else None
+        return session if dealt and not dealt.strategy else None
+
+    def place_of(self, seat: Seat) -> tuple[Seat, Venue]:
+        """Returns a seat with the firm and role that it has now, and the venue that it is in."""
+        if session := self.round_of(seat):
+            dealt = session.round.seats[seat.name]
+            placed = replace(seat, member=dealt.member, role=SeatRole(dealt.desk), caps=Caps())
+            return placed, session.venue
+        return seat, self.runtime.venue
+
+    def entrants(self) -> list[Entrant]:
+        """Returns the seats that are connected, for a new round. The rest join it as they return."""
+        return [_entrant(seat) for seat in self.roster.seats if self.is_present(seat)]
 
     def is_present(self, seat: Seat) -> bool:
         return seat.name in self._present
@@ -94,6 +131,8 @@ class Classroom:
                 self.roster.seats.append(seat)
             seat.key, seat.address = digest_of(hello.key), connection.address
             self.save()
+            if session := self.rounds.under_way:
+                await session.admit(_entrant(seat))
             self.dismiss(seat, "This seat has reconnected.")
             self._present[seat.name] = connection
             self.give_desk(seat)
@@ -118,18 +157,28 @@ class Classroom:
     async def follow_runtime(self) -> None:
         """Give every seat new desks, after a change of market or a rewind.
 
-        The market may not know a seat's firm, so each firm is registered again.
+        The market may not know a seat's firm, so each firm is registered again. Whoever is in a
+        round stays there, undisturbed.
         """
         async with self.changing:
             for seat in self.roster.seats if self.is_open else ():
                 try:
                     await self.register_firm(seat)
                 except (UserError, UnavailableError) as error:
-                    if connection := self._present.pop(seat.name, None):
-                        connection.dismiss(str(error), final=isinstance(error, UserError))
-                self.give_desk(seat)
-            for connection in self._instructors:
+                    if not self.round_of(seat) and (left := self._present.pop(seat.name, None)):
+                        left.dismiss(str(error), final=isinstance(error, UserError))
+                if not self.round_of(seat):
+                    self.give_desk(seat)
+            for connection in () if self.rounds.session else self._instructors:
                 self._seat_instructor(connection)
+
+    async def follow_round(self) -> None:
+        """Give every seat and instructor new desks, after the class has entered or left a round."""
+        for seat in self.roster.seats:
+            self.give_desk(seat)
+        for connection in self._instructors:
+            self._seat_instructor(connection)
+        await self._host.show_market()
 
     async def register_firm(self, seat: Seat) -> None:
         """Admit a seat's firm to the market and set its caps, unless that has been done.
@@ -145,22 +194,32 @@ class Classroom:
         if state.caps.get(seat.member.firm, Caps()) != seat.caps:
             await self.submit(SetCaps(firm=seat.member.firm, caps=seat.caps))
 
-    async def submit(self, action: Action) -> None:
+    async def submit(self, action: Action, venue: Venue | None = None) -> None:
         """Carry out an action in the instructor's name. Raises UserError if it is refused."""
-        events = await self.runtime.venue.submit(replace(action, author="Instructor"))
+        events = await (venue or self.runtime.venue).submit(replace(action, author="Instructor"))
         if refusal := refusal_in(events):
             raise UserError(refusal.text)
 
     def give_desk(self, seat: Seat) -> None:
         """Give a connected seat a new desk for its role."""
         if connection := self._present.get(seat.name):
-            desk = self._own_market_desk(seat)
-            services = {Service(seat.role): desk, Service.TRAINEE: LocalTraineeService(self, seat)}
+            session, role = self.round_of(seat), self.place_of(seat)[0].role
+            services = {
+                Service(role): session.desk_of(seat.name) if session else self._own_market_desk(seat),
+                Service.TRAINEE: LocalTraineeService(self, seat),
+                Service.CASE: session.seat(seat.name) if session else NoCaseSeat(),
+            }
             self.notify(seat)
-            connection.seat(seat.name, seat.role, services)
+            connection.seat(seat.name, role, services)
+
+    def notify_all(self) -> None:
+        for seat in self.roster.seats:
+            self.notify(seat)
+        for connection in self._instructors:
+            self._notify_instructor(connection)
 
     def notify(self, seat: Seat) -> None:
-        """Tell a connected seat the ranking, its caps and any lesson that is running."""
+        """Tell a connected seat all that the instructor has set for it."""
         roster, lesson = self.roster, None
         if roster.bundle:
             number = len(roster.lessons) - 1
@@ -168,9 +227,9 @@ class Classroom:
                 number, roster.lessons[number], seat.results.get(number, LessonResult())
             )
         if connection := self._present.get(seat.name):
-            connection.notify(
-                Notice(roster.ranking, seat.caps, lesson, roster.frozen, tuple(seat.unread))
-            )
+            in_round = _notice_of(self.round_of(seat), self.rounds.waivers_of(seat.name))
+            caps, unread = self.place_of(seat)[0].caps, tuple(seat.unread)
+            connection.notify(Notice(self.ranking, caps, lesson, roster.frozen, unread, in_round))
 
     def save(self) -> None:
         self._save(self.roster)
@@ -178,6 +237,10 @@ class Classroom:
     def check_room(self) -> None:
         if sum(not seat.removed for seat in self.roster.seats) >= MAX_SEATS:
             raise UserError(f"The class is full: it has {MAX_SEATS} seats.")
+
+    def _on_result(self, result: RoundResult) -> None:
+        self.grades.add_round(self.roster, result)
+        self.notify_all()
 
     def _own_market_desk(self, seat: Seat) -> LocalTradingDesk | SeatedControlDesk:
         desk = (
@@ -228,4 +291,16 @@ class Classroom:
         self._seat_instructor(connection)
 
     def _seat_instructor(self, connection: SeatConnection) -> None:
+        self._notify_instructor(connection)
         connection.seat("Instructor", SeatRole.INSTRUCTOR, self._host.instructor_services())
+
+    def _notify_instructor(self, connection: SeatConnection) -> None:
+        connection.notify(Notice(round=_notice_of(self.rounds.session)))
+
+
+def _entrant(seat: Seat) -> Entrant:
+    return Entrant(seat.name, seat.member, Role(seat.role))
+
+
+def _notice_of(session: RoundSession | None, waivers: int = 0) -> RoundNotice | None:
+    return session and RoundNotice(session.number, session.card.title, session.stage, waivers)

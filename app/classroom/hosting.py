@@ -1,6 +1,7 @@
 """Opens and ends the host's class, listens on its address and saves its roster."""
 
 import asyncio
+import logging
 from collections.abc import Callable
 from itertools import count
 
@@ -10,6 +11,7 @@ from aiohttp import web
 from app.classroom.classroom import ClassHost, Classroom
 from app.classroom.instructor_service import LocalInstructorService
 from app.classroom.roster import Roster, read_roster
+from app.classroom.rounds import ClassRounds
 from app.runtime.addresses import Addresses
 from app.setup.options import Options
 from app.store.folder import DataFolder
@@ -21,6 +23,8 @@ from gateways.classroom.wire import PATH
 from gateways.net.http import HttpServer
 
 _ALL_ADDRESSES = "0.0.0.0"
+
+log = logging.getLogger(__name__)
 
 
 class Hosting:
@@ -41,7 +45,8 @@ class Hosting:
         self._published: dict[str, object] = {}
         self.address = ""
         """The class's HOST:PORT, or empty while no class is hosted."""
-        self.classroom = Classroom(host, self._save)
+        self.rounds = ClassRounds(folder, keep=not options.temporary)
+        self.classroom = Classroom(host, self.rounds, self._save)
         self.listener = SeatListener(self.classroom)
         self.instructor_service = LocalInstructorService(
             self.classroom, self, Library(folder.path / "lessons")
@@ -78,10 +83,14 @@ class Hosting:
                 raise
             shown = self._addresses.host if address == _ALL_ADDRESSES else address
             self.classroom.roster = roster
+            self.rounds.address = address
+            await self._resume_round(roster)
             self.classroom.is_open = True
             self.address = f"{shown}:{port}"
             self._publish()
         await self.classroom.follow_runtime()
+        if self.rounds.session:
+            await self.classroom.follow_round()
 
     async def end(self) -> None:
         self.classroom.close("The instructor has ended the class.", final=True)
@@ -92,7 +101,19 @@ class Hosting:
     async def shut_down(self) -> None:
         """Disconnect the seats but keep the class, so that they return if it is hosted again."""
         self.classroom.close("The host has stopped.", final=False)
-        await self._stop_listening()
+        try:
+            await self._stop_listening()
+        finally:
+            self.rounds.close()
+
+    async def _resume_round(self, roster: Roster) -> None:
+        """Go back to the round that a saved class was in. The class goes on if that is damaged."""
+        self.rounds.freeze(roster.frozen)
+        try:
+            await self.rounds.resume(roster.round, reopen=roster.in_round)
+        except UserError as error:
+            log.warning("The class goes on without round %s. %s", roster.round, error)
+        roster.in_round = self.rounds.session is not None
 
     async def _listen(self, address: str, port: int) -> None:
         """Start a server for seats only, unless the control server already has the address."""

@@ -1,5 +1,6 @@
 """The instructor's queries and changes, carried out on the class in this process."""
 
+import asyncio
 from datetime import datetime
 from typing import Protocol
 
@@ -8,12 +9,15 @@ from app.classroom.classroom import REMOVED, Classroom
 from app.classroom.roster import Seat, new_code
 from app.classroom.standings import positions_of, standings_of
 from app.training.library import Library
+from app.venue.venue import Venue
 from engine.model.actions import RemoveOrders
 from engine.model.commands import ExpireParent
+from engine.model.firms import Member
 from engine.model.requests import MassCancel
 from engine.state.accounts import account_positions
 from gateways.api import classroom as changes
-from gateways.api.classroom import (
+from gateways.api.cases import CaseCard, RoundStage
+from gateways.api.classroom import KeptRound, (
     MAX_MESSAGE_LENGTH,
     Change,
     ClassMessage,
@@ -21,8 +25,9 @@ from gateways.api.classroom import (
     Holdings,
     SeatRole,
 )
-from gateways.api.desk import PAGE_SIZE
+from gateways.api.desk import PAGE_SIZE, UnansweredError
 from gateways.api.errors import UserError
+from gateways.api.scores import RoundResult
 from gateways.api.training import LessonCard
 from gateways.port import UnavailableError
 
@@ -42,9 +47,11 @@ class HostedClass(Protocol):
 class LocalInstructorService:
     def __init__(self, classroom: Classroom, hosting: HostedClass, library: Library) -> None:
         self._classroom, self._hosting, self._library = classroom, hosting, library
+        self._rounds = classroom.rounds
 
     async def roll(self) -> ClassView:
         roster, seats = self._classroom.roster, self._classroom.views()
+        ranking, session = self._classroom.ranking, self._rounds.session
         return ClassView(
             address=self._hosting.address,
             code=roster.code,
@@ -52,15 +59,18 @@ class LocalInstructorService:
             caps=roster.caps,
             lessons=list(roster.lessons),
             in_lesson=roster.bundle is not None,
-            ranking=roster.ranking,
-            standings=standings_of(seats, roster.ranking),
+            ranking=ranking,
+            standings=standings_of(seats, ranking),
             frozen=roster.frozen,
+            round=session.view() if session else None,
         )
 
     async def holdings(self, seat: str) -> Holdings:
         """Returns a seat's latest `PAGE_SIZE` orders, and its positions."""
         found = self._classroom.roster.find(seat)
         venue = self._classroom.runtime.venue
+        if found:
+            found, venue = self._classroom.place_of(found)
         firm = found.member.firm if found else ""
         return Holdings(
             venue.history.orders_of(firm)[-PAGE_SIZE:],
@@ -71,18 +81,51 @@ class LocalInstructorService:
     async def lessons(self) -> list[LessonCard]:
         return [card for card in self._library.cards() if not card.problem]
 
+    async def cases(self) -> list[CaseCard]:
+        return [card for card in self._rounds.library.cards() if not card.problem]
+
+    async def rounds(self) -> list[KeptRound]:
+        return await self._rounds.store.finished()
+
+    async def round_result(self, number: int) -> RoundResult | None:
+        try:
+            return self._rounds.result(number)
+        except UserError as error:
+            raise UnansweredError(str(error)) from error
+
     async def change(self, change: Change) -> str | None:
-        classroom = self._classroom
+        # A change that moves the window to another market cancels the tasks of the desk that asked.
+        return await asyncio.shield(self._change(change))
+
+    async def _change(self, change: Change) -> str | None:
+        classroom, roster = self._classroom, self._classroom.roster
         async with classroom.changing:
             if not classroom.is_open:
-                return "No class is being hosted."
+                return self._change_without_class(change)
+            session = self._rounds.session
             try:
-                await self._apply(change)
+                try:
+                    await self._apply(change)
+                finally:
+                    roster.round = self._rounds.latest_number
+                    roster.in_round = self._rounds.session is not None
                 classroom.save()
             except (UserError, UnavailableError) as error:
                 return str(error)
-            for seat in classroom.roster.seats:
-                classroom.notify(seat)
+            finally:
+                if self._rounds.session is not session:
+                    await classroom.follow_round()
+                classroom.notify_all()
+        return None
+
+    def _change_without_class(self, change: Change) -> str | None:
+        """A kept round's penalty can be waived after its class has ended."""
+        if not isinstance(change, changes.Waive):
+            return "No class is being hosted."
+        try:
+            self._rounds.waive(change)
+        except UserError as error:
+            return str(error)
         return None
 
     async def _apply(self, change: Change) -> None:
@@ -92,8 +135,11 @@ class LocalInstructorService:
                 if role is SeatRole.INSTRUCTOR:
                     raise UserError("An instructor joins with the control token.")
                 seat = self._seat(name)
+                if self._rounds.under_way and classroom.round_of(seat):
+                    raise UserError(f"{seat.name} keeps its desk until the round has ended.")
                 seat.role = role
-                classroom.give_desk(seat)
+                if not classroom.round_of(seat):
+                    classroom.give_desk(seat)
             case changes.Cap():
                 await self._cap(change)
             case changes.Remove(name):
@@ -108,11 +154,26 @@ class LocalInstructorService:
                 roster.bundle = None
             case changes.Freeze(on):
                 roster.frozen = on
+                self._rounds.freeze(on)
+            case changes.RunCase():
+                await self._run_case(change)
+            case changes.StartRound():
+                self._rounds.start()
+            case changes.EndCase():
+                self._rounds.end()
+            case changes.LeaveRound():
+                self._check_no_round()
+                self._rounds.leave()
+            case changes.Waive():
+                self._rounds.waive(change)
             case changes.SendMessage():
                 self._send(change)
             case changes.NewCode():
                 roster.code = new_code()
             case changes.EndClass():
+                if self._rounds.under_way:
+                    self._rounds.end()
+                self._rounds.leave()
                 roster.bundle, roster.frozen = None, False
                 await self._hosting.end()
 
@@ -144,15 +205,20 @@ class LocalInstructorService:
         """Dismiss a seat and end its orders and client orders, including any on its way in."""
         seat.removed = True
         self._classroom.dismiss(seat, REMOVED)
-        venue = self._classroom.runtime.venue
+        await self._end_orders(self._classroom.runtime.venue, seat.member)
+        if self._rounds.under_way and self._classroom.round_of(seat):
+            placed, venue = self._classroom.place_of(seat)
+            await self._end_orders(venue, placed.member)
+
+    async def _end_orders(self, venue: Venue, member: Member) -> None:
         # The mass cancel queues behind the seat's own requests. A halt can refuse it, so Market
         # Operations then removes whatever is left.
-        await venue.submit(MassCancel(owner=seat.member.owner(), symbol=""))
+        await venue.submit(MassCancel(owner=member.owner(), symbol=""))
         for parent in list(venue.state.parents.values()):
-            if parent.live and parent.owner.firm == seat.member.firm:
+            if parent.live and parent.owner.firm == member.firm:
                 await venue.submit(ExpireParent(parent_id=parent.id))
-        if ids := tuple(sorted(venue.state.by_firm[seat.member.firm])):
-            await self._classroom.submit(RemoveOrders(ids=ids))
+        if ids := tuple(sorted(venue.state.by_firm[member.firm])):
+            await self._classroom.submit(RemoveOrders(ids=ids), venue)
 
     def _release(self, seat: Seat) -> None:
         if self._classroom.is_present(seat):
@@ -163,8 +229,8 @@ class LocalInstructorService:
 
     def _run(self, lesson: str) -> None:
         roster = self._classroom.roster
-        if roster.bundle:
-            raise UserError(f"End “{roster.lessons[-1]}” first.")
+        self._check_no_lesson()
+        self._check_no_round()
         if len(roster.lessons) >= MAX_LESSONS_RUN:
             raise UserError(f"A class may run {MAX_LESSONS_RUN} lessons. Start a new class.")
         if (path := self._library.paths().get(lesson)) is None:
@@ -172,6 +238,23 @@ class LocalInstructorService:
         title, roster.bundle = pack(path)
         roster.lessons.append(title)
         self._classroom.reports.clear()
+        self._rounds.leave()
+
+    async def _run_case(self, change: changes.RunCase) -> None:
+        self._check_no_lesson()
+        self._check_no_round()
+        session = await self._rounds.begin(change.case, change.seed, self._classroom.entrants())
+        if not change.wait:
+            session.start()
+
+    def _check_no_lesson(self) -> None:
+        roster = self._classroom.roster
+        if roster.bundle:
+            raise UserError(f"End “{roster.lessons[-1]}” first.")
+
+    def _check_no_round(self) -> None:
+        if session := self._rounds.under_way:
+            raise UserError(f"End “{session.card.title}” first.")
 
     def _seat(self, name: str) -> Seat:
         if seat := self._classroom.roster.find(name):

@@ -19,6 +19,9 @@ class TraineesClassroom(Protocol):
     grades: ClassGrades
     reports: dict[str, LessonReport]
 
+    @property
+    def ranking(self) -> Ranking: ...
+
     def views(self) -> list[SeatView]: ...
 
     def save(self) -> None: ...
@@ -32,13 +35,15 @@ class LocalTraineeService:
 
     async def standings(self) -> list[LeaderboardRow]:
         """Returns the leaderboard, with only the figures of the ranking that is shown."""
-        ranking = self._classroom.roster.ranking
+        ranking = self._classroom.ranking
         if ranking is Ranking.HIDDEN:
             return []
         rows = standings_of(self._classroom.views(), ranking)
+        if ranking is Ranking.CASE:
+            return [replace(row, profit=0, breakers=0, percent=None) for row in rows]
         if ranking is Ranking.LESSON:
-            return [replace(row, profit=0, breakers=0) for row in rows]
-        return [replace(row, percent=None) for row in rows]
+            return [replace(row, profit=0, breakers=0, score=None) for row in rows]
+        return [replace(row, percent=None, score=None) for row in rows]
 
     async def paper(self, number: int) -> LessonBundle | None:
         roster = self._classroom.roster

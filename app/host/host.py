@@ -45,6 +45,7 @@ from gateways.api.logins import GATEWAY_PORTS
 from gateways.auth.logins import Credentials
 from gateways.classroom.wire import Service
 from gateways.control.api import application
+from gateways.desk.local import NoConnections
 from gateways.net.http import HttpServer
 from gateways.operator import Operator
 
@@ -124,6 +125,9 @@ class Host:
 
     def instructor_services(self) -> dict[Service, object]:
         """Return the services that an instructor who joins from another computer may call."""
+        if session := self.hosting.rounds.session:
+            desks = zip((Service.TRADER, Service.OPERATIONS), session.instructor_desks(), strict=True)
+            return {**dict(desks), Service.CONNECTIONS: NoConnections(), Service.INSTRUCTOR: self.instructor_service}
         trader, operations = self.runtime.desks()
         return {
             Service.TRADER: trader,
@@ -135,6 +139,11 @@ class Host:
 
     async def host_class(self, address: str | None, *, fresh: bool) -> None:
         await self.hosting.begin(address or self.options.bind, fresh=fresh)
+
+    async def show_market(self) -> None:
+        """Move the window, if there is one, to the class's round or else to the host's market."""
+        if self.on_new_runtime:
+            await self.on_new_runtime()
 
     def shut_down(self) -> None:
         """Ask the host to stop. A market that is still catching up at launch stops where it is."""
@@ -293,5 +302,5 @@ class Host:
         await self._listeners.serve()
         self._write_endpoints()
         await self.hosting.classroom.follow_runtime()
-        if self.on_new_runtime:
-            await self.on_new_runtime()
+        if not self.hosting.rounds.session:
+            await self.show_market()

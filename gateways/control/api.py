@@ -147,6 +147,9 @@ def application(host: ControlledHost, token: str, seat: Handler) -> web.Applicat
             web.post("/v1/rewind", routes.rewind),
             web.get("/v1/class", routes.roll),
             web.post("/v1/class", routes.change_class),
+            web.get("/v1/class/cases", routes.cases),
+            web.get("/v1/class/rounds", routes.rounds),
+            web.get("/v1/class/rounds/{number:[0-9]{1,9}}", routes.round_result),
             web.get(PATH, seat),
             web.post("/v1/reset", routes.reset),
             web.post("/v1/shutdown", routes.shutdown),
@@ -341,6 +344,18 @@ class _Routes:
         elif problem := await self._host.instructor_service.change(body.change()):
             raise UserError(problem)
         return await self.roll(request)
+
+    async def cases(self, _: web.Request) -> web.Response:
+        return json_reply(list(map(views.case_card, await self._host.instructor_service.cases())))
+
+    async def rounds(self, _: web.Request) -> web.Response:
+        return json_reply(list(map(views.kept_round, await self._host.instructor_service.rounds())))
+
+    async def round_result(self, request: web.Request) -> web.Response:
+        number = int(request.match_info["number"])
+        if result := await self._host.instructor_service.round_result(number):
+            return json_reply(views.round_result(result))
+        return error_reply(404, f"There is no finished round {number}.")
 
     async def reset(self, request: web.Request) -> web.Response:
         await self._host.reset()

@@ -24,7 +24,7 @@ from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.state.state import State
 from gateways.api.bars import Bar
-from gateways.api.cases import RoundView
+from gateways.api.cases import CaseCard, RoundView
 from gateways.api.classroom import ClassView, KeptRound, SeatView
 from gateways.api.clock import Bookmark, ClockState
 from gateways.api.logins import LoginView
@@ -359,6 +359,16 @@ def _round(view: RoundView) -> Json:
             }
             for seat in view.seats
         ],
+    }
+
+
+def case_card(card: CaseCard) -> Json:
+    return {
+        "case": card.id,
+        "title": card.title,
+        "desks": card.desks,
+        "minutes": card.minutes,
+        "summary": card.summary,
     }
 
 

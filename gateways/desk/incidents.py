@@ -1,6 +1,8 @@
 """The incident and the handover of a running venue, for its desks and its control API."""
 
-from engine.model.events import Audited
+from collections.abc import Callable
+
+from engine.model.events import Audited, Event
 from gateways.api.desk import PAGE_SIZE, UnansweredError
 from gateways.api.errors import UserError
 from gateways.api.incidents import Handover, Incident, IncidentQuery
@@ -10,10 +12,10 @@ from gateways.views.incidents.gather import gather_incident
 from gateways.views.incidents.handover import handover_of
 
 
-async def incident_of(venue: VenuePort, query: IncidentQuery) -> Incident:
+async def incident_of(venue: VenuePort, query: IncidentQuery, may_see: Callable[[Event], bool] | None = None) -> Incident:
     """Raises UnansweredError, with a sentence for the user, if there is no such incident."""
     try:
-        return await gather_incident(venue, venue.past, query, venue.clock.now)
+        return await gather_incident(venue, venue.past, query, venue.clock.now, may_see)
     except UserError as error:
         raise UnansweredError(str(error)) from error
 

@@ -89,6 +89,8 @@ class _LocalDesk(Subscriber):
         self._health = health
         self.refusal: Callable[[], str | None] = lambda: None
         """Returns why this desk's requests and actions are refused for now, if they are."""
+        self.clock_refusal: Callable[[], str | None] = lambda: None
+        """Returns why the clock must stand still for now, if it must."""
         self._listener: Callable[[Update], None] | None = None
         self._update_number = 0
         self._limits_sent: dict[str, TradingLimit] = {}
@@ -164,6 +166,8 @@ class _LocalDesk(Subscriber):
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         if self.clock_owner:
             return Reply(f"{self.clock_owner} keeps the clock.")
+        if (speed or target is not None) and (why := self.clock_refusal()):
+            return Reply(why)
         try:
             await self._venue.retime(speed, target)
         except (ValueError, UnavailableError) as error:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from engine.model.events import OrderEvent
 from engine.model.orders import Side
 from gateways.classroom.host_connection import HostConnection
-from gateways.classroom.remote import RemoteControlDesk, RemoteTradingDesk, RemoteTraineeService
+from gateways.classroom.remote import RemoteCaseSeat, RemoteControlDesk, RemoteTradingDesk, RemoteTraineeService
 from tests.support.engine import order
 
 
@@ -25,6 +25,7 @@ class Trainee:
         self.connection = connection = HostConnection(address, name, code)
         self.desk, self.operations = RemoteTradingDesk(connection), RemoteControlDesk(connection)
         self.trainee_service = RemoteTraineeService(connection)
+        self.case_seat = RemoteCaseSeat(connection)
         self.updates, self.welcomes = [], 0
         connection.on_welcome = self._welcomed
 
@@ -76,6 +77,8 @@ class Wire:
         self.up = self.down = True
         """Whether data gets through to the host (`up`) and to the seats (`down`)."""
         self.unplugged = False
+        self.received = bytearray()
+        """Every byte that has got through to the seats."""
 
     async def __aenter__(self):
         self._server = await asyncio.start_server(self._accept, "127.0.0.1")
@@ -111,4 +114,6 @@ class Wire:
             while data := await reader.read(65_536):
                 if getattr(self, direction):
                     writer.write(data)
+                    if direction == "down":
+                        self.received += data
         writer.close()

@@ -6,12 +6,12 @@ The day is read in small batches, between which the market runs.
 import asyncio
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from operator import attrgetter
 from typing import Protocol, TypeVar
 
-from engine.model.events import AlertsReviewed
+from engine.model.events import Event, AlertsReviewed
 from engine.model.listing import Listing
 from engine.model.scopes import name_at
 from engine.model.sessions import CALLS, HELD, Scope
@@ -58,9 +58,12 @@ class IncidentSource(Protocol):
 
 
 async def gather_incident(
-    source: IncidentSource, past: ReplayDesk, query: IncidentQuery, now: Instant
+    source: IncidentSource, past: ReplayDesk, query: IncidentQuery, now: Instant, may_see: Callable[[Event], bool] | None = None
 ) -> Incident:
-    """Raises UserError for an instrument or a period that the market does not have."""
+    """Raises UserError for an instrument or a period that the market does not have.
+
+    With `may_see`, the incident is drawn only from the events that it passes.
+    """
     state, symbol = source.state, query.symbol
     if symbol and symbol not in state.listings:
         raise UserError(f"{symbol[:80]!r} is not listed.")
@@ -73,7 +76,7 @@ async def gather_incident(
     for batch in source.earlier_days.archive.events(date_, with_crowd_trades=True):
         await asyncio.sleep(0)
         for start in range(0, len(batch), _EVENTS_BETWEEN_TURNS):
-            for event in batch[start : start + _EVENTS_BETWEEN_TURNS]:
+            for event in filter(may_see, batch[start : start + _EVENTS_BETWEEN_TURNS]):
                 day.apply(event)
             day.bars.build_batch()
             await asyncio.sleep(0)
