@@ -1,4 +1,5 @@
-"""Thirty seats, each sending two market orders a second into the default crowd.
+"""Thirty seats, each sending two market orders a second in a round of a case, and then in the
+host's own market with the default crowd.
 
 The host has a window. So has one seat, which is timed from the click on its ticket until its
 blotter has painted the fill. The other seats share a process and have no windows.
@@ -7,7 +8,9 @@ blotter has painted the fill. The other seats share a process and have no window
 import asyncio
 import json
 import random
+import subprocess
 import sys
+from collections.abc import Callable
 from datetime import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,13 +26,15 @@ from benchmarks.figures import percentile, say, spread
 from benchmarks.markets import line_from, market_options, order, python
 from benchmarks.turns import Turns
 from engine.model.orders import OrderType, Side
+from gateways.api.classroom import Rank, Ranking, RunCase
 from gateways.classroom.host_connection import HostConnection
-from gateways.classroom.remote import RemoteTradingDesk
+from gateways.classroom.remote import RemoteCaseSeat, RemoteTraineeService, RemoteTradingDesk
 from ui.trader.desk import TraderDesk
 from ui.trader.styles import Style
 
 SEATS, GAP_SECONDS, ORDERS = 30, 0.5, 240
 SIZE, AIM_SECONDS = 10, 0.1
+CASE, SEED, NO_CASE = "vwap-order", 1, "-"
 
 
 class FillWatcher(QObject):
@@ -57,14 +62,26 @@ class FillWatcher(QObject):
         return bool(newest and newest.order.filled)
 
 
-async def seat_with_window(address: str, code: str, data: str) -> None:
+async def until(condition: Callable[[], object]) -> None:
+    while not condition():  # noqa: ASYNC110
+        await asyncio.sleep(0.1)
+
+
+async def seat_with_window(address: str, code: str, case: str, data: str) -> None:
     workstation = Workstation(Path(data), None, "trader")
     await workstation.take_seat(address, "Seat 0", code)
+    print(flush=True)
+    seat = workstation.seat
+    assert seat is not None
+    if case != NO_CASE:
+        await until(lambda: seat.notice.round)
+        await asyncio.sleep(GAP_SECONDS)
+        await seat.wait_for_tasks()
     desk = workstation.window.desks.trader
     assert desk is not None
-    desk.view.select_symbol("MBK")
+    if case == NO_CASE:
+        desk.view.select_symbol("MBK")
     watcher, form = FillWatcher(desk), desk.ticket.form
-    print(flush=True)
     for number in range(ORDERS):
         form.type.set(Style.MARKET)
         form.quantity.setText(str(SIZE))
@@ -77,47 +94,62 @@ async def seat_with_window(address: str, code: str, data: str) -> None:
     await workstation.close()
 
 
-async def seat_without_window(address: str, code: str, number: int) -> list[float]:
-    """Trade from one seat.
+async def seat_without_window(address: str, code: str, case: str, number: int) -> list[float]:
+    """Trade from one seat. In a case, also ask for its task and the leaderboard, as a window does.
 
     Returns the seconds from each order to its reply, which follows its fill.
     """
     rng, connection = random.Random(number), HostConnection(address, f"Seat {number}", code)
     await connection.connect()
+    await until(lambda: case == NO_CASE or connection.notice.round)
+    case_seat, trainee = RemoteCaseSeat(connection), RemoteTraineeService(connection)
+    task = await case_seat.task()
     desk, seconds = RemoteTradingDesk(connection), []
     opening = await desk.open(lambda _: None)
     assert opening.member is not None
+    symbols = task.symbols if task else tuple(listing.symbol for listing in opening.listings[1:10])
     await asyncio.sleep(rng.uniform(0, GAP_SECONDS))
-    for _ in range(ORDERS):
-        symbol, side = rng.choice(opening.listings[1:10]).symbol, rng.choice(list(Side))
+    for count in range(ORDERS):
+        symbol, side = rng.choice(symbols), rng.choice(list(Side))
         sent = perf_counter()
         reply = await desk.send(
             order(opening.member, symbol, side, SIZE, None, type=OrderType.MARKET)
         )
         if reply.effect.trades:
             seconds.append(perf_counter() - sent)
+        if task:
+            await case_seat.task()
+            if count % 2:
+                await trainee.standings()
         await asyncio.sleep(sent + GAP_SECONDS - perf_counter())
     await connection.close()
     return seconds
 
 
-async def other_seats(address: str, code: str) -> None:
+async def other_seats(address: str, code: str, case: str) -> None:
     by_seat = await asyncio.gather(
-        *(seat_without_window(address, code, number) for number in range(1, SEATS))
+        *(seat_without_window(address, code, case, number) for number in range(1, SEATS))
     )
     print(json.dumps([seconds for seat in by_seat for seconds in seat]), flush=True)
 
 
-async def host_class(data: str) -> None:
+async def host_class(data: str, case: str) -> None:
     host = Host(
         Options(Path(data), market_options(time(9, 30)), free_ports=True, class_address="127.0.0.1")
     )
     async with host.running():
         window = await open_window(host, "class")
-        where = host.hosting.address, host.hosting.classroom.roster.code
+        where = host.hosting.address, host.hosting.classroom.roster.code, case
         with python("-m", __spec__.name, *where, data) as windowed:
             await asyncio.to_thread(line_from, windowed)
             with python("-m", __spec__.name, *where) as others:
+                if case != NO_CASE:
+                    await until(lambda: len(host.hosting.classroom.roster.seats) == SEATS)
+                    await host.instructor_service.change(Rank(Ranking.CASE))
+                    began = perf_counter()
+                    if problem := await host.instructor_service.change(RunCase(case, SEED)):
+                        sys.exit(problem)
+                    say("Opening the round", f"{perf_counter() - began:.1f} s")
                 turns = Turns()
                 windowless_times = json.loads(await asyncio.to_thread(line_from, others))
                 frames = turns.stop()
@@ -133,10 +165,14 @@ async def host_class(data: str) -> None:
 
 if __name__ == "__main__":
     match sys.argv[1:]:
-        case address, code, folder:
-            on_qt_loop(lambda: seat_with_window(address, code, folder))
-        case address, code:
-            asyncio.run(other_seats(address, code))
-        case _:
+        case address, code, name, folder:
+            on_qt_loop(lambda: seat_with_window(address, code, name, folder))
+        case address, code, name:
+            asyncio.run(other_seats(address, code, name))
+        case [name]:
             with TemporaryDirectory() as scratch:
-                on_qt_loop(lambda: host_class(scratch))
+                on_qt_loop(lambda: host_class(scratch, name))
+        case _:
+            for title, name in (f"In the case {CASE}", CASE), ("In the host's market", NO_CASE):
+                print(title, flush=True)
+                subprocess.run([sys.executable, "-m", __spec__.name, name], check=True)
