@@ -98,7 +98,7 @@ class RoundSession(Subscriber):
             self._set_clock()
 
     def end(self) -> None:
-        """End a running round now, and mark it. Raises UserError if its journal cannot be written."""
+        """End a running round now, and mark it. Raises UserError if that cannot be committed."""
         if self.stage is RoundStage.RUNNING:
             self.round.end()
             self._set_clock()
@@ -129,7 +129,7 @@ class RoundSession(Subscriber):
         desk = (
             RoundTradingDesk(self.venue, seat.member, tuple)
             if seat.desk is Role.TRADER
-            else RoundControlDesk(self._operator, name, self._firms, partial(self._confined, name))
+            else RoundControlDesk(self._operator, name, self._firms, partial(self.round.confine, name))
         )
         desk.clock_owner = "" if own_clock else INSTRUCTOR
         desk.refusal = desk.clock_refusal = self.refusal
@@ -218,16 +218,6 @@ class RoundSession(Subscriber):
         self.round.market.clock_request = ClockRequest(0 if self.refusal() else self._speed)
         self.venue.wake()
 
-    def _confined(self, name: str, action: Action) -> Action:
-        seats, venue = self.round.seats, self.venue
-        others = {
-            symbol
-            for seat in seats.values()
-            if seat.desk is Role.OPERATIONS and seat.name != name
-            for symbol in seat.symbols
-        }
-        return confined(action, name, seats[name].symbols, others, venue.state, venue.history.alerts)
-
     def _stop(self) -> None:
         try:
             self.venue.stop()
@@ -288,7 +278,7 @@ def _summary_of(task: SeatTask) -> str:
 
 
 def _seen_by(result: RoundResult, name: str) -> RoundResult:
-    """Returns a result without the other seats or the fair price, since the seed may be run again."""
+    """Returns a result with no other seat, and no fair price, since its seed may be run again."""
     own = tuple(score for score in result.seats if score.seat == name)
     tapes = tuple(
         replace(tape, fair_prices=(), fills=tuple(x for x in tape.fills if x.seat == name))

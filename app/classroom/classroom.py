@@ -108,7 +108,7 @@ class Classroom:
         return seat, self.runtime.venue
 
     def entrants(self) -> list[Entrant]:
-        """Returns the seats that are connected, for a new round. The rest join it as they return."""
+        """Returns the seats that are connected, for a new round. The rest join it later."""
         return [_entrant(seat) for seat in self.roster.seats if self.is_present(seat)]
 
     def is_present(self, seat: Seat) -> bool:
@@ -131,8 +131,7 @@ class Classroom:
                 self.roster.seats.append(seat)
             seat.key, seat.address = digest_of(hello.key), connection.address
             self.save()
-            if session := self.rounds.under_way:
-                await session.admit(_entrant(seat))
+            await self._deal_in(seat)
             self.dismiss(seat, "This seat has reconnected.")
             self._present[seat.name] = connection
             self.give_desk(seat)
@@ -237,6 +236,16 @@ class Classroom:
     def check_room(self) -> None:
         if sum(not seat.removed for seat in self.roster.seats) >= MAX_SEATS:
             raise UserError(f"The class is full: it has {MAX_SEATS} seats.")
+
+    async def _deal_in(self, seat: Seat) -> None:
+        """Give a seat a part in any round that is under way, or tell it why it must wait."""
+        try:
+            if session := self.rounds.under_way:
+                await session.admit(_entrant(seat))
+        except UserError as error:
+            text = f"You will be in the next round. {error}"
+            if all(message.text != text for message in seat.unread):
+                self.roster.post(text, [seat], to_all=False)
 
     def _on_result(self, result: RoundResult) -> None:
         self.grades.add_round(self.roster, result)

@@ -32,8 +32,6 @@ from gateways.api.training import LessonCard
 from gateways.port import UnavailableError
 
 MAX_LESSONS_RUN = 100
-MAX_UNREAD = 20
-"""The most messages that wait for one seat. A new one then takes the place of the oldest."""
 
 
 class HostedClass(Protocol):
@@ -194,12 +192,7 @@ class LocalInstructorService:
         seats = roster.seats if change.seat is None else [self._seat(change.seat)]
         if all(seat.removed for seat in seats):
             raise UserError("There is no seat in the class to get the message.")
-        roster.messages_sent += 1
-        sent = datetime.now().astimezone().replace(microsecond=0)
-        message = ClassMessage(roster.messages_sent, text, sent, to_all=change.seat is None)
-        for seat in seats:
-            if not seat.removed:
-                seat.unread = [*seat.unread, message][-MAX_UNREAD:]
+        roster.post(text, (x for x in seats if not x.removed), to_all=change.seat is None)
 
     async def _remove(self, seat: Seat) -> None:
         """Dismiss a seat and end its orders and client orders, including any on its way in."""

@@ -5,7 +5,8 @@ import hmac
 import re
 import secrets
 import unicodedata
-from collections.abc import Container
+from collections.abc import Container, Iterable
+from datetime import datetime
 from itertools import count
 from pathlib import Path
 
@@ -26,6 +27,8 @@ from gateways.api.classroom import (
 from gateways.api.errors import UserError
 
 FORMAT = 1
+MAX_UNREAD = 20
+"""The most messages that wait for one seat. A new one then takes the place of the oldest."""
 _LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _LOOKALIKES = str.maketrans("OIL", "011", "- ")
 
@@ -87,6 +90,14 @@ class Roster(Struct):
     def find(self, name: str) -> Seat | None:
         wanted = normalise_name(name).casefold()
         return next((seat for seat in self.seats if seat.name.casefold() == wanted), None)
+
+    def post(self, text: str, seats: Iterable[Seat], *, to_all: bool) -> None:
+        """Add a message to some seats' unread ones."""
+        self.messages_sent += 1
+        sent = datetime.now().astimezone().replace(microsecond=0)
+        message = ClassMessage(self.messages_sent, text, sent, to_all)
+        for seat in seats:
+            seat.unread = [*seat.unread, message][-MAX_UNREAD:]
 
     def has_code(self, typed: str) -> bool:
         return same_secret(typed.upper().translate(_LOOKALIKES), self.code.replace("-", ""))

@@ -1,6 +1,6 @@
 import pytest
 
-from app.classroom.instructor_service import MAX_UNREAD
+from app.classroom.roster import MAX_UNREAD
 from app.host.host import Host
 from engine.model.actions import HaltTrading
 from engine.model.sessions import Scope
