@@ -28,7 +28,7 @@ from benchmarks.turns import Turns
 from engine.model.orders import OrderType, Side
 from gateways.api.classroom import Rank, Ranking, RunCase
 from gateways.classroom.host_connection import HostConnection
-from gateways.classroom.remote import RemoteCaseSeat, RemoteTraineeService, RemoteTradingDesk
+from gateways.classroom.remote import RemoteCaseSeat, RemoteTradingDesk, RemoteTraineeService
 from ui.trader.desk import TraderDesk
 from ui.trader.styles import Style
 

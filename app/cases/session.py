@@ -11,7 +11,6 @@ from time import monotonic
 
 from msgspec.structs import replace
 
-from app.cases.controller_scope import confined
 from app.cases.marking.scoring import scheme_of, score_seat
 from app.cases.results import score_round
 from app.cases.robots import RobotEndpoints
@@ -20,7 +19,6 @@ from app.cases.store import Waivers, with_waivers
 from app.store.folder import DataFolder
 from app.venue.market import ClockRequest
 from app.venue.venue import Venue
-from engine.model.actions import Action
 from engine.model.prices import Price
 from engine.model.wording import count
 from gateways.api.cases import CaseSeat, RoundStage, RoundView, SeatProgress, SeatTask, TenderStatus
@@ -129,7 +127,9 @@ class RoundSession(Subscriber):
         desk = (
             RoundTradingDesk(self.venue, seat.member, tuple)
             if seat.desk is Role.TRADER
-            else RoundControlDesk(self._operator, name, self._firms, partial(self.round.confine, name))
+            else RoundControlDesk(
+                self._operator, name, self._firms, partial(self.round.confine, name)
+            )
         )
         desk.clock_owner = "" if own_clock else INSTRUCTOR
         desk.refusal = desk.clock_refusal = self.refusal

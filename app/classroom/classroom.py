@@ -20,7 +20,16 @@ from engine.model.actions import Action, Admit, SetCaps
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import FROZEN, Assignment, LessonResult, Notice, Ranking, RoundNotice, SeatRole, SeatView
+from gateways.api.classroom import (
+    FROZEN,
+    Assignment,
+    LessonResult,
+    Notice,
+    Ranking,
+    RoundNotice,
+    SeatRole,
+    SeatView,
+)
 from gateways.api.desk import INSTRUCTOR
 from gateways.api.errors import UserError
 from gateways.api.scores import RoundResult
@@ -52,7 +61,9 @@ class ClassHost(Protocol):
 class Classroom:
     """The class's seats and their connections. It is the `SeatListener`'s `SeatRegistry`."""
 
-    def __init__(self, host: ClassHost, rounds: ClassRounds, save: Callable[[Roster], None]) -> None:
+    def __init__(
+        self, host: ClassHost, rounds: ClassRounds, save: Callable[[Roster], None]
+    ) -> None:
         """`save` stores the roster, and may raise UserError."""
         self._host, self._save = host, save
         self.roster = Roster()
@@ -204,7 +215,9 @@ class Classroom:
         if connection := self._present.get(seat.name):
             session, role = self.round_of(seat), self.place_of(seat)[0].role
             services = {
-                Service(role): session.desk_of(seat.name) if session else self._own_market_desk(seat),
+                Service(role): session.desk_of(seat.name)
+                if session
+                else self._own_market_desk(seat),
                 Service.TRAINEE: LocalTraineeService(self, seat),
                 Service.CASE: session.seat(seat.name) if session else NoCaseSeat(),
             }

@@ -1,7 +1,6 @@
 """The instructor's queries and changes, carried out on the class in this process."""
 
 import asyncio
-from datetime import datetime
 from typing import Protocol
 
 from app.classroom.bundles import pack
@@ -16,13 +15,13 @@ from engine.model.firms import Member
 from engine.model.requests import MassCancel
 from engine.state.accounts import account_positions
 from gateways.api import classroom as changes
-from gateways.api.cases import CaseCard, RoundStage
-from gateways.api.classroom import KeptRound, (
+from gateways.api.cases import CaseCard
+from gateways.api.classroom import (
     MAX_MESSAGE_LENGTH,
     Change,
-    ClassMessage,
     ClassView,
     Holdings,
+    KeptRound,
     SeatRole,
 )
 from gateways.api.desk import PAGE_SIZE, UnansweredError

@@ -69,7 +69,14 @@ class ClassRounds:
             raise UserError(f"There is no case {case[:60]!r}.")
         record = RoundRecord(self.store.next_number(), case)
         try:
-            case_round = CaseRound.create(path, read_case(path), seed, entrants, self.store.journal_path(record.number), spare=_SPARE_INSTRUMENTS)
+            case_round = CaseRound.create(
+                path,
+                read_case(path),
+                seed,
+                entrants,
+                self.store.journal_path(record.number),
+                spare=_SPARE_INSTRUMENTS,
+            )
             self.store.save(record)
             return await self._open(case_round, record)
         except UserError:
@@ -123,7 +130,9 @@ class ClassRounds:
         if len(reason) > MAX_WAIVER_LENGTH:
             raise UserError(f"A waiver's reason has {MAX_WAIVER_LENGTH} characters at most.")
         session = self.session if record is self._latest else None
-        scores = record.result.seats if record.result else session.scores().values() if session else ()
+        scores = (
+            record.result.seats if record.result else session.scores().values() if session else ()
+        )
         score = next((x for x in scores if x.seat.casefold() == change.seat.casefold()), None)
         if score is None:
             raise UserError(f"Round {record.number} has no seat {change.seat[:60]!r}.")

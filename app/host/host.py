@@ -45,7 +45,6 @@ from gateways.api.logins import GATEWAY_PORTS
 from gateways.auth.logins import Credentials
 from gateways.classroom.wire import Service
 from gateways.control.api import application
-from gateways.desk.local import NoConnections
 from gateways.net.http import HttpServer
 from gateways.operator import Operator
 
@@ -125,10 +124,8 @@ class Host:
 
     def instructor_services(self) -> dict[Service, object]:
         """Return the services that an instructor who joins from another computer may call."""
-        if session := self.hosting.rounds.session:
-            desks = zip((Service.TRADER, Service.OPERATIONS), session.instructor_desks(), strict=True)
-            return {**dict(desks), Service.CONNECTIONS: NoConnections(), Service.INSTRUCTOR: self.instructor_service}
-        trader, operations = self.runtime.desks()
+        session = self.hosting.rounds.session
+        trader, operations = session.instructor_desks() if session else self.runtime.desks()
         return {
             Service.TRADER: trader,
             Service.OPERATIONS: operations,

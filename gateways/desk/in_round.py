@@ -78,14 +78,14 @@ class RoundControlDesk(SeatedControlDesk):
         if isinstance(operation, LoginChange):
             return Reply("A round has no logins for a seat to change.")
         if self._reaches_a_task(operation):
-            return Reply("In a case, a seat's business off the book and its new orders are its own.")
+            return Reply("In a case, you cannot act for a seat, or change its off-book trades.")
         return await super().act(self._confine(operation), dry_run=dry_run)
 
     async def why(self, question: Question) -> Answer:
-        latest = self._venue.history.orders.get(question.number)
-        if question.subject is Subject.ORDER and isinstance(latest, OrderRejected):
-            if (refusal := latest.refusal.discreet) != latest.refusal:
-                return Answer("Rejected", (refusal.text,))
+        orders = self._venue.history.orders
+        latest = orders.get(question.number) if question.subject is Subject.ORDER else None
+        if isinstance(latest, OrderRejected) and latest.refusal.discreet != latest.refusal:
+            return Answer("Rejected", (latest.refusal.discreet.text,))
         return await super().why(self._answerable(question))
 
     async def cascade(self, question: Question) -> list[CascadeStep]:

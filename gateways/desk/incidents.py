@@ -12,7 +12,9 @@ from gateways.views.incidents.gather import gather_incident
 from gateways.views.incidents.handover import handover_of
 
 
-async def incident_of(venue: VenuePort, query: IncidentQuery, may_see: Callable[[Event], bool] | None = None) -> Incident:
+async def incident_of(
+    venue: VenuePort, query: IncidentQuery, may_see: Callable[[Event], bool] | None = None
+) -> Incident:
     """Raises UnansweredError, with a sentence for the user, if there is no such incident."""
     try:
         return await gather_incident(venue, venue.past, query, venue.clock.now, may_see)

@@ -6,7 +6,12 @@ from contextlib import suppress
 from engine.model.events import OrderEvent
 from engine.model.orders import Side
 from gateways.classroom.host_connection import HostConnection
-from gateways.classroom.remote import RemoteCaseSeat, RemoteControlDesk, RemoteTradingDesk, RemoteTraineeService
+from gateways.classroom.remote import (
+    RemoteCaseSeat,
+    RemoteControlDesk,
+    RemoteTradingDesk,
+    RemoteTraineeService,
+)
 from tests.support.engine import order
 
 

@@ -11,7 +11,7 @@ from datetime import date
 from operator import attrgetter
 from typing import Protocol, TypeVar
 
-from engine.model.events import Event, AlertsReviewed
+from engine.model.events import AlertsReviewed, Event
 from engine.model.listing import Listing
 from engine.model.scopes import name_at
 from engine.model.sessions import CALLS, HELD, Scope
@@ -58,7 +58,11 @@ class IncidentSource(Protocol):
 
 
 async def gather_incident(
-    source: IncidentSource, past: ReplayDesk, query: IncidentQuery, now: Instant, may_see: Callable[[Event], bool] | None = None
+    source: IncidentSource,
+    past: ReplayDesk,
+    query: IncidentQuery,
+    now: Instant,
+    may_see: Callable[[Event], bool] | None = None,
 ) -> Incident:
     """Raises UserError for an instrument or a period that the market does not have.
 

@@ -85,7 +85,10 @@ async def test_a_waiver_reaches_the_seat_and_the_gradebook_during_and_after_its_
     session = await run_paused(host, ann)
     await run_for(session, 1)
     await buy_for_client(ann, 1_584)
-    assert await ann.case_seat.answer_tender((await ann.case_seat.task()).tenders[0].id, True, None) is None
+    assert (
+        await ann.case_seat.answer_tender((await ann.case_seat.task()).tenders[0].id, True, None)
+        is None
+    )
     await run_for(session, 3)
     [fine] = (await ann.case_seat.task()).penalties
 
@@ -148,7 +151,9 @@ async def test_seats_that_come_and_go_keep_their_tasks_whatever_the_hosts_market
     assert (await ann.open()).parents[0].filled == 100
     assert (await buy_for_client(late, 100)).problem is None
     assert "keeps its desk" in await service.change(SetRole("Bob", SeatRole.OPERATIONS))
-    await late.buy(100, late.opening.listings[0].ticks.step(late.opening.listings[0].statistics.mark, -60))
+    await late.buy(
+        100, late.opening.listings[0].ticks.step(late.opening.listings[0].statistics.mark, -60)
+    )
     assert session.venue.state.by_firm["BOB"]
     assert await service.change(Remove("Bob")) is None
     assert not session.venue.state.by_firm["BOB"]

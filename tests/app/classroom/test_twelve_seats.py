@@ -1,5 +1,6 @@
 """Twelve seats work the built-in VWAP case over real sockets, each in a way that trainees do."""
 
+from itertools import chain
 from statistics import mean
 from typing import NamedTuple
 
@@ -50,7 +51,9 @@ async def take_a_look(seat, style):
         resting = min(behind, parent.size // 10) if style.rests and due < 1 else 0
         if behind > resting:
             size = behind - resting
-            await seat.desk.send(seat.order(parent.side, size, type=OrderType.MARKET, parent=parent.id))
+            await seat.desk.send(
+                seat.order(parent.side, size, type=OrderType.MARKET, parent=parent.id)
+            )
         if resting > 0 and (near := quote.best(parent.side)):
             await seat.desk.send(seat.order(parent.side, resting, near.price, parent=parent.id))
         if style.pushes and 0.4 < passed < 0.5:
@@ -80,4 +83,4 @@ async def test_the_marks_rank_twelve_seats_as_a_trainer_would(join, host):
     assert mean(scores["rushing"]) > mean(scores["ramping"]), scores
     assert max(scores["idle"]) == 0 < min(*scores["half"], *scores["rushing"]), scores
     board = await seats["idle", 1].trainee_service.standings()
-    assert [row.score for row in board] == sorted(sum(scores.values(), []), reverse=True)
+    assert [row.score for row in board] == sorted(chain(*scores.values()), reverse=True)

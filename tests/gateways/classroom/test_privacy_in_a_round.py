@@ -1,22 +1,18 @@
 """What a seat's socket receives in a round, byte for byte."""
 
 import re
-from contextlib import suppress
 
 import pytest
 from msgspec.structs import replace
 
-from engine.model.actions import CancelTrades, OnBehalf, ShockMarket, StartScenario
+from engine.model.actions import CancelTrades, OnBehalf, ShockMarket
 from engine.model.events import OrderRejected
-from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.orders import Side
 from gateways.api.bars import Interval
 from gateways.api.classroom import EndCase, Rank, Ranking, SeatRole, SetRole
-from gateways.api.desk import UnansweredError
 from gateways.api.erroneous import ErroneousQuery
 from gateways.api.incidents import IncidentQuery
 from gateways.api.why import Question, Subject
-from gateways.classroom import wire as messages
 from gateways.classroom.rights import RIGHTS
 from gateways.classroom.wire import Service
 from tests.support.rounds import buy_for_client, run_for, run_paused
@@ -33,11 +29,18 @@ def queries(state, rejected):
     off_book = [trade.id for trade in state.today.trades.values() if not trade.on_book]
     numbers = [*state.parents, rejected]
     yield from (("earlier_days", {}), ("replay_days", {}), ("audit", {}), ("logins", {}))
-    yield from (("handover", {}), ("find_orders", {"text": "ANN"}), ("find_trades", {"text": "ANN"}))
+    yield from (
+        ("handover", {}),
+        ("find_orders", {"text": "ANN"}),
+        ("find_trades", {"text": "ANN"}),
+    )
     yield "look_up", {"day": state.day, "text": ""}
     yield "trades", {"ids": off_book}
     yield "tape", {"symbol": "KRU", "start": 0, "stop": 5_000}
-    yield "bars", {"name": "KRU", "interval": Interval.ONE_MINUTE, "since": None, "until": None, "limit": 9}
+    yield (
+        "bars",
+        {"name": "KRU", "interval": Interval.ONE_MINUTE, "since": None, "until": None, "limit": 9},
+    )
     yield "replay", {"symbol": "KRU", "day": state.day, "after_step": 0}
     yield "erroneous_trades", {"query": ErroneousQuery("KRU")}
     yield from ((method, {"symbol": "KRU"}) for method in ("depth", "ladder"))
@@ -89,7 +92,9 @@ async def test_no_byte_to_a_seat_has_anothers_task_or_the_cases_staging(join, ho
     assert asked == RIGHTS[SeatRole.OPERATIONS].methods[Service.OPERATIONS]
     assert "OrderFilled" in text
     assert "ANN had " in text
-    assert [text[max(x.start() - 200, 0) : x.end() + 40] for x in re.finditer(f"{TASK}|{STAGING}", text)] == []
+    assert [
+        text[max(x.start() - 200, 0) : x.end() + 40] for x in re.finditer(f"{TASK}|{STAGING}", text)
+    ] == []
     assert [score.seat for score in debrief.seats] == ["Olga"]
     assert not any(tape.fair_prices or tape.fills for tape in debrief.tapes)
 
