@@ -272,7 +272,7 @@ def test_a_fraction_may_be_compounded_or_rounded(with_event):
 )
 def test_repeats_cannot_multiply_without_limit(edited, monkeypatch, event, fault):
     """The limits are lowered, so that the test is quick."""
-    for module in "budget", "script":
+    for module in "budget", "event_runner":
         monkeypatch.setattr(f"app.training.{module}.MAX_ACTIONS", 500)
     if "work" in fault:
         monkeypatch.setattr(budget, "MAX_WORK", 30_000)
