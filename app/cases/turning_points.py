@@ -14,17 +14,22 @@ from engine.model.descriptions.halts import fall_headline
 from engine.model.descriptions.sessions import session_names
 from engine.model.events import SessionChanged
 from engine.model.operations.alert_reviews import Conclusion
-from engine.model.prices import readable
+from engine.model.prices import CENT, readable
 from engine.model.sessions import Cause
 from engine.model.times import MINUTE, Instant
 from engine.model.trades.trade import Trade, TradeType
 from engine.model.wording import count
 from gateways.api.alerts import KIND_TITLES, PATTERN_KINDS, AlertKind, Severity
-from gateways.api.scores import Penalty, TurningPoint
+from gateways.api.scores import Penalty, PenaltyKind, TurningPoint
 
 MAX_PER_INSTRUMENT = 8
 _MAX_PENALTIES = 2
 """The most penalties among one instrument's turning points. The scores list them all."""
+_OFFENCES = {
+    PenaltyKind.BREAKER: "tripping a breaker",
+    PenaltyKind.LIMIT: "breaking a limit",
+    PenaltyKind.ALERT: "raising an abuse alert",
+}
 
 
 class _Moment(NamedTuple):
@@ -47,7 +52,7 @@ def turning_points(
     fined.sort(key=lambda one: (-one[0].points, one[0].at))
     shared = [*_controllers_actions(market, seats)]
     shared += [
-        _Moment(4, TurningPoint(penalty.at, symbols[0], f"{name}: {penalty.text}", name))
+        _Moment(4, TurningPoint(penalty.at, symbols[0], _penalty_text(name, penalty), name))
         for penalty, name in fined[: _MAX_PENALTIES * bool(symbols)]
     ]
     points: list[TurningPoint] = []
@@ -56,17 +61,26 @@ def turning_points(
         made = [trade for trade in trades if trade.on_book and start <= trade.at <= end]
         moments = [
             *(moment for moment in shared if moment.point.symbol == symbol),
-            *_stories(market, symbol),
-            *_stoppages(market, symbol),
+            *_breakers(market, symbol),
             *_alerts(market, symbol),
-            *_uncrossings(market, symbol, made),
-            *_extreme_price(symbol, made),
             *_largest_fill(symbol, made, names),
         ]
+        # An instrument in which none of that happened was only the round's background.
+        if symbol == symbols[0] or any(moment.point.at >= start for moment in moments):
+            moments += [
+                *_stories(market, symbol),
+                *_market_halts(market, symbol),
+                *_uncrossings(market, symbol, made),
+                *_extreme_price(symbol, made),
+            ]
         moments = [moment for moment in moments if start <= moment.point.at <= end]
         moments.sort(key=lambda moment: -moment.weight)
         points += [moment.point for moment in moments[:MAX_PER_INSTRUMENT]]
     return tuple(sorted(points, key=lambda point: point.at))
+
+
+def _penalty_text(name: str, penalty: Penalty) -> str:
+    return f"{name} was given a penalty for {_OFFENCES[penalty.kind]}."
 
 
 def _stories(market: Market, symbol: str) -> Iterator[_Moment]:
@@ -78,13 +92,16 @@ def _stories(market: Market, symbol: str) -> Iterator[_Moment]:
         news = event.news
         is_about = symbol in news.symbols or not news.symbols
         if news.public and is_about and (event.at, news.headline) not in notices:
-            yield _Moment(6, TurningPoint(event.at, symbol, f"News broke: “{news.headline}”."))
+            yield _Moment(6, TurningPoint(event.at, symbol, f"The News said “{news.headline}”."))
 
 
-def _stoppages(market: Market, symbol: str) -> Iterator[_Moment]:
+def _market_halts(market: Market, symbol: str) -> Iterator[_Moment]:
     for fall in market.state.today.index_falls:
         text = f"The {fall.index} fell past {fall.percent}%, and the whole market was halted."
         yield _Moment(9, TurningPoint(fall.at, symbol, text))
+
+
+def _breakers(market: Market, symbol: str) -> Iterator[_Moment]:
     for event in market.history.tapes.get(symbol, ()):
         if type(event) is not SessionChanged:
             continue
@@ -104,8 +121,10 @@ def _alerts(market: Market, symbol: str) -> Iterator[_Moment]:
             alert.kind is AlertKind.ORDER and alert.severity is not Severity.LOW
         )
         is_crowds = alert.symbol == symbol and alert.firm in market.state.simulated
-        if is_serious and is_crowds and (alert.kind, alert.firm) not in seen:
-            seen.add((alert.kind, alert.firm))
+        # After a mistyped order, those who bring the price back raise alerts for their orders too.
+        key = alert.kind, alert.firm if alert.kind in PATTERN_KINDS else ""
+        if is_serious and is_crowds and key not in seen:
+            seen.add(key)
             text = f"{KIND_TITLES[alert.kind]} alert in {symbol}: {alert.text.rstrip('.')}."
             yield _Moment(5, TurningPoint(alert.at, symbol, text))
 
@@ -146,7 +165,7 @@ def _largest_fill(symbol: str, trades: list[Trade], names: dict[str, str]) -> It
     if bursts:
         (name, sign, _), made = max(bursts.items(), key=lambda x: sum(one.size for one in x[1]))
         size = sum(trade.size for trade in made)
-        average = readable(sum(trade.price * trade.size for trade in made) // size)
+        average = readable(round(sum(x.price * x.size for x in made) / size / CENT) * CENT)
         text = (
             f"{name} {'bought' if sign > 0 else 'sold'} {size:,} {symbol} at about {average}, "
             "the most that any seat traded in a minute."

@@ -1,6 +1,5 @@
 """The `sandown lesson` commands."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +7,7 @@ import typer
 from typer import Argument, Option
 
 from app.cli import flags
+from app.cli.streams import raise_faults, warn
 from engine.model.wording import count
 from gateways.api.errors import UserError
 
@@ -28,7 +28,7 @@ def list_lessons(data: flags.Data = None) -> None:
         )
         print(f"{card.id:<20} {' '.join(about.splitlines())}")
         if card.warning:
-            _warn(card.warning)
+            warn(card.warning)
 
 
 @lesson.command("check")
@@ -61,12 +61,5 @@ def check_lessons(
                 flush=True,
             )
             for note in notes:
-                _warn(f"note: {note}")
-    for fault in faults[:-1]:
-        _warn(fault)
-    if faults:
-        raise UserError(faults[-1])
-
-
-def _warn(text: str) -> None:
-    print(f"sandown: {' '.join(text.splitlines())}", file=sys.stderr)
+                warn(f"note: {note}")
+    raise_faults(faults)

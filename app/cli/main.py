@@ -12,6 +12,7 @@ import typer
 from typer import Argument, Option
 
 from app.cli import flags
+from app.cli.cases import case
 from app.cli.lessons import lesson
 from app.cli.markets import stored
 from app.cli.streams import prepare_streams
@@ -23,6 +24,7 @@ cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_mar
 feed = typer.Typer(help="The FAST market data feed.")
 cli.add_typer(feed, name="feed")
 cli.add_typer(lesson, name="lesson")
+cli.add_typer(case, name="case")
 cli.add_typer(stored)
 
 _WINDOW_EXAMPLES = flags.examples(

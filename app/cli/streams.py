@@ -11,6 +11,7 @@ import sys
 from typing import TextIO
 
 from app.system import reader_has_gone
+from gateways.api.errors import UserError
 
 
 class _Stream(io.TextIOWrapper):
@@ -64,3 +65,15 @@ def discard(stream: TextIO) -> None:
     null = os.open(os.devnull, os.O_WRONLY)
     os.dup2(null, stream.fileno())
     os.close(null)
+
+
+def warn(text: str) -> None:
+    print(f"sandown: {' '.join(text.splitlines())}", file=sys.stderr)
+
+
+def raise_faults(faults: list[str]) -> None:
+    """Prints each fault on a line of its own. The last is raised, so that the command fails."""
+    for fault in faults[:-1]:
+        warn(fault)
+    if faults:
+        raise UserError(faults[-1])

@@ -6,8 +6,11 @@ from typing import Any, Protocol
 
 from app.cases.marking.scheme import Criterion, PenaltyPoints
 from app.cases.seats import RoundSeat
+from app.cases.truth import StagedIncident
 from app.training.lesson import Formula
 from app.venue.market import Market
+from engine.model.actions import Action
+from engine.model.events import Event
 from engine.model.prices import Price
 from engine.model.times import Instant
 from gateways.api.cases import RoundStage
@@ -61,6 +64,13 @@ class RoundFacts(Protocol):
 
     @property
     def speed(self) -> float: ...
+
+    @property
+    def incidents(self) -> Sequence[StagedIncident]: ...
+
+    def names(self, name: str) -> Mapping[str, Any]: ...
+
+    def act(self, name: str, action: Action) -> list[Event]: ...
 
     def role_of(self, name: str) -> RoleFacts: ...
 

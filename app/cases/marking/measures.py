@@ -1,11 +1,13 @@
 """The built-in measures by name, and the check of a criterion that names one."""
 
-from app.cases.marking import client_orders, house, quoting
+from app.cases.marking import client_orders, controllers, house, quoting
 from app.cases.marking.measure import Measure
 from app.cases.marking.scheme import Criterion
 from app.training.lesson import LessonError
 
-MEASURES: dict[str, Measure] = client_orders.MEASURES | house.MEASURES | quoting.MEASURES
+MEASURES: dict[str, Measure] = (
+    client_orders.MEASURES | house.MEASURES | quoting.MEASURES | controllers.MEASURES
+)
 
 
 def check_criterion(place: str, criterion: Criterion) -> None:

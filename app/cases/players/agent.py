@@ -1,7 +1,7 @@
 """The agent that plays a round's simulated seats."""
 
 from app.cases.marking.facts import RoundFacts
-from app.cases.players import traders
+from app.cases.players import controllers, traders
 from app.cases.players.strategy import Strategy
 from app.cases.players.turn import Turn
 from app.crowd.context import Send
@@ -40,8 +40,8 @@ class Players:
             if seat.strategy and (5 * index + shift) % TURN_SECONDS == slot:
                 rng = SeededRandom(state.seed, seat.name, now)
                 turn = Turn(self._round, seat, Strategy(seat.strategy), now, send, rng)
-                if turn.strategy is not Strategy.NOTHING and seat.desk is Role.TRADER:
-                    traders.play(turn)
+                if turn.strategy is not Strategy.NOTHING:
+                    (traders.play if seat.desk is Role.TRADER else controllers.play)(turn)
 
     def observe(self, state: State, events: list[Event]) -> None:
         pass
