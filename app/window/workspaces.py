@@ -1,10 +1,15 @@
 """Builds the workspace of the user's own market, of a class, and of a case that is run alone."""
 
+from typing import cast
+
+from app.cases.solo import SoloSession
 from app.classroom.seat_client import SeatClient
 from app.host.host import Host
 from app.host.local_rewinder import LocalRewinder
 from app.window.markets import LocalMarketManager
 from gateways.api.classroom import SeatRole
+from gateways.api.desk import ControlDesk, TradingDesk
+from gateways.api.training import Role
 from gateways.classroom import remote
 from ui.cases.feed import OwnSeat
 from ui.shell.workspace import ShownRound, Workspace
@@ -12,6 +17,14 @@ from ui.shell.workspace import ShownRound, Workspace
 
 def own_workspace(host: Host) -> Workspace:
     """Returns the user's market, or else the market of the round that their class is in."""
+    if session := host.hosting.rounds.session:
+        title = session.card.title
+        return Workspace(
+            title,
+            *session.instructor_desks(),
+            instructor_service=host.instructor_service,
+            round=ShownRound(title, f"hosted {session.number}"),
+        )
     path = host.venue.market.journal.path
     title = path.stem if path else "Temporary market"
     trader, operations = host.runtime.desks()
@@ -49,4 +62,18 @@ async def class_workspace(seat: SeatClient) -> Workspace:
         instructor_service=remote.RemoteInstructorService(connection) if is_instructor else None,
         first_symbol=task.symbols[0] if task and task.symbols else "",
         round=shown_round,
+    )
+
+
+async def solo_workspace(solo: SoloSession) -> Workspace:
+    task = await solo.seat.task()
+    assert task is not None
+    seat = OwnSeat(solo.seat, solo.name, task, solo.standings, solo)
+    desk, is_trader = solo.open_desk(), task.desk is Role.TRADER
+    return Workspace(
+        task.title,
+        cast(TradingDesk, desk) if is_trader else None,
+        None if is_trader else cast(ControlDesk, desk),
+        first_symbol=task.symbols[0],
+        round=ShownRound(task.title, solo.key, seat),
     )

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from app.cases.solo import LocalCaseService
+from app.cases.case_service import LocalCaseService
 from app.classroom.grades import gradebook_in
 from app.classroom.seat_client import SeatClient
 from app.host.host import Host
@@ -11,7 +11,7 @@ from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.training.lesson_service import LocalLessonService
 from app.training.lesson_session import LessonSession
-from app.window.workspaces import class_workspace, own_workspace
+from app.window.workspaces import class_workspace, own_workspace, solo_workspace
 from gateways.api.classroom import SeatRole
 from gateways.api.clock import MAX_SPEED
 from gateways.api.desk import ControlDesk, TradingDesk, UnansweredError
@@ -140,7 +140,9 @@ class Workstation:
 
         Raises UnansweredError.
         """
-        if self.seat:
+        if self.cases.solo:
+            await self.window.open_workspace(await solo_workspace(self.cases.solo))
+        elif self.seat:
             await self.window.open_workspace(await class_workspace(self.seat))
         elif self._own_host:
             await self.window.open_workspace(own_workspace(self._own_host))
@@ -165,7 +167,7 @@ class Workstation:
         await self.window.open_workspace(
             Workspace(session.card.title, trader, operations, coach=session)
         )
-        self.cases.close()
+        self.cases.close_round()
 
     async def _move(self) -> None:
         await self.lesson_service.unless_in_lesson(self.open_current_workspace)

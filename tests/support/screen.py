@@ -21,6 +21,15 @@ async def settle(window):
         await asyncio.wait(tasks._running)
 
 
+async def caught_up(window):
+    """Let a seat's window follow all that its host has sent."""
+    seat = window.classes.seat
+    for _ in range(2):
+        await seat.trainee_service.standings()
+        await seat.wait_for_tasks()
+    await settle(window)
+
+
 async def close(window):
     await settle(window)
     window.close_workspace()

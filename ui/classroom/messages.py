@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QFrame, QPlainTextEdit, QWidget
 
 from gateways.api.classroom import ClassMessage
@@ -33,7 +34,7 @@ class MessageBanner(QFrame):
         self.text.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         tip = f"Dismiss it ({DISMISS_KEYS}). View ▸ Instructor's messages shows it again."
         self.dismiss = Button("Got it", self._dismiss, "offer", tip)
-        self.dismiss.setShortcut(DISMISS_KEYS)
+        QShortcut(QKeySequence(DISMISS_KEYS), self, self._dismiss).setAutoRepeat(False)
         layout = row(self.badge, self.text, self.dismiss, spacing=12, margins=(12, 3, 6, 3))
         layout.setStretchFactor(self.text, 1)
         self.setLayout(layout)

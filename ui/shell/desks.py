@@ -102,10 +102,11 @@ class Desks(QStackedWidget):
             builders["class"] = partial(self._build_class_desk, workspace, service, cases, classes)
         elif classes.seat and not (workspace.coach or workspace.solo):
             builders["class"] = partial(SeatDesk, self.views[-1], classes.seat)
-            if self.operations:
-                # The host signs a seat's actions with the seat's name, whatever is typed.
-                self.operations.audit.author.setText(classes.seat.name)
-                self.operations.audit.author.setReadOnly(True)
+        seat = workspace.round_seat or classes.seat
+        if self.operations and seat and not workspace.is_instructor:
+            # A seat's actions are signed with the seat's name, whatever is typed.
+            self.operations.audit.author.setText(seat.name)
+            self.operations.audit.author.setReadOnly(True)
         self.pages = LazyPages(builders, self._add_page)
         self.ribbons = [Ribbon(self.views[0 if name == "trader" else -1]) for name in self.pages]
         # A trainee's Training and Class desks have other panels than an instructor's, so their

@@ -189,6 +189,7 @@ class Menus(QMenuBar):
     def _reset_teach(self) -> None:
         self.teach.clear()
         _add_action(self.teach, "Play the &demo", "", self.demo_wanted.emit)
+        _add_action(self.teach, "&Gradebook…", "", self._desks.gradebook_wanted.emit)
 
     def _fill_teach(self) -> None:
         """Fills the Teach menu with the instructor's controls, for use from any desk."""

@@ -30,7 +30,6 @@ from ui.shell.case_guide import CaseGuide
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, WIDTH_PER_TEXT_PIXEL, Desks
 from ui.shell.faults import FaultBanner
-from ui.shell.field_store import FieldStore
 from ui.shell.guide import LessonGuide
 from ui.shell.help import LogDialog
 from ui.shell.manual_host import ManualHost
@@ -38,6 +37,7 @@ from ui.shell.menus import Menus
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
 from ui.shell.workspace import ShownRound, Workspace
+from ui.shell.workspace_fields import WorkspaceFields
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
 _WHOLE_CLOCK_WIDTH = 1_250
@@ -94,9 +94,7 @@ class Window(QMainWindow):
         """The desk to show first, in place of the desk that the user was last on."""
         self._workspace_widgets: list[QWidget] = []
         """The widgets that are replaced with the workspace. Empty while none is open."""
-        self._field_store = FieldStore(preferences)
-        self._round_fields = FieldStore(Preferences(None))
-        """A round's fields, which outlast a reconnection and are never written to disk."""
+        self._saved_fields = WorkspaceFields(preferences)
         save_timer = QTimer(self, interval=_SAVE_FIELDS_MS)
         save_timer.timeout.connect(self._save_fields)
         save_timer.start()
@@ -186,7 +184,8 @@ class Window(QMainWindow):
         views[0].select_symbol(workspace.first_symbol)
         for view in views:
             view.flush()
-        self._restore_fields()
+        self._saved_fields.restore(workspace, self.desks, self._fields())
+        self._saved_fields.restore_author(workspace, self.desks)
         self.setWindowTitle(f"{workspace.title} – Sandown")
         self.desks.show()
         self.show()
@@ -273,42 +272,12 @@ class Window(QMainWindow):
         desk = Remembered(lambda: self.tabs.value, choose_desk, personal=True)
         return {"desk": desk} | self.desks.remembered() | self.clock.remembered()
 
-    def _market_key(self) -> str | None:
-        """Returns the key under which this market's fields are saved, or None for a passing one.
-
-        The title is not enough: it can be used again for another exchange, or for a seat with
-        another account.
-        """
-        if self.guide or self.workspace.round:
-            return None
-        account = self.desks.trader.view.member.account if self.desks.trader else ""
-        return f"{self.workspace.title} {self.desks.views[0].profile.name} {account}"
-
     def _save_fields(self) -> None:
-        """Saves the fields. The audit author is saved once for all markets, but not in a lesson."""
-        if not self._workspace_widgets:
-            return
-        self._field_store.save(self._market_key(), self._fields())
-        if shown_round := self.workspace.round:
-            self._round_fields.save(shown_round.key, self._fields())
-        desk = self.desks.operations
-        if self.guide or not desk or desk.audit.author.isReadOnly():
-            return
-        if desk.view.author != self.preferences.text("author"):
-            self.preferences.set_value("author", desk.view.author)
-
-    def _restore_fields(self) -> None:
-        self._field_store.restore(self._market_key(), self._fields())
-        if (shown_round := self.workspace.round) and shown_round.key in self._round_fields:
-            self._round_fields.restore(shown_round.key, self._fields())
-        desk = self.desks.operations
-        if self.guide or not desk or desk.audit.author.isReadOnly():
-            return
-        if author := self.preferences.text("author"):
-            desk.audit.author.setText(author)
+        if self._workspace_widgets:
+            self._saved_fields.save(self.workspace, self.desks, self._fields())
 
     def _restore_fields_of(self, page: Page) -> None:
-        self._field_store.restore(self._market_key(), page.remembered())
+        self._saved_fields.restore(self.workspace, self.desks, page.remembered())
 
     def _apply_style_sheet(self) -> None:
         self.setStyleSheet(theme.sheet)

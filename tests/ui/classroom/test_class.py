@@ -5,7 +5,6 @@ from datetime import date
 import pytest
 from PySide6.QtCore import Qt
 
-from app.window.workstation import Workstation
 from engine.model.indices import points_text
 from engine.model.orders import Side
 from engine.model.requests import NewParent
@@ -14,11 +13,11 @@ from tests.support.classroom import Trainee, until
 from tests.support.ladder import click_price, painted
 from tests.support.paths import ROOT
 from tests.support.screen import (
+    caught_up,
     cells,
     class_desk,
     click,
     click_cell,
-    close,
     confirm,
     dialog_of,
     open_tab,
@@ -32,34 +31,6 @@ from tests.support.screen import (
 from ui.review.window import ReviewWindow
 
 EXAMPLE = ROOT / "docs/examples/join-the-queue.toml"
-
-
-@pytest.fixture
-def join_class(qapp, qtbot, hosted, stack, tmp_path):
-    """Returns a function that opens a window as `sandown join` does."""
-    qapp.setQuitOnLastWindowClosed(False)
-
-    async def join_class(name, address=None, code=None):
-        (data := tmp_path / f"seat {name}").mkdir()
-        workstation = Workstation(data, None, "trader")
-        await workstation.take_seat(
-            address or hosted.address, name, code or hosted.classroom.roster.code
-        )
-        stack.push_async_callback(close, workstation.window)
-        stack.callback(workstation.lesson_service.close)
-        stack.push_async_callback(workstation.seat.end)
-        await settle(workstation.window)
-        return workstation.window
-
-    return join_class
-
-
-async def caught_up(window):
-    seat = window.classes.seat
-    for _ in range(2):
-        await seat.trainee_service.standings()
-        await seat.wait_for_tasks()
-    await settle(window)
 
 
 def tabs(window):

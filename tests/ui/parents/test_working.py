@@ -7,8 +7,7 @@ from engine.model.requests import MassCancel
 from engine.model.sessions import Session
 from tests.support.client_orders import buttons, enter_client_order, fill_form, quote, sell_for
 from tests.support.ladder import click_price
-from tests.support.screen import cells, click, send_ticket, settle, type_into
-from tests.ui.classroom.test_class import caught_up, join_class  # noqa: F401
+from tests.support.screen import caught_up, cells, click, send_ticket, settle, type_into
 from ui.review.window import ReviewWindow
 
 
@@ -124,7 +123,7 @@ async def test_an_algorithm_works_a_client_order_through_a_volatility_auction(
 
 
 async def test_a_seat_works_a_client_order_by_ticket_and_then_by_algorithm(
-    join_class,  # noqa: F811
+    join_class,
     host,
     script,
 ):

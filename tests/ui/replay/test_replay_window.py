@@ -17,9 +17,17 @@ from gateways.api.alerts import Alert, AlertKind
 from gateways.api.classroom import SeatRole, SetRole
 from gateways.api.why import Question, Subject
 from tests.support.engine import MONDAY, cents, order_in, trade_in
-from tests.support.screen import cells, click, click_cell, dialog_of, lay_out, press, settle
+from tests.support.screen import (
+    caught_up,
+    cells,
+    click,
+    click_cell,
+    dialog_of,
+    lay_out,
+    press,
+    settle,
+)
 from tests.support.venue import Script, market_options, options
-from tests.ui.classroom.test_class import caught_up, join_class  # noqa: F401
 from ui.kit.pdf import PAPER_THEME, PdfReport
 from ui.kit.theme import theme
 from ui.replay.details import LinkTable
@@ -260,7 +268,7 @@ async def test_what_is_not_kept_gets_one_line(window):
 
 
 @pytest.mark.full_size
-async def test_a_class_s_operations_seat_replays(join_class, host, spoof):  # noqa: F811
+async def test_a_class_s_operations_seat_replays(join_class, host, spoof):
     window = await join_class("Ann")
     await host.instructor_service.change(SetRole("Ann", SeatRole.OPERATIONS))
     await caught_up(window)
