@@ -18,7 +18,7 @@ from ui.classroom.manager import ClassManager
 from ui.classroom.seat import REFRESH_MS
 from ui.classroom.seat_dialogs import WaiveDialog
 from ui.classroom.seats import SeatsPanel
-from ui.kit.docks import Area, Page
+from ui.kit.docks import Area, Page, Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
@@ -32,6 +32,13 @@ _RANKINGS = {
     Ranking.CASE: "By case",
 }
 _CONTROLS = "Controls"
+_NO_REWIND = "A round cannot be rewound. Run it again on the same seed, from Past rounds."
+
+
+def _no_bookmarks() -> Panel:
+    panel, note = Panel(), Label(_NO_REWIND, "muted", wrap=True)
+    panel.setLayout(column(note, STRETCH, margins=(10, 8, 10, 4)))
+    return panel
 
 
 class ClassDesk(Page):
@@ -99,8 +106,7 @@ class ClassDesk(Page):
         heights = dict.fromkeys(self.docks, height * 44 // 100)
         heights[self._exercises_dock] = height * 56 // 100
         heights[controls] = form = min(theme.scaled(460), height - theme.scaled(100))
-        if self.bookmarks:
-            heights[self.docks[1]] = height - form
+        heights[self._bookmarks_dock] = height - form
         self.resize_docks(heights, Qt.Orientation.Vertical)
 
     def refresh(self) -> None:
@@ -126,8 +132,8 @@ class ClassDesk(Page):
         left, right = Area.LeftDockWidgetArea, Area.RightDockWidgetArea
         self._controls_dock = self.dock(_CONTROLS, self.controls, left, scrolls=True)
         self.controls.show()
-        if self.bookmarks:
-            self.dock("Bookmarks", self.bookmarks, left)
+        # A round has the same docks as any market, so that one stored layout serves both.
+        self._bookmarks_dock = self.dock("Bookmarks", self.bookmarks or _no_bookmarks(), left)
         self._exercises_dock = self.dock("Exercises", self.exercises, right, captioned=False)
         seat = self.dock("Seat", self.holdings, right, captioned=False)
         self.tabifyDockWidget(

@@ -110,6 +110,9 @@ class RoundDebrief(QFrame):
         act = self._keys.get(event.key())
         if act and not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
             act()
+        elif event.key() in (_Key.Key_Up, _Key.Key_Down):
+            # With Shift, the arrows scroll a long scorecard.
+            self.scorecard.keyPressEvent(event)
         else:
             event.ignore()
 
@@ -207,7 +210,8 @@ class RoundDebrief(QFrame):
         period = " to ".join(clock_text(at, "minutes") for at in (result.start, result.end))
         self.moment.show_text(f"The whole round, {period}  ·  seed {result.seed}")
         replay = f"Press → to replay {count(len(points), 'turning point')}. " if points else ""
-        seats = "Press ↓ to pick out a seat." if len(result.seats) > 1 else ""
+        hint = "Press A for all seats." if picked else "Press ↓ to pick out a seat."
+        seats = hint if len(result.seats) > 1 else ""
         self.caption.show_text(replay + seats, "muted")
 
     def _fit_side(self) -> None:

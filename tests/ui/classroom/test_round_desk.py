@@ -1,0 +1,82 @@
+import pytest
+from PySide6.QtWidgets import QLabel, QPushButton
+
+from tests.support.rounds import CASE, install_case, run_for
+from tests.support.screen import (
+    cells,
+    class_desk,
+    click,
+    click_cell,
+    confirm,
+    dialog_of,
+    settle,
+    type_into,
+)
+from ui.debrief.window import DebriefWindow
+
+pytestmark = pytest.mark.full_size
+
+
+def timetable(desk):
+    entries = desk.exercises.round.timetable
+    return " ".join(entries.item(row).text() for row in range(entries.count()))
+
+
+def shown_text(widget):
+    return " ".join(label.text() for label in widget.findChildren(QLabel) if label.isVisible())
+
+
+async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(window, host, join):
+    install_case(host.folder.path)
+    ann = await join("Ann")
+    desk = await class_desk(window)
+    await click(window, desk.exercises.buttons["Case"])
+    picker = desk.exercises.case
+    picker.cases.setCurrentIndex(picker.cases.findData(CASE))
+    await click(window, picker.note)
+    assert dialog_of(window).text.toPlainText() == "SECRET NOTE"
+    await confirm(window)
+
+    await click(window, picker.brief)
+    await click(window, (await class_desk(window)).exercises.round.start)
+    session = host.hosting.rounds.session
+    await session.venue.retime(0)
+    await run_for(session, 1)
+    [tender] = (await ann.case_seat.task()).tenders
+    await ann.case_seat.answer_tender(tender.id, True, None)
+    await run_for(session, 3)
+
+    desk = await class_desk(window)
+    assert "SECRET" not in timetable(desk) + shown_text(window)
+    desk.exercises.round.reveal.click()
+    assert "SECRET TIMETABLE" in timetable(desk)
+    await click_cell(window, desk.seats.table, 0, "Seat")
+    await click(window, desk.holdings.progress.penalties.findChild(QPushButton))
+    await confirm(window)
+    assert dialog_of(window).note.text().startswith("Give a reason.")
+    type_into(dialog_of(window).reason, "My slide was wrong")
+    await confirm(window)
+    assert [x.waiver for x in (await ann.case_seat.task()).penalties] == ["My slide was wrong"]
+
+    await click(window, desk.exercises.round.end)
+    await confirm(window)
+    await click(window, (await class_desk(window)).exercises.round.debrief)
+    projected = window.findChild(DebriefWindow)
+    projected.debrief.ranking.pick("Ann")
+    await settle(window)
+    scorecard = projected.debrief.scorecard
+    assert "Reason: My slide was wrong" in shown_text(scorecard)
+    await click(window, scorecard.widget().findChild(QPushButton))
+    await confirm(window)
+    assert "−7" in shown_text(scorecard.widget())
+    projected.close()
+
+    desk = await class_desk(window)
+    seed = (await host.instructor_service.roll()).round.seed
+    await click(window, desk.exercises.buttons["Past rounds"])
+    assert cells(desk.exercises.kept.table, "#", "Case") == [["1", "Secrets"]]
+    await click(window, desk.exercises.kept.same_seed)
+    await settle(window)
+    again = (await host.instructor_service.roll()).round
+    assert (again.number, again.seed, again.stage) == (2, seed, "briefing")
+    assert timetable(await class_desk(window)) == ""
