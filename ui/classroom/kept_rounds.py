@@ -15,7 +15,7 @@ from ui.tables.formats import IDENTIFIER
 from ui.tables.table import Table
 
 _COLUMNS: list[Column[KeptRound]] = [
-    number_column("#", "00", lambda x: x.number, IDENTIFIER, muted),
+    number_column("#", "0000", lambda x: x.number, IDENTIFIER, muted),
     Column("Case", "A flash crash", lambda x: x.title, stretches=True),
     number_column("Seats", "00", lambda x: x.seats, tone=muted),
     Column(

@@ -22,6 +22,12 @@ def report_summary(report: LessonReport) -> str:
     return ", ".join(["Finished" if report.finished else step, *faults])
 
 
+def round_summary(progress: SeatProgress) -> str:
+    """Returns a round's progress in a few words, which do not give the seat's orders away."""
+    done = [f"{duty.percent}%" for duty in progress.duties if duty.percent is not None]
+    return f"{', '.join(done)} done" if done else progress.summary
+
+
 class ProgressPanel(Panel):
     waiver_wanted = Signal(str, object)
     """The instructor wants to waive or restore the named seat's `Penalty`."""
@@ -40,7 +46,8 @@ class ProgressPanel(Panel):
     def show_seat(self, seat: SeatView | None, in_round: SeatProgress | None) -> None:
         faults: list[str] = []
         if in_round:
-            heading, details = in_round.role, [in_round.summary, *map(_duty, in_round.duties)]
+            heading = f"{in_round.role}: {round_summary(in_round)}".removesuffix(": ")
+            details = [_duty(duty) for duty in in_round.duties]
         elif seat and (report := seat.report):
             heading = report_summary(report)
             faults = [_answer(answer) for answer in report.answers if not answer.right]

@@ -23,7 +23,7 @@ from gateways.api.classroom import (
 )
 from gateways.api.spreadsheet import save_csv
 from ui.classroom.caps import CapsDialog
-from ui.classroom.progress import report_summary
+from ui.classroom.progress import report_summary, round_summary
 from ui.classroom.seat_dialogs import MessageDialog
 from ui.kit.dialogs import QuestionDialog, ask_where_to_save
 from ui.kit.docks import Panel
@@ -193,7 +193,8 @@ class SeatsPanel(Panel):
         """Returns the text and the tone of a seat's Progress cell."""
         if live := self.in_round.get(seat.name):
             fined = any(not penalty.waiver for penalty in live.penalties)
-            return (f"Penalty. {live.summary}", "warning") if fined else (live.summary, "text")
+            text = round_summary(live)
+            return (f"Penalty. {text}", "warning") if fined else (text, "text")
         if (report := seat.report) and not self.in_round:
             faulty = report.missed or not all(answer.right for answer in report.answers)
             return report_summary(report), "warning" if faulty else "text"
