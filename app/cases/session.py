@@ -7,15 +7,14 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from datetime import datetime
 from functools import partial
-from time import monotonic
 
 from msgspec.structs import replace
 
-from app.cases.marking.scoring import scheme_of, score_seat
+from app.cases.live_scores import LiveScores
 from app.cases.results import score_round
 from app.cases.robots import RobotEndpoints
 from app.cases.round import CaseRound, Entrant
-from app.cases.store import Waivers, with_waivers
+from app.cases.store import Waivers, waived, with_waivers
 from app.store.folder import DataFolder
 from app.venue.market import ClockRequest
 from app.venue.venue import Venue
@@ -33,15 +32,21 @@ from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnection
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber, UnavailableError
 
-LIVE_SCORE_SECONDS = 2.0
-"""How long the scores so far are used before they are worked out again, while the clock runs."""
 _REFUSALS = {
     RoundStage.BRIEFING: "The round has not started.",
     RoundStage.FINISHED: "The round has ended.",
 }
 
 
-class RoundSession(Subscriber):
+class _AfterEachTurn(Subscriber):
+    def __init__(self, call: Callable[[], None]) -> None:
+        self._call = call
+
+    def publish(self, steps: list[Step]) -> None:
+        self._call()
+
+
+class RoundSession:
     def __init__(
         self,
         case_round: CaseRound,
@@ -60,9 +65,8 @@ class RoundSession(Subscriber):
         self._speed = case_round.speed
         """The speed at which the clock goes on, after the briefing or a freeze."""
         self._robots: RobotEndpoints | None = None
-        self._live_scores: tuple[SeatScore, ...] = ()
-        self._scored_state: object = None
-        self._scored_at = 0.0
+        self._live_scores = LiveScores(case_round)
+        self._watcher = _AfterEachTurn(self._after_turn)
         self._resources = ExitStack()
         self._resources.callback(case_round.close)
 
@@ -83,7 +87,7 @@ class RoundSession(Subscriber):
                 await self._robots.open(
                     seat.member for seat in self.round.seats.values() if not seat.strategy
                 )
-            self.venue.attach(self)
+            self.venue.attach(self._watcher)
             self._set_clock()
             self._resources = stack.pop_all()
 
@@ -146,11 +150,11 @@ class RoundSession(Subscriber):
         return _LocalCaseSeat(self, name)
 
     def task_of(self, name: str) -> SeatTask:
-        task, score = self.round.task_of(name), self.scores().get(name)
+        task = self.round.task_of(name)
+        penalties = self.scores()[name].penalties if self.result else task.penalties
         return replace(
             task,
-            scheme=scheme_of(self.round.role_of(name).criteria),
-            penalties=score.penalties if score else task.penalties,
+            penalties=waived(penalties, self.waivers.get(name, {})),
             endpoints=self._robots.access(self.round.seats[name].member) if self._robots else (),
         )
 
@@ -163,19 +167,14 @@ class RoundSession(Subscriber):
             return {score.seat: score for score in self.result.seats}
         if self.stage is RoundStage.BRIEFING:
             return {}
-        market = self.round.market
-        state = market.now, market.journal.last_seq
-        is_recent = self.venue.clock.speed and monotonic() - self._scored_at < LIVE_SCORE_SECONDS
-        if state != self._scored_state and not is_recent:
-            self._live_scores = tuple(score_seat(self.round, name) for name in self.round.seats)
-            self._scored_state, self._scored_at = state, monotonic()
-        return {score.seat: with_waivers(score, self.waivers) for score in self._live_scores}
+        live = self._live_scores.latest(clock_runs=bool(self.venue.clock.speed))
+        return {score.seat: with_waivers(score, self.waivers) for score in live}
 
     def view(self) -> RoundView:
         scores, case_round = self.scores(), self.round
         seats = []
         for name, seat in case_round.seats.items():
-            task, score = case_round.task_of(name), scores.get(name)
+            task, score = self.task_of(name), scores.get(name)
             seats.append(
                 SeatProgress(
                     name,
@@ -183,7 +182,7 @@ class RoundSession(Subscriber):
                     task.role,
                     _summary_of(task),
                     task.duties,
-                    score.penalties if score else (),
+                    task.penalties,
                     score.score if score else None,
                 )
             )
@@ -198,9 +197,11 @@ class RoundSession(Subscriber):
             tuple(seats),
         )
 
-    def publish(self, steps: list[Step]) -> None:
-        if self.stage is RoundStage.FINISHED:
-            self.venue.detach(self)
+    def _after_turn(self) -> None:
+        if self.stage is RoundStage.RUNNING:
+            self._live_scores.renew_one()
+        elif self.stage is RoundStage.FINISHED:
+            self.venue.detach(self._watcher)
             if self.result is None:
                 self._mark()
 

@@ -15,7 +15,7 @@ from app.store.folder import SUFFIX, DataFolder
 from app.store.wal import files_beside
 from gateways.api.classroom import KeptRound
 from gateways.api.errors import UserError
-from gateways.api.scores import RoundResult, SeatScore
+from gateways.api.scores import Penalty, RoundResult, SeatScore
 
 log = logging.getLogger(__name__)
 
@@ -32,10 +32,12 @@ class RoundRecord(Struct):
     result: RoundResult | None = None
 
 
+def waived(penalties: tuple[Penalty, ...], reasons: dict[str, str]) -> tuple[Penalty, ...]:
+    return tuple(replace(one, waiver=reasons.get(one.id, "")) for one in penalties)
+
+
 def with_waivers(score: SeatScore, waivers: Waivers) -> SeatScore:
-    reasons = waivers.get(score.seat, {})
-    penalties = (replace(one, waiver=reasons.get(one.id, "")) for one in score.penalties)
-    return replace(score, penalties=tuple(penalties))
+    return replace(score, penalties=waived(score.penalties, waivers.get(score.seat, {})))
 
 
 class RoundStore:

@@ -325,4 +325,6 @@ def _entrant(seat: Seat) -> Entrant:
 
 
 def _notice_of(session: RoundSession | None, waivers: int = 0) -> RoundNotice | None:
-    return session and RoundNotice(session.number, session.card.title, session.stage, waivers)
+    if session is None:
+        return None
+    return RoundNotice(session.number, session.card.title, session.stage, waivers)

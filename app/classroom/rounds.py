@@ -130,20 +130,22 @@ class ClassRounds:
         if len(reason) > MAX_WAIVER_LENGTH:
             raise UserError(f"A waiver's reason has {MAX_WAIVER_LENGTH} characters at most.")
         session = self.session if record is self._latest else None
-        scores = (
-            record.result.seats if record.result else session.scores().values() if session else ()
-        )
-        score = next((x for x in scores if x.seat.casefold() == change.seat.casefold()), None)
-        if score is None:
+        penalties = {}
+        if record.result:
+            penalties = {score.seat: score.penalties for score in record.result.seats}
+        elif session:
+            penalties = {seat.seat: seat.penalties for seat in session.view().seats}
+        seat = next((x for x in penalties if x.casefold() == change.seat.casefold()), None)
+        if seat is None:
             raise UserError(f"Round {record.number} has no seat {change.seat[:60]!r}.")
-        if all(penalty.id != change.penalty for penalty in score.penalties):
-            raise UserError(f"{score.seat} has no penalty {change.penalty[:60]!r}.")
-        reasons = dict(record.waivers.get(score.seat, {}))
+        if all(penalty.id != change.penalty for penalty in penalties[seat]):
+            raise UserError(f"{seat} has no penalty {change.penalty[:60]!r}.")
+        reasons = dict(record.waivers.get(seat, {}))
         if reason:
             reasons[change.penalty] = reason
         elif reasons.pop(change.penalty, None) is None:
             raise UserError("Give a reason for waiving the penalty.")
-        waivers, result = record.waivers | {score.seat: reasons}, record.result
+        waivers, result = record.waivers | {seat: reasons}, record.result
         if result:
             result = replace(result, seats=tuple(with_waivers(x, waivers) for x in result.seats))
         self.store.save(replace(record, waivers=waivers, result=result))

@@ -18,9 +18,9 @@ def install_case(data):
 async def run_paused(host, *seats, case=CASE, seed=5):
     """Start a round with its clock paused, and open the traders' new desks."""
     install_case(host.folder.path)
-    assert await host.instructor_service.change(RunCase(case, seed)) is None
+    assert await host.instructor_service.change(RunCase(case, seed, wait=True)) is None
     session = host.hosting.rounds.session
-    session.round.market.clock_request = None
+    session.round.start()
     for seat in seats:
         await seat.sync()
         if seat.connection.welcome.role == "trader":

@@ -151,9 +151,7 @@ async def test_seats_that_come_and_go_keep_their_tasks_whatever_the_hosts_market
     assert (await ann.open()).parents[0].filled == 100
     assert (await buy_for_client(late, 100)).problem is None
     assert "keeps its desk" in await service.change(SetRole("Bob", SeatRole.OPERATIONS))
-    await late.buy(
-        100, late.opening.listings[0].ticks.step(late.opening.listings[0].statistics.mark, -60)
-    )
+    await late.buy(100, 9_800)
     assert session.venue.state.by_firm["BOB"]
     assert await service.change(Remove("Bob")) is None
     assert not session.venue.state.by_firm["BOB"]
