@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from app.cases import limits
 from app.cases.case import CaseEvent, Timed
 from app.cases.case_interpreter import CaseInterpreter
-from app.cases.round_market import WARM_UP
+from app.cases.round_market import WARM_UP, speedups_of
 from app.cases.round_records import RoundRecords
 from app.cases.seat_rules import refusal_for
 from app.cases.seats import RoundSeat
@@ -67,6 +67,7 @@ class CaseScript(EventRunner):
         market = self.market
         assert market.crowd is not None
         market.crowd.arrives_at = self.start - WARM_UP
+        market.crowd.speed_up(market.state, speedups_of(market.state, self._records.setup.volumes))
         market.crowd.on_revalued = self._note_revaluation
         market.screen = self._screen
         for agent in market.agents:

@@ -1,6 +1,6 @@
 """The market of a round: the case's instruments, scaled to the class, with the seats as firms."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import isqrt
 
@@ -18,10 +18,13 @@ from engine.model.reference.sizes import reserve_size
 from engine.model.sessions import TRADING
 from engine.model.times import MINUTE, instant
 from engine.model.trades.trade import TradeType
+from engine.state.state import State
 from gateways.api.training import Role
 
 WARM_UP = 10 * MINUTE
 """How long before a round's start the crowd arrives, to build the book."""
+MAX_SPEEDUP = 10
+"""A larger class's crowd moves more often, up to this many times. Beyond that its orders grow."""
 PRIVATE_TRADE = TradeType.GIVE_UP
 """The type of the trade that an accepted tender or a starting position is. It is not published."""
 
@@ -88,6 +91,18 @@ def scale_of(setting: CaseMarket, seats: Sequence[RoundSeat], symbol: str) -> Fr
     """
     traders = max(sum(seat.desk is Role.TRADER and symbol in seat.symbols for seat in seats), 1)
     return Fraction(traders) if setting.one_way else Fraction(isqrt(traders * 10_000), 100)
+
+
+def speedups_of(state: State, volumes: Mapping[str, int]) -> dict[str, int]:
+    """Returns how many times more often than usual the crowd is to move in each instrument.
+
+    A book that is refilled more often serves a class. One that was only deeper would also let any
+    one seat rush its order for nothing.
+    """
+    return {
+        symbol: min(round((listing.instrument.adv or 0) / volumes[symbol]), MAX_SPEEDUP)
+        for symbol, listing in state.listings.items()
+    }
 
 
 def listed_volumes(base: MarketConfig, copies: Sequence[str]) -> dict[str, int]:

@@ -180,6 +180,10 @@ class Crowd:
             for key in keys
         ]
 
+    def speed_up(self, state: State, speedups: Mapping[str, int]) -> None:
+        """Move more often today in these symbols, with smaller orders. Call it before any move."""
+        self._plan(state).speedups = speedups
+
     def plan_of(self, state: State, symbol: str) -> InstrumentPlan:
         return self._plan(state).of(state, symbol)
 

@@ -1,7 +1,10 @@
 """What the crowd works out once a day, from the seed and the settings. It is not saved."""
 
+from collections.abc import Mapping
 from math import ceil, isqrt
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from app.crowd.config import Activity, CrowdConfig
 from app.crowd.day_shape import DayShape
@@ -30,6 +33,8 @@ class InstrumentPlan(NamedTuple):
     liquidity: Liquidity
     shape: DayShape
     is_one_firm: bool
+    speedup: int = 1
+    """How many times more often than usual the crowd moves. `activity` allows for it."""
 
     def half_spread(self, price: Price, now: Instant) -> Price:
         """How far a calm market maker quotes from the middle. It is over half a tick."""
@@ -41,6 +46,8 @@ class InstrumentPlan(NamedTuple):
 class DayPlan:
     def __init__(self, config: CrowdConfig, state: State) -> None:
         self._config = config
+        self.speedups: Mapping[str, int] = {}
+        """Each instrument's `speedup`, if it has one. Set it before the first move."""
         # Operations can change a listing's slots, so the shape uses the calendar's.
         kinds = {
             (listing.instrument.segment, listing.instrument.fco): listing.instrument
@@ -58,6 +65,8 @@ class DayPlan:
         if symbol not in self._instruments:
             config, listing = self._config, state.listings[symbol]
             activity = config.segments.get(listing.instrument.segment, config.elsewhere)
+            speedup = self.speedups.get(symbol, 1)
+            activity = replace(activity, pace_ms=max(activity.pace_ms // speedup, 1))
             slowdown = self._slowdowns.get(symbol, 1)
             moves = self.shape.trading_time // (activity.pace_ms * slowdown)
             slots = slots_of(state.profile, listing.instrument, state.day)
@@ -67,8 +76,16 @@ class DayPlan:
                 slowdown,
                 activity.half_spread_bp * PPM // BP * isqrt(slowdown),
                 PriceGrid(state, listing),
-                Liquidity(listing, activity, config.flow, moves, has_closing_call=has_closing_call),
+                Liquidity(
+                    listing,
+                    activity,
+                    config.flow,
+                    moves,
+                    has_closing_call=has_closing_call,
+                    speedup=speedup,
+                ),
                 self.shape,
                 len(config.firms) == 1,
+                speedup,
             )
         return self._instruments[symbol]

@@ -91,6 +91,9 @@ class FairPrices:
         highest = state.profile.limits.price_cents * CENT
         memory.fair_price = min(max(memory.fair_price, context.plan.grid.ticks.at(0)), highest)
         memory.unpriced = int(memory.unpriced * _TAKING_IN_NEWS / (_TAKING_IN_NEWS + now - since))
+        # Stress comes and goes at its usual rate in time, however often the crowd moves.
+        if context.plan.speedup > 1 and not context.rng.chance(100 / context.plan.speedup):
+            return
         memory.stress = memory.stress * 97 // 100
         if context.rng.between(1, 1_000) <= self._moves.bursts_per_thousand:
             self._burst(context, may_jump=level is None)

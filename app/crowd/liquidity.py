@@ -36,6 +36,8 @@ _LADDER = (
 
 The depth is in millionths of a day's volume. The last rung is usually beyond the circuit breaker.
 """
+_NEAR_RUNGS = 4
+"""How many rungs a sped-up crowd refills more often, and does not make larger."""
 _MARGIN_PERCENT = 125
 """A rung's least distance, as a percentage of the impact of trading everything up to it.
 
@@ -60,7 +62,11 @@ class Liquidity:
         moves_per_day: int,
         *,
         has_closing_call: bool,
+        speedup: int = 1,
     ) -> None:
+        """With a `speedup`, one sweep of the near rungs costs what it would with that many times
+        less volume.
+        """
         self._flow = flow
         self._daily_move = activity.daily_move_bp * PPM // BP
         clips = max(moves_per_day * _CLIPS_PER_HUNDRED_MOVES // 100, 1)
@@ -76,9 +82,11 @@ class Liquidity:
         self.rungs: list[Rung] = []
         depth = 0
         for half_spreads, depth_ppm in _LADDER:
-            size = max(self.shares(depth_ppm) - depth, 2 * self.clip_hundredths // 100, 1)
+            refills = speedup if len(self.rungs) < _NEAR_RUNGS else 1
+            wanted = self.shares(depth_ppm) // refills
+            size = max(wanted - depth, 2 * self.clip_hundredths // 100, 1)
             depth += size
-            impact = self.passing_impact(depth) + self.lasting_impact(depth)
+            impact = self.passing_impact(depth * refills) + self.lasting_impact(depth * refills)
             self.rungs.append(Rung(half_spreads, impact * _MARGIN_PERCENT // 100, size))
 
     def shares(self, millionths: int) -> int:
