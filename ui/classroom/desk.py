@@ -115,6 +115,7 @@ class ClassDesk(Page):
 
     def _lay_out_centre(self) -> None:
         title = Label("SEATS", "caption")
+        self.depth_note.setContentsMargins(4, 0, 4, 0)
         bar = row(title, self.depth_note, *self.seats.tools, spacing=4, margins=(10, 3, 3, 3))
         self._seated = frame("panel", column(frame("dockTitle", bar), self.seats, spacing=0))
         self._seated.hide()

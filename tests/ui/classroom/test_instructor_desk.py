@@ -7,6 +7,7 @@ from engine.model.orders import Side
 from engine.model.times import clock_text
 from gateways.api.classroom import FROZEN, RunLesson
 from gateways.api.training import LessonReport, MarkedAnswer
+from tests.support.classroom import until
 from tests.support.screen import (
     cells,
     class_desk,
@@ -60,6 +61,19 @@ async def test_the_same_shock_is_run_again_under_a_wider_band(window, host, scri
     last = host.venue.audit(2)
     assert {clock_text(entry.at) for entry in last} == {at}
     assert "class" not in window.desks.pages.built
+
+
+@pytest.mark.full_size
+async def test_an_instructor_who_has_joined_runs_a_shock_again(join_class, host, script):
+    window = await join_class("", code=host.token)
+    await script.to("09:20:42")
+    window.desks.instructor.start_scenario(ScenarioKind.SHOCK)
+    await until(window.desks.instructor.result.text)
+
+    await click(window, (await ask_what_if(window, dynamic="8")).again)
+    await until(lambda: host.venue.clock.speed)
+
+    assert (bands(host)["dynamic"], host.venue.market.journal.branch) == ("8", 2)
 
 
 async def test_tolerances_are_changed_and_undone_with_no_class(window, host):

@@ -47,6 +47,7 @@ async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(wind
     await run_for(session, 3)
 
     desk = await class_desk(window)
+    assert desk.exercises.round.state.text().startswith("01:5")
     assert "SECRET" not in timetable(desk) + shown_text(window)
     desk.exercises.round.reveal.click()
     assert "SECRET TIMETABLE" in timetable(desk)
@@ -79,4 +80,7 @@ async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(wind
     await settle(window)
     again = (await host.instructor_service.roll()).round
     assert (again.number, again.seed, again.stage) == (2, seed, "briefing")
-    assert timetable(await class_desk(window)) == ""
+    desk = await class_desk(window)
+    assert timetable(desk) == ""
+    await click(window, desk.exercises.round.discard)
+    assert (await class_desk(window)).bookmarks.isVisible()
