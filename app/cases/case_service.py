@@ -3,6 +3,7 @@
 import asyncio
 import secrets
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from app.cases import copying
 from app.cases.check_process import CheckProcess
 from app.cases.library import CaseLibrary
 from app.cases.solo import SoloSession, solo_round
+from app.store.folder import DataFolder
 from app.training.lesson_service import LocalLessonService
 from gateways.api.case_service import CaseSettings, CheckOutcome
 from gateways.api.cases import CaseCard
@@ -19,9 +21,18 @@ from gateways.api.training import Role
 
 class LocalCaseService:
     def __init__(
-        self, data: Path, lessons: LocalLessonService, show: Callable[[], Awaitable[None]]
+        self,
+        data: Path,
+        lessons: LocalLessonService,
+        show: Callable[[], Awaitable[None]],
+        *,
+        keep: bool,
     ) -> None:
-        """`show` gives the window the desks of `solo` or, while that is None, its usual ones."""
+        """`show` gives the window the desks of `solo` or, while that is None, its usual ones.
+
+        With `keep`, a robot's ports and passwords are saved, apart from those of a class.
+        """
+        self._robots = DataFolder(data / "solo") if keep else None
         self.solo: SoloSession | None = None
         self._library = CaseLibrary(data / "cases")
         self._lessons, self._show = lessons, show
@@ -85,7 +96,14 @@ class LocalCaseService:
             again = partial(self.begin, case, case_round.seats[name].desk)
             solo = SoloSession(case_round, name, self._lessons.gradebook.add_round, again)
             try:
-                await solo.open()
+                if self.solo and self.solo.card.robots:
+                    # The robots' ports must be free before the new round can have them again.
+                    await self._change_to(None)
+                if self._robots and solo.card.robots:
+                    # A folder that cannot be made is reported when its file is written.
+                    with suppress(OSError):
+                        self._robots.path.mkdir(exist_ok=True)
+                await solo.open(self._robots)
                 solo.hold(self._is_held)
                 await self._change_to(solo)
             except BaseException:

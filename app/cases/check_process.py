@@ -10,7 +10,7 @@ import app
 from gateways.api.case_service import CheckOutcome
 
 _COMMAND = "from app.cli.main import main; main()"
-_MAX_LINES = 6
+_MAX_LINES = 4
 
 
 class CheckProcess:
@@ -26,8 +26,9 @@ class CheckProcess:
         except OSError as error:
             return CheckOutcome(False, f"Cannot start the check: {error.strerror}.")
         output, _ = await asyncio.to_thread(process.communicate)
-        lines = [line.strip() for line in output.splitlines() if line.strip()]
-        text = "\n".join(lines[-_MAX_LINES:]) or "The check was stopped."
+        # The verdict and the faults are kept. The indented lines are each player's scores.
+        lines = [line for line in output.splitlines() if line[:1].strip()]
+        text = "\n".join(lines[:_MAX_LINES]) or "The check was stopped."
         return CheckOutcome(process.returncode == 0, text)
 
     def stop(self) -> None:

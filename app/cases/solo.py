@@ -9,6 +9,7 @@ from app.cases.reading import read_case
 from app.cases.round import CaseRound
 from app.cases.seats import Entrant, simulated_entrant
 from app.cases.session import RoundSession
+from app.store.folder import DataFolder
 from app.venue.market import ClockRequest
 from engine.model.firms import Member
 from gateways.api.cases import RoundStage
@@ -54,8 +55,9 @@ class SoloSession:
         self.session = RoundSession(case_round, finished=self._on_finished)
         self.seat = self.session.seat(name)
 
-    async def open(self) -> None:
-        await self.session.open()
+    async def open(self, robots: DataFolder | None) -> None:
+        """`robots` keeps a robot contest's ports and passwords from one round to the next."""
+        await self.session.open(folder=robots)
 
     def close(self) -> None:
         self.session.close()

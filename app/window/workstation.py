@@ -62,7 +62,7 @@ class Workstation:
             gradebook=self.gradebook,
         )
         self.lesson_service.learner = self._preferences.text("learner") or "Learner"
-        self.cases = LocalCaseService(data, self.lesson_service, self._move)
+        self.cases = LocalCaseService(data, self.lesson_service, self._move, keep=keep)
         self._latest_round: int | None = None
         """The number of the latest round of the class that this seat has been moved to."""
         self.window = Window(

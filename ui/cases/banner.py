@@ -61,7 +61,8 @@ class CaseBanner(QFrame):
             verb = "names a price" if tender.price is None else "accepts"
             keys = f"{ACCEPT_KEYS} {verb}, {DECLINE_KEYS} declines."
             left = self._feed.time_until(tender.expires)
-            text, tone = f"Tender, {left} left: {terms}. {keys}   {text}".strip(), "warning"
+            also = f"   {text}" if tone else ""
+            text, tone = f"Tender, {left} left: {terms}. {keys}{also}", "warning"
         self.news.setText(" ".join(text.splitlines()))
         self.news.setVisible(bool(text))
         self.note.setVisible(not text)

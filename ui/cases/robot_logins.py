@@ -22,13 +22,17 @@ class RobotLogins(Section):
         tip = "Save the settings, the dictionaries and an example robot that runs as it is"
         self.kit = Button("Save the robot's kit…", self._ask_for_folder, "offer", tip)
         self.copy = Button("Copy", self._copy, "quiet", "Copy the addresses and logins")
-        self.body.addLayout(row(self.kit, self.copy, STRETCH, spacing=4))
+        self.body.insertLayout(1, row(self.kit, self.copy, STRETCH, spacing=4))
 
     def show_endpoints(self, endpoints: tuple[tuple[str, str], ...]) -> None:
         self.show_items([SectionItem(label, text) for label, text in endpoints])
 
     def make_row(self, index: int) -> ItemRow:
         item_row = ItemRow()
+        item_row.text.setAlignment(Qt.AlignmentFlag.AlignTop)
+        item_row.figure.shrinkable().setWordWrap(True)
+        item_row.line.setStretch(0, 2)
+        item_row.line.setStretch(1, 3)
         item_row.figure.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         return item_row
 

@@ -25,9 +25,9 @@ class ItemRow(QWidget):
         self.figure.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
         self.note = Label(role="note", wrap=True).shrinkable()
         self.bar = QProgressBar(textVisible=False, maximum=100)
-        line = row(self.text, self.figure)
-        line.setStretch(0, 1)
-        self.body = column(line, self.bar, self.note, spacing=3)
+        self.line = row(self.text, self.figure)
+        self.line.setStretch(0, 1)
+        self.body = column(self.line, self.bar, self.note, spacing=3)
         self.setLayout(self.body)
 
     def show_item(self, item: SectionItem) -> None:

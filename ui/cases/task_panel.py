@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QProgressBar
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from gateways.api.cases import RoundStage
 from gateways.api.classroom import LeaderboardRow
@@ -72,23 +72,13 @@ class TaskPanel(Panel):
             start_task(self, self._feed.seat.standings(), self._show_standings)
 
     def _lay_out(self) -> None:
-        self._briefing_heading = Label("BRIEFING", "caption")
-        self._body = column(
-            self._result,
-            self.criteria,
-            self.duties,
-            self.limits,
-            self.penalties,
-            self.news,
-            self.settled,
-            self.logins,
-            self.leaderboard,
-            column(self._briefing_heading, self.briefing, spacing=4),
-            self.scheme,
-            STRETCH,
-            spacing=11,
-            margins=(12, 8, 12, 6),
+        briefing = column(Label("BRIEFING", "caption"), self.briefing, spacing=4)
+        self._briefing = frame("panel", briefing)
+        self._sections = (
+            *(self.duties, self.limits, self.penalties, self.news, self.settled, self.logins),
+            *(self.leaderboard, self._briefing, self.scheme, self._result, self.criteria),
         )
+        self._body = column(*self._sections, STRETCH, spacing=11, margins=(12, 8, 12, 6))
         self._scroll = scrolling(frame("panel", self._body))
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -119,13 +109,17 @@ class TaskPanel(Panel):
         self._show_time()
 
     def _begin_stage(self, stage: RoundStage) -> None:
-        """Puts first what matters in a stage: the briefing before the round, the fines after it."""
+        """Puts first what matters in a stage: the briefing before the round, the marks after it."""
         self._stage = stage
         if self.controls is None:
             self.waiting.setVisible(stage is RoundStage.BRIEFING)
-        if stage is RoundStage.FINISHED:
-            self._body.removeWidget(self.penalties)
-            self._body.insertWidget(self._body.indexOf(self.duties), self.penalties)
+        first: dict[RoundStage, tuple[QWidget, ...]] = {
+            RoundStage.BRIEFING: (self._briefing, self.scheme),
+            RoundStage.FINISHED: (self._result, self.criteria, self.penalties, self.leaderboard),
+        }
+        for place, section in enumerate(dict.fromkeys((*first.get(stage, ()), *self._sections))):
+            self._body.removeWidget(section)
+            self._body.insertWidget(place, section)
         self._scroll.verticalScrollBar().setValue(0)
         self.read_standings()
 

@@ -21,7 +21,7 @@ from ui.market import words
 ACCEPT_KEYS, DECLINE_KEYS = "F2", "Shift+F2"
 _HURRY_MS = 10 * SECOND
 _GUARD_MS = 800
-"""How long answers are ignored after one tender replaces another, as they were meant for that."""
+"""How long answers are ignored after a tender appears. They were meant for what was there."""
 
 
 class TenderCard(QFrame):
@@ -92,8 +92,6 @@ class TenderCard(QFrame):
             super().keyPressEvent(event)
 
     def _replace_tender(self, tender: Tender | None) -> None:
-        if self.tender and tender:
-            self.guard.start()
         # The rest of a price that was being typed must not reach the ticket.
         if self.isAncestorOf(self.window().focusWidget() or self.window()):
             self.window().setFocus()
@@ -103,6 +101,7 @@ class TenderCard(QFrame):
         self.setVisible(tender is not None)
         if tender is None:
             return
+        self.guard.start()
         self._life = max(self._feed.wall_time_until(tender.expires), 1)
         self.client.setText(f"TENDER FROM {tender.client or 'a client'}".upper())
         self.terms.show_text(tender_words.terms(tender, self._view.units), tender.side)
@@ -137,7 +136,7 @@ class TenderCard(QFrame):
 
     def _answer(self, accept: bool, price: Price | None) -> None:
         if self.guard.isActive():
-            self._show_problem("This is another tender. Read it, and answer again.")
+            self._show_problem("This tender has just arrived. Read it, and answer again.")
         elif (tender := self.tender) and not self._is_answering:
             self._is_answering = True
             start_task(self, self._ask(tender, accept, price), partial(self._answered, tender))

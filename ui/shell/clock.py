@@ -144,7 +144,7 @@ class ClockBar(QWidget):
             kind = SPECIAL_DAYS.get(day_kind(self.view.profile.calendar, moment.date()), "").upper()
             # A desk that cannot move the clock has no speed buttons to show the speed.
             speed_is_obvious = clock.speed == 1 if self.view.clock_owner else clock.speed in SPEEDS
-            speed = f"{clock.speed:g}×" if clock.speed else "CLOCK STOPPED"
+            speed = f"{round(clock.speed, 2):g}×" if clock.speed else "CLOCK STOPPED"
             self.state.show_text(kind if speed_is_obvious else speed, "accent")
         self.state.setVisible(bool(self.state.text()))
         self.zone.setVisible(not self.state.text())

@@ -35,10 +35,11 @@ async def test_a_tender_is_answered_from_the_keyboard_and_a_half_typed_order_sta
     assert "Tender, 00:25 left: Buy 500 KRU" in window.case_banner.news.text()
     assert window.focusWidget() is size
 
+    card.guard.stop()
     card.guard.setInterval(60_000)
     await press(window, Key.Key_F2)
     await press(window, Key.Key_F2, Modifier.ShiftModifier)
-    assert card.problem.text() == "This is another tender. Read it, and answer again."
+    assert card.problem.text() == "This tender has just arrived. Read it, and answer again."
 
     card.guard.stop()
     await press(window, Key.Key_F2)
@@ -66,6 +67,7 @@ async def test_a_case_is_played_from_its_briefing_to_the_gradebook(window, host)
     await until(lambda: session.venue.clock.speed == 0)
     await run_to(session, 10)
     await task_panel(window)
+    panel.tender.guard.stop()
     await click(window, panel.tender.accept)
     await click(window, panel.duties.buttons[0][0])
     await send_ticket(window, 100)
@@ -124,15 +126,19 @@ async def test_the_learner_may_choose_the_operations_desk(window):
 
 
 @pytest.mark.full_size
-async def test_a_robots_logins_are_copied_and_its_kit_is_saved(window, drill, tmp_path):
-    drill.write_text("robots = true\n" + drill.read_text())
+async def test_a_robots_logins_are_copied_and_last_into_the_next_round(join_class, drill, tmp_path):
+    window = await join_class("Ann")
+    (folder := tmp_path / "seat Ann" / "cases").mkdir()
+    (folder / drill.name).write_text("robots = true\n" + drill.read_text())
     panel, session = await start(window, 1)
+    logins = session.task_of("Ann").endpoints
 
     await click(window, panel.logins.copy)
     panel.logins.save_kit(tmp_path / "kit")
     await settle(window)
+    assert await window.cases.solo.again(same_seed=False) is None
 
-    logins = session.task_of("Learner").endpoints
-    assert logins
+    assert "Password" in dict(logins)
     assert QApplication.clipboard().text().splitlines() == [f"{x}: {y}" for x, y in logins]
     assert (tmp_path / "kit" / "robot.py").is_file()
+    assert window.cases.solo.session.task_of("Ann").endpoints == logins

@@ -84,6 +84,7 @@ async def test_both_windows_move_to_a_round_and_back(window, join_class, host, w
     await until(lambda: ann.case_guide.panel is not panel)
     panel = await task_panel(ann)
     assert ann.desks.trader.view.worked_parent is not None
+    panel.tender.guard.stop()
     await click(ann, panel.tender.accept)
 
     await run_to(session, 20)
