@@ -78,12 +78,11 @@ class RoundPanel(Panel):
         self.bar.setValue(length if shown.stage is RoundStage.FINISHED else elapsed)
         for button, stage in self._stages.items():
             button.setVisible(stage is shown.stage)
-        self.reveal.setVisible(shown.stage is not RoundStage.FINISHED)
         self._list_timetable()
 
     def _list_timetable(self) -> None:
         entries: tuple[TimetableEntry, ...] = ()
-        if self._round and (self.reveal.isChecked() or self._round.stage is RoundStage.FINISHED):
+        if self._round and self.reveal.isChecked():
             entries = self._round.timetable
         if (entries, theme.name) == self._listed:
             return

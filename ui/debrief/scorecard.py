@@ -25,7 +25,7 @@ class Scorecard(QScrollArea):
         self.viewport().setObjectName("panel")
 
     def show_seat(self, seat: SeatScore) -> None:
-        name = Label(seat.seat, "large")
+        name = Label(seat.seat, "large", wrap=True)
         name.setProperty("user_text", True)
         score = Label(role="large")
         score.show_text(figure(seat.score), "up" if seat.passed else "warning")
