@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from time import monotonic
 from typing import Protocol
 
 from msgspec.structs import replace
@@ -11,7 +12,7 @@ from app.cases.session import NoCaseSeat, RoundSession
 from app.classroom.grades import ClassGrades
 from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secret
 from app.classroom.rounds import ClassRounds
-from app.classroom.standings import view_of
+from app.classroom.standings import standings_of, view_of
 from app.classroom.trainee_service import LocalTraineeService
 from app.gradebook.store import Gradebook
 from app.runtime.runtime import VenueRuntime
@@ -23,6 +24,7 @@ from engine.model.trades.caps import Caps
 from gateways.api.classroom import (
     FROZEN,
     Assignment,
+    LeaderboardRow,
     LessonResult,
     Notice,
     Ranking,
@@ -44,6 +46,7 @@ from gateways.port import UnavailableError
 MAX_SEATS, MAX_INSTRUCTORS = 100, 5
 REMOVED = "The instructor has removed this seat from the class."
 _MIN_KEY_LENGTH = 16
+_STANDINGS_SECONDS = 1.0
 
 
 class ClassHost(Protocol):
@@ -75,6 +78,8 @@ class Classroom:
         """The lock to hold while the class is being changed."""
         self.reports: dict[str, LessonReport] = {}
         """Each seat's progress in the latest lesson, by the seat's name. It is not saved."""
+        self._standings: tuple[float, int, list[LeaderboardRow]] | None = None
+        """The latest leaderboard, after the wall time and the step at which it was made."""
         self._present: dict[str, SeatConnection] = {}
         """The connection of each seat that is connected, by the seat's name."""
         self._instructors: list[SeatConnection] = []
@@ -91,18 +96,37 @@ class Classroom:
 
     def views(self) -> list[SeatView]:
         scores, views = self.rounds.scores(), []
+        by_profit = self.ranking is not Ranking.CASE and not self.rounds.session
         for seat in self.roster.seats:
             placed, venue = self.place_of(seat)
             score = scores.get(seat.name)
             views.append(
                 replace(
-                    view_of(placed, self.roster, venue, connected=self.is_present(seat)),
+                    view_of(
+                        placed,
+                        self.roster,
+                        venue,
+                        connected=self.is_present(seat),
+                        by_profit=by_profit,
+                    ),
                     report=self.reports.get(seat.name),
                     score=score.score if score and not score.simulated else None,
                     unread=len(seat.unread),
                 )
             )
         return views
+
+    def standings(self) -> list[LeaderboardRow]:
+        """Returns the leaderboard. Every seat asks for it often, so one answer serves a second."""
+        venue = (self.rounds.session or self.runtime).venue
+        step = venue.market.journal.last_seq
+        if self._standings:
+            made, step_then, rows = self._standings
+            if monotonic() - made < _STANDINGS_SECONDS and (venue.clock.speed or step == step_then):
+                return rows
+        rows = standings_of(self.views(), self.ranking)
+        self._standings = monotonic(), step, rows
+        return rows
 
     def round_of(self, seat: Seat) -> RoundSession | None:
         """Returns the class's round, if the seat has been dealt into it."""
@@ -232,7 +256,7 @@ class Classroom:
 
     def notify(self, seat: Seat) -> None:
         """Tell a connected seat all that the instructor has set for it."""
-        roster, lesson = self.roster, None
+        roster, lesson, self._standings = self.roster, None, None
         if roster.bundle:
             number = len(roster.lessons) - 1
             lesson = Assignment(

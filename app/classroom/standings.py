@@ -22,7 +22,10 @@ def positions_of(state: State, firm: str) -> dict[str, Position]:
     }
 
 
-def view_of(seat: Seat, roster: Roster, venue: Venue, *, connected: bool) -> SeatView:
+def view_of(
+    seat: Seat, roster: Roster, venue: Venue, *, connected: bool, by_profit: bool
+) -> SeatView:
+    """The net profit is slow to work out, so it is left at 0 unless the ranking is `by_profit`."""
     state, firm = venue.state, seat.member.firm
     held = [
         (position, state.listings[symbol].statistics.mark)
@@ -45,7 +48,7 @@ def view_of(seat: Seat, roster: Roster, venue: Venue, *, connected: bool) -> Sea
             seat.results.get(number, LessonResult()) for number in range(len(roster.lessons))
         ),
         outcomes=tuple(outcome_of(seat, roster, number) for number in range(len(roster.lessons))),
-        net_profit=net_profit_of(venue.market, firm),
+        net_profit=net_profit_of(venue.market, firm) if by_profit else 0,
     )
 
 

@@ -7,8 +7,7 @@ from msgspec.structs import replace
 from app.classroom.grades import ClassGrades
 from app.classroom.lesson_reports import clipped, is_sound
 from app.classroom.roster import Roster, Seat
-from app.classroom.standings import standings_of
-from gateways.api.classroom import LeaderboardRow, LessonBundle, LessonResult, Ranking, SeatView
+from gateways.api.classroom import LeaderboardRow, LessonBundle, LessonResult, Ranking
 from gateways.api.training import Attempt, LessonReport
 
 
@@ -22,7 +21,7 @@ class TraineesClassroom(Protocol):
     @property
     def ranking(self) -> Ranking: ...
 
-    def views(self) -> list[SeatView]: ...
+    def standings(self) -> list[LeaderboardRow]: ...
 
     def save(self) -> None: ...
 
@@ -38,9 +37,9 @@ class LocalTraineeService:
         ranking = self._classroom.ranking
         if ranking is Ranking.HIDDEN:
             return []
-        rows = standings_of(self._classroom.views(), ranking)
+        rows = self._classroom.standings()
         if ranking is Ranking.CASE:
-            return [replace(row, profit=0, breakers=0, percent=None) for row in rows]
+            return rows
         if ranking is Ranking.LESSON:
             return [replace(row, profit=0, breakers=0, score=None) for row in rows]
         return [replace(row, percent=None, score=None) for row in rows]
