@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QStackedWidget
 from engine.model.wording import count
 from gateways.api.case_service import CaseService
 from gateways.api.gradebook import Grade, GradebookService
-from gateways.api.training import LessonCard, LessonMode, LessonService, Role
+from gateways.api.training import LessonMode, LessonService, Role
 from ui.cases.copy_form import open_copy_form
 from ui.kit.docks import Panel, scrolling
 from ui.kit.menus import without_mnemonics
@@ -68,11 +68,11 @@ class ItemPanel(Panel):
         if self.item and item.entry != self.item.entry:
             self.show_problem(None)
         self.item, card, is_case = item, item.card, item.entry.is_case
-        place = f"{item.course} · {item.kind} {item.number}" if item.course else item.kind
+        place = f"{item.kind} · {item.course}" if item.course else item.kind
         self.about.setText(place.upper())
         self.title.setText(card.title)
         self.summary.show_text(card.problem or card.summary, "down" if card.problem else "")
-        self.warning.show_text(card.warning if isinstance(card, LessonCard) else "", "warning")
+        self.warning.show_text(card.warning, "warning")
         self.facts.setText("" if card.problem else _facts(item))
         for label in self.summary, self.warning:
             label.setVisible(bool(label.text()))

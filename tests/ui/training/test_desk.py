@@ -6,9 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication
 
-from gateways.api.training import Attempt, Score
+from gateways.api.scores import CriterionScore, RoundResult, SeatScore
+from gateways.api.training import Attempt, Role, Score
+from tests.support.classroom import until
 from tests.support.screen import cells, click, click_cell, dialog_of, press, settle, type_into
-from tests.support.training import statuses
+from tests.support.training import pick, statuses
+from ui.debrief.window import DebriefWindow
 from ui.gradebook.window import GradebookWindow
 from ui.kit.widgets import Label
 
@@ -102,3 +105,32 @@ async def test_the_handout_is_saved_or_printed_and_the_gradebook_opens(window, t
     for path in saved, printed:
         assert "09:00–16:50" in PdfReader(path).pages[0].extract_text()
     assert window.findChild(GradebookWindow).isVisible()
+
+
+@pytest.mark.full_size
+async def test_a_case_is_started_alone_at_the_chosen_desk(window):
+    desk = await training_desk(window)
+    await pick(window, "A flash crash")
+    assert (desk.lesson.begin.text(), desk.lesson.watch.isVisible()) == ("Start the case", False)
+
+    await click(window, desk.lesson.desk.buttons[Role.OPERATIONS])
+    await click(window, desk.lesson.begin)
+    await until(lambda: window.case_guide)
+    await settle(window)
+
+    assert (window.cases.solo.card.id, window.desks.current_name) == ("flash-crash", "operations")
+
+
+@pytest.mark.full_size
+async def test_a_case_s_score_is_on_the_path_with_its_debrief(window):
+    seat = SeatScore("Learner", Role.TRADER, "Trader", (CriterionScore("Cost", 100, 62.5),))
+    window.gradebook.add_round(RoundResult("vwap-order", "VWAP", 1, 0, 60_000, (seat,)))
+    desk = await training_desk(window)
+
+    desk.read("vwap-order")
+    await settle(window)
+
+    assert statuses(desk)[desk.path.selected.title] == "Passed, 62.5"
+    assert "62.5 of 100" in texts(desk.lesson.debrief)
+    await click(window, desk.lesson.debrief.replay)
+    assert window.findChild(DebriefWindow).debrief.result.case == "vwap-order"
