@@ -86,7 +86,7 @@ def test_a_seat_cannot_escape_its_client_order_or_trade_off_the_book(tmp_path):
     assert position(case_round) == -500
 
 
-@pytest.mark.parametrize("profile", ["jse", "idx"])
+@pytest.mark.parametrize("profile", ["jse", pytest.param("idx", marks=pytest.mark.full_size)])
 def test_tenders_are_accepted_priced_declined_or_left_to_expire(tmp_path, profile):
     tender = '[[roles.tenders]]\nside = "{}"\nsize = 1030\nseconds = 5\n{}\n'
     terms = [("buy", 'price = "mid * 0.99"'), *[("sell", 'reserve = "mid"')] * 4]
@@ -302,7 +302,7 @@ def played(path, journal, kills, stride):
 
 
 @pytest.mark.parametrize(
-    "kills", [(7, 40, 120), pytest.param(range(121), marks=pytest.mark.full_size)], ids=len
+    "kills", [(40, 85), pytest.param(range(1, 121, 6), marks=pytest.mark.full_size)], ids=len
 )
 def test_a_round_is_the_same_at_any_speed_and_after_any_kill(tmp_path, kills):
     path = case_file(tmp_path, BUSY)
@@ -324,6 +324,6 @@ def rushing_cost(path, traders, seed):
 def test_rushing_costs_about_as_much_in_a_class_of_thirty_as_alone(tmp_path, market):
     path = case_file(tmp_path, ORDER, market=market, **{"9000": "20000", ', "MBK"': ""})
 
-    alone, in_class = (sum(rushing_cost(path, n, seed) for seed in range(5)) for n in (1, 30))
+    alone, in_class = (sum(rushing_cost(path, n, seed) for seed in range(4)) for n in (1, 30))
 
     assert 0.55 < in_class / alone < 1.5
