@@ -65,7 +65,8 @@ def test_a_case_is_linted_like_a_lesson(tmp_path):
 
     wrong_word, bare_word, too_late = case_warnings(read_case(path), path)
 
-    assert "line 16: roles[1].news[1].when" in wrong_word and "'halt'" in wrong_word
+    assert "line 16: roles[1].news[1].when" in wrong_word
+    assert "'halt'" in wrong_word
     assert "'pause' stands alone" in bare_word
     assert "line 18: events[1].at: the round has ended by then" in too_late
     assert "may mark wrongly" in CaseLibrary(tmp_path).cards()[-1].warning
@@ -76,11 +77,20 @@ def test_the_library_gives_a_faulty_files_card_its_fault(tmp_path):
 
     card = CaseLibrary(tmp_path).cards()[-1]
 
-    assert card.id == "test" and "give a price or a reserve" in card.problem
+    assert card.id == "test"
+    assert "give a price or a reserve" in card.problem
+
+
+def test_a_title_in_chinese_is_read_as_it_was_written(tmp_path):
+    example = Path(__file__).parents[3] / "docs/examples/first-case.toml"
+    title, path = "逗椒芭椒" * 8, tmp_path / "case.toml"
+    path.write_text(example.read_text("utf-8").replace("Sell on the news", title), "utf-8")
+
+    assert read_case(path).title == title
 
 
 def test_a_file_that_is_no_journal_is_not_reopened(tmp_path):
-    with pytest.raises(UserError, match="test.toml"):
+    with pytest.raises(UserError, match=r"test\.toml"):
         CaseRound.reopen(case_file(tmp_path))
 
 

@@ -18,7 +18,16 @@ from engine.model.trades.trade import TradeType
 from gateways.api.cases import RoundStage, TenderStatus
 from gateways.api.errors import UserError
 from gateways.api.training import Role
-from tests.support.small_cases import CRITERIA, ORDER, case_file, entrant, order, run_to, send, started
+from tests.support.small_cases import (
+    CRITERIA,
+    ORDER,
+    case_file,
+    entrant,
+    order,
+    run_to,
+    send,
+    started,
+)
 
 EXAMPLE = Path(__file__).parents[3] / "docs/examples/first-case.toml"
 CONTROLLER = f"""
@@ -50,7 +59,8 @@ def test_the_manuals_example_runs_to_its_end_and_stops_the_clock():
     assert (task.stage, task.speed) == (RoundStage.FINISHED, 4)
     assert case_round.market.now == case_round.ends_at == case_round.starts_at + 1_200 * SECOND
     assert task.briefing.startswith("You trade KRU for 5 minutes.")
-    assert task.duties[0].percent > 90 and position(case_round) == 0
+    assert task.duties[0].percent > 90
+    assert position(case_round) == 0
     assert [tender.status for tender in task.tenders] == [TenderStatus.EXPIRED]
     assert not case_round.faults
     timetable = case_round.timetable()
@@ -75,7 +85,8 @@ def test_a_seat_cannot_escape_its_client_order_or_trade_off_the_book(tmp_path):
     assert "end time" in change(until=dealt.until - SECOND)
     assert "benchmark" in change(benchmark=Benchmark.ARRIVAL)
     assert "closing auction" in change(tactic=Tactic(at_close=True))
-    assert "limit" in change(remove_limit=True) and "limit" in change(limit=dealt.limit + CENT)
+    assert "limit" in change(remove_limit=True)
+    assert "limit" in change(limit=dealt.limit + CENT)
     assert "by hand" in change(tactic=Tactic(Algo.VWAP))
     assert change(size=dealt.size, until=dealt.until, limit=dealt.limit - CENT) is None
     assert "order book" in send(case_round, RevokeTrade, trade_id=seat.position_trades[0])
@@ -100,12 +111,17 @@ def test_tenders_are_accepted_priced_declined_or_left_to_expire(tmp_path, profil
         return case_round.answer_tender("Seat 1", number, accept, price)
 
     assert "has named the price" in answer(1, price=CENT)
-    assert answer(1) is None and position(case_round) == size
-    assert "already" in answer(1) and "no such" in answer(6) and "no such" in answer(0)
+    assert answer(1) is None
+    assert position(case_round) == size
+    assert "already" in answer(1)
+    assert "no such" in answer(6)
+    assert "no such" in answer(0)
     assert "Name a price" in answer(2)
     assert case_round.task_of("Seat 1").tenders[1].price is None
-    assert answer(2, price=reserve + CENT) is None and position(case_round) == size
-    assert answer(3, price=reserve) is None and position(case_round) == 0
+    assert answer(2, price=reserve + CENT) is None
+    assert position(case_round) == size
+    assert answer(3, price=reserve) is None
+    assert position(case_round) == 0
     assert answer(4, accept=False) is None
     run_to(case_round, 10)
     assert "expired" in answer(5, price=reserve)
@@ -124,7 +140,8 @@ def test_a_limit_fines_each_breach_and_leaves_out_the_clients_shares(tmp_path):
     [dealt] = seat.orders
 
     order(case_round, Side.BUY, 1_000, dealt.limit, parent=dealt.parent_id)
-    assert case_round.task_of("Seat 1").duties[0].percent == 11 and not seat.fines
+    assert case_round.task_of("Seat 1").duties[0].percent == 11
+    assert not seat.fines
     order(case_round, Side.BUY, 600)
     order(case_round, Side.SELL, 600)
     assert [fine.text for fine in seat.fines] == ["Position was 600, over the limit of 500."]
@@ -159,7 +176,8 @@ def test_seats_draw_their_own_tasks_with_balanced_sides_and_see_no_others(tmp_pa
     run_to(case_round, 2)
 
     dealt = [seat.orders[0] for seat in case_round.seats.values()]
-    assert sum(one.side.sign for one in dealt) == 0 and len({one.size for one in dealt}) > 1
+    assert sum(one.side.sign for one in dealt) == 0
+    assert len({one.size for one in dealt}) > 1
     tips = {name: case_round.text(name, "Tip {tip}") for name in case_round.seats}
     for name in tips:
         told = repr(case_round.task_of(name))
@@ -292,8 +310,10 @@ def played(path, journal, kills, stride):
             case_round.close()
             case_round = CaseRound.reopen(journal)
     case_round.market.commit()
-    assert case_round.stage is RoundStage.FINISHED and not case_round.faults
-    assert case_round.seats["Seat 1"].news and case_round.seats["Seat 2"].fines
+    assert case_round.stage is RoundStage.FINISHED
+    assert not case_round.faults
+    assert case_round.seats["Seat 1"].news
+    assert case_round.seats["Seat 2"].fines
     events = list(case_round.market.journal.events())
     left = events, case_round.seats, case_round.incidents, case_round.fair_path("KRU")
     timetable = case_round.timetable()
