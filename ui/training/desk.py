@@ -11,7 +11,7 @@ from gateways.api.case_service import CaseService
 from gateways.api.cases import CaseCard
 from gateways.api.errors import UserError
 from gateways.api.gradebook import Grade, GradebookService
-from gateways.api.training import MAX_NAME_LENGTH, CourseEntry, LessonCard, LessonService
+from gateways.api.training import MAX_NAME_LENGTH, Course, CourseEntry, LessonCard, LessonService
 from ui.kit.docks import Area, Page
 from ui.kit.menus import add_item, temporary_menu
 from ui.kit.theme import set_scaled_size, theme
@@ -37,6 +37,8 @@ class TrainingDesk(Page):
         super().__init__()
         self._view, self._lesson_service, self._cases = view, lesson_service, cases
         self._gradebook = gradebook
+        self._courses: list[Course] = []
+        self._cards: list[LessonCard | CaseCard] = []
         self._grades: list[Grade] = []
         self.path = PathView()
         self.lesson = ItemPanel(lesson_service, cases, gradebook)
@@ -90,14 +92,16 @@ class TrainingDesk(Page):
                 self.path.select(CourseEntry(just_left, is_case))
 
     def _reload(self) -> None:
-        """Reads the files and the results again, since the user may have changed either.
+        """Reads the files again, since the user may have edited them."""
+        self._courses = self._lesson_service.courses()
+        self._cards = [*self._lesson_service.cards(), *self._cases.cards()]
+        self._show_progress()
 
-        With nothing selected, the next thing to do is selected.
-        """
-        service, selected = self._lesson_service, self.path.selected
+    def _show_progress(self) -> None:
+        """Shows the learner's grades. With nothing selected, the next thing to do is selected."""
+        selected = self.path.selected
         self._grades = self._own_grades()
-        cards: list[LessonCard | CaseCard] = [*service.cards(), *self._cases.cards()]
-        courses = progress_through(service.courses(), cards, self._grades)
+        courses = progress_through(self._courses, self._cards, self._grades)
         self.path.show_courses(courses, next_item(courses, next(reversed(self._grades), None)))
         self.lesson.attempts.table.rows.replace(self._grades)
         passed, total = sum(x.passed for x in courses), sum(len(x.items) for x in courses)
@@ -118,7 +122,7 @@ class TrainingDesk(Page):
     def _rename(self, name: str) -> None:
         self._lesson_service.learner = " ".join(name.split())
         self.path.setCurrentRow(-1)
-        self._reload()
+        self._show_progress()
 
     def _show_selected(self) -> None:
         if item := self.path.selected:
