@@ -50,6 +50,8 @@ class DealtTender(Struct):
     """The worst price that the client takes, if the seat is to name one. No seat is told it."""
     trade_id: int | None = None
     answered: Instant | None = None
+    mid: Price = 0
+    """The market's price when the tender was offered."""
 
 
 class DealtQuote(Struct):

@@ -25,7 +25,7 @@ from app.training.lesson import Formula, LessonError
 from engine.model.commands import Command
 from engine.model.events import Event, ParentChanged, TradeChanged, refusal_in
 from engine.model.orders import Side
-from engine.model.parent_defaults import latest_end
+from engine.model.parent_defaults import arrival_price, latest_end
 from engine.model.parents import MAX_INSTRUCTION, Tactic
 from engine.model.prices import Price
 from engine.model.requests import AnswerTrade, Leg, NewParent, ReportTrade, RevokeTrade
@@ -174,7 +174,8 @@ class TaskDealer:
             number, symbol = len(seat.tenders) + 1, interpreter.actor.symbol
             expires = self._by_the_end(now + life)
             tender = Tender(number, symbol, side, size, price, expires, client=client)
-            seat.tenders.append(DealtTender(tender, now, reserve))
+            mid = arrival_price(self._market.state.listings[symbol])
+            seat.tenders.append(DealtTender(tender, now, reserve, mid=mid))
 
     def _deal_position(self, seat: RoundSeat, place: str, task: PositionTask) -> None:
         interpreter = self._interpreter

@@ -8,12 +8,13 @@ from app.cases.marking.measure import Marking, Measure, Reading
 from app.cases.marking.tape import Execution
 from app.cases.seats import DealtOrder
 from engine.model.prices import BP, Price
-from engine.model.sessions import Session
+from engine.model.sessions import AFTER_THE_CLOSE, Session
 from engine.model.trades.trade import Trade
 from engine.model.volume_curve import expected_share
 from gateways.api.costs import bp_text
 
-_PACE_SAMPLES = 24
+_PACE_SAMPLES = 16
+_AT_THE_CLOSE = {Session.CLOSING_AUCTION, *AFTER_THE_CLOSE}
 _NOTHING_FILLED = Reading(None, "You filled none of your client's order.")
 
 
@@ -73,24 +74,26 @@ def _completion(marking: Marking) -> Reading:
     return Reading(100 * done, text)
 
 
+def _from_seats(marking: Marking, one: _Worked) -> float:
+    """Return what each of an order's filled shares gained by trading with other seats."""
+    return marking.gain_from_seats(one.order.symbol, (fill for fill, _ in one.fills)) / one.filled
+
+
 def _cost_bp(marking: Marking, one: _Worked, *, against_vwap: bool, less_drift: bool) -> float:
-    """Return an order's cost against the others' VWAP for its whole time, or against its worth.
+    """Return an order's cost against the crowd's VWAP for its whole time, or else on arrival.
 
-    With `less_drift`, each trade's price is taken as its distance from the share's worth then.
+    With `less_drift`, each trade's price is taken as its distance from the fair price then.
     """
-    order = one.order
+    order, tape = one.order, marking.tape(one.order.symbol)
+    worth = partial(marking.round.fair_price, order.symbol) if less_drift else None
 
-    def price(trade: Trade) -> float:
-        return trade.price - (marking.worth(order.symbol, trade.at) if less_drift else 0)
+    def price(trade: Trade) -> int:
+        return trade.price - (worth(trade.at) if worth else 0)
 
     benchmark = 0.0 if less_drift else one.arrival
-    if against_vwap:
-        interval = marking.tape(order.symbol).between(order.at, order.until)
-        own = {x.trade.id for x in marking.tape(order.symbol).executions[marking.firm]}
-        if others := [trade for trade in interval if trade.id not in own]:
-            benchmark = sum(price(x) * x.size for x in others) / sum(x.size for x in others)
-    from_seats = marking.gain_from_seats(order.symbol, (fill for fill, _ in one.fills))
-    cost = order.side.sign * (one.mean(price) - benchmark) + from_seats / one.filled
+    if against_vwap and (vwap := tape.vwap(order.at, order.until, worth)) is not None:
+        benchmark = vwap
+    cost = order.side.sign * (one.mean(price) - benchmark) + _from_seats(marking, one)
     return BP * cost / one.arrival
 
 
@@ -100,7 +103,7 @@ def _vwap_cost(marking: Marking) -> Reading:
         return _NOTHING_FILLED
     cost = partial(_cost_bp, marking, against_vwap=True)
     bp = _mean(worked, partial(cost, less_drift=False))
-    text = f"Your average price was {_cost_text(bp)} than everyone else's VWAP"
+    text = f"Your average price was {_cost_text(bp)} than the crowd's VWAP"
     if marking.final:
         bp = _mean(worked, partial(cost, less_drift=True))
         text += f", and {_cost_text(bp)} with the market's drift taken out, which is what counts"
@@ -114,6 +117,24 @@ def _impact(marking: Marking) -> Reading:
     bp = _mean(worked, partial(_cost_bp, marking, against_vwap=False, less_drift=marking.final))
     against = "the fair price at the time of each" if marking.final else "the price on arrival"
     return Reading(bp, f"Your fills were {_cost_text(bp)} than {against}.", done)
+
+
+def _spread_paid(marking: Marking) -> Reading:
+    worked = _worked_orders(marking)
+    if not (done := _part_done(worked)):
+        return _NOTHING_FILLED
+
+    def cost(one: _Worked) -> float:
+        order, mids = one.order, {}
+        for event in marking.history.costs.fills[order.parent_id]:
+            bid, offer = event.quote.bid, event.quote.offer
+            if bid and bid.price and offer and offer.price and bid.price < offer.price:
+                mids[event.trade_id] = (bid.price + offer.price) / 2
+        paid = order.side.sign * one.mean(lambda x: x.price - mids.get(x.id, x.price))
+        return BP * (paid + _from_seats(marking, one)) / one.arrival
+
+    bp = _mean(worked, cost)
+    return Reading(bp, f"Your fills were {_cost_text(bp)} than the mid just before each.", done)
 
 
 def _pace(marking: Marking) -> Reading:
@@ -162,10 +183,22 @@ def _close_tracking(marking: Marking) -> Reading:
     return Reading(bp, text, done)
 
 
+def _at_close(marking: Marking) -> Reading:
+    worked = _worked_orders(marking)
+    if not (done := _part_done(worked)):
+        return _NOTHING_FILLED
+    percent = 100 * _mean(
+        worked, lambda one: one.mean(lambda trade: trade.session in _AT_THE_CLOSE)
+    )
+    return Reading(percent, f"You did {percent:.0f}% of your trading at the close.", done)
+
+
 MEASURES = {
     "completion": Measure(_completion, 100, 0),
     "vwap_cost": Measure(_vwap_cost, 0, 20),
+    "spread_paid": Measure(_spread_paid, 0, 6),
     "impact": Measure(_impact, 5, 50),
     "pace": Measure(_pace, 6, 35),
     "close_tracking": Measure(_close_tracking, 5, 40),
+    "at_close": Measure(_at_close, 85, 20),
 }

@@ -1,68 +1,62 @@
 """The measures of a seat's own trading: its profit, its risk and its answers to tenders."""
 
+from functools import partial
+
 from app.cases.marking.measure import Marking, Measure, Reading
 from app.cases.marking.valuation import position_value, public_price, unwinding_cost
 from app.cases.seats import DealtTender
 from engine.model.prices import CENT
+from engine.model.times import SECOND
 from gateways.api.cases import TenderStatus
 
+_MARKOUT = 20 * SECOND
+"""How long after a trade the prices begin against which its markout is taken."""
 _NO_TRADES = Reading(None, "You made no trade of your own.")
 
 
-def _profit(marking: Marking, *, less_drift: bool = False) -> Reading:
-    """With `less_drift`, each trade counts against the share's worth when it was made."""
+def _profit(marking: Marking, *, by_markout: bool = False) -> Reading:
+    """With `by_markout`, each trade counts against the price soon after it, and not at the end."""
     if not any(marking.house.values()):
         return _NO_TRADES
     total = unwinding = from_seats = 0
     for symbol, executions in marking.house.items():
-        if marking.final:
-            price = marking.worth(symbol, marking.now)
+        if marking.final and not by_markout:
+            price = marking.round.fair_price(symbol, marking.now)
         else:
             price = public_price(marking.state, symbol, marking.firm)
-        held = sum(one.shares for one in executions)
+        tape, held = marking.tape(symbol), sum(one.shares for one in executions)
+        for one in executions:
+            later = tape.price_after(one.trade.at + _MARKOUT, marking.firm) if by_markout else None
+            total += one.shares * ((later or price) - one.trade.price)
         value = position_value(marking.plan(symbol), held, price, marking.round.scale(symbol))
-        total += value - sum(one.shares * one.trade.price for one in executions)
-        if less_drift:
-            total -= sum(x.shares * (price - marking.worth(symbol, x.trade.at)) for x in executions)
         unwinding += held * price - value
         from_seats += marking.gain_from_seats(symbol, executions)
-    total -= from_seats
+    total -= unwinding + from_seats
     text = f"You {'made' if total >= 0 else 'lost'} {marking.money(abs(total))}"
-    if less_drift:
-        text += " against the fair price at the time of each trade"
-    if unwinding and not less_drift:
+    if by_markout:
+        text += " against the market's price just after each trade"
+    elif unwinding:
         text += f", with your position at the {'fair' if marking.final else 'public'} price"
-    charges = [
-        f"{marking.money(amount)} {cause}"
-        for amount, cause in (
-            (unwinding, "for unwinding what you still hold"),
-            (from_seats, "for what trading with other seats gained you"),
-        )
-        if amount >= CENT
-    ]
-    text += f". That is after {' and '.join(charges)}." if charges else "."
-    return Reading(total / CENT, text, _activity(marking))
-
-
-def _edge(marking: Marking) -> Reading:
-    return _profit(marking, less_drift=marking.final)
-
-
-def _activity(marking: Marking) -> float:
-    """Return the part of the term `traded` that the seat has traded with the crowd."""
-    if (expected := marking.term("traded")) <= 0:
-        return 1.0
-    executions = (one for each in marking.house.values() for one in each if one.trade.on_book)
-    traded = sum(x.trade.size for x in executions if x.counterparty in marking.state.simulated)
-    return min(traded / expected, 1.0)
+    causes = (unwinding, "unwinding what you still hold"), (from_seats, "trading with other seats")
+    charges = [f"{marking.money(amount)} for {cause}" for amount, cause in causes if amount >= CENT]
+    text += f". That is after a charge of {' and '.join(charges)}." if charges else "."
+    return _with_activity(marking, total / CENT, text)
 
 
 def _with_activity(marking: Marking, figure: float, text: str) -> Reading:
-    if (share := _activity(marking)) < 1:
-        text += (
-            f" You traded only {share:.0%} of the {marking.term('traded'):,.0f} shares expected."
-        )
-    return Reading(figure, text, share)
+    """Offer only the part of the points that the seat has traded of the term `traded`.
+
+    Trades with other seats do not count, and nor does a position that the seat was given.
+    """
+    crowd, given = marking.state.simulated, marking.seat.position_trades
+    executions = (one for each in marking.house.values() for one in each)
+    traded = sum(
+        x.trade.size for x in executions if x.counterparty in crowd and x.trade.id not in given
+    )
+    if traded >= (expected := marking.term("traded")):
+        return Reading(figure, text)
+    text += f" You traded only {traded:,} of the {expected:,.0f} shares expected with the crowd."
+    return Reading(figure, text, traded / expected)
 
 
 def _exposure(marking: Marking) -> Reading:
@@ -90,8 +84,7 @@ def _final_position(marking: Marking) -> Reading:
 
 def _pays(marking: Marking, dealt: DealtTender) -> bool:
     """Whether a tender's price, against the market's then, covered the cost of unwinding it."""
-    tender = dealt.tender
-    price = marking.tape(tender.symbol).price_before(dealt.offered)
+    tender, price = dealt.tender, dealt.mid
     edge = tender.side.sign * tender.size * (price - (tender.price or price))
     plan, scale = marking.plan(tender.symbol), marking.round.scale(tender.symbol)
     return edge > (unwinding_cost(plan, tender.size, price, scale) if plan else 0) / 2
@@ -103,7 +96,7 @@ def _tender_choices(marking: Marking) -> Reading:
     if not closed:
         return Reading(None, "No tender has been answered.")
     faults = {
-        "took {} that could not pay for its unwinding": 0,
+        "took {} that did not cover the cost of unwinding": 0,
         "declined {} that would have paid": 0,
         "priced {} too widely to win": 0,
         "let {} expire": 0,
@@ -124,7 +117,7 @@ def _tender_choices(marking: Marking) -> Reading:
 
 MEASURES = {
     "profit": Measure(_profit, optional_terms=("traded",)),
-    "edge": Measure(_edge, optional_terms=("traded",)),
+    "markout": Measure(partial(_profit, by_markout=True), optional_terms=("traded",)),
     "exposure": Measure(_exposure, optional_terms=("traded",)),
     "final_position": Measure(_final_position, best=0, optional_terms=("traded",)),
     "tender_choices": Measure(_tender_choices, 100, 30),

@@ -15,9 +15,7 @@ from app.cases.seats import DealtOrder, RoundSeat
 from app.crowd.day_plan import InstrumentPlan
 from app.training.lesson import Formula, LessonError
 from app.venue.market import Market
-from engine.model.prices import Price
 from engine.model.reference.money import money_text
-from engine.model.times import Instant
 
 _TAPES: WeakKeyDictionary[Market, dict[str, SortedTape]] = WeakKeyDictionary()
 """Each market's tapes as they were last sorted, which all its seats share."""
@@ -33,7 +31,7 @@ class Reading(NamedTuple):
 
 
 class Marking:
-    """One seat's round, as a measure sees it. Unless it is `final`, it has no hidden price."""
+    """One seat's round, as a measure sees it. Unless `final`, no hidden price may be used."""
 
     def __init__(self, round: RoundFacts, seat: RoundSeat, *, final: bool) -> None:
         self.round, self.seat, self.final = round, seat, final
@@ -43,6 +41,7 @@ class Marking:
         self.place = ""
         self.criterion: Criterion | None = None
         """The criterion that is being marked, whose place in the file is `place`."""
+        self._fills: dict[int, list[Execution]] = {}
 
     def number(self, key: str, formula: Formula) -> float | None:
         """Work out one of the criterion's formulas for this seat. Raises LessonError."""
@@ -71,17 +70,13 @@ class Marking:
         crowd = self.round.market.crowd
         return crowd.plan_of(self.state, symbol) if crowd else None
 
-    def worth(self, symbol: str, at: Instant) -> Price:
-        """Return the fair price at a time or, until the marks are final, the crowd's price then."""
-        return self.round.fair_price(symbol, at) if self.final else self.tape(symbol).price_near(at)
-
     def fills_of(self, order: DealtOrder) -> list[Execution]:
         """Return the executions of a client order's children, oldest first."""
-        trades = self.state.today.trades
-        filled = (
-            trades[event.trade_id] for event in self.history.costs.fills.get(order.parent_id, ())
-        )
-        return [Execution(trade, order.side) for trade in filled if trade.live]
+        if (number := order.parent_id) not in self._fills:
+            events = self.history.costs.fills.get(number, ())
+            trades = (self.state.today.trades[event.trade_id] for event in events)
+            self._fills[number] = [Execution(trade, order.side) for trade in trades if trade.live]
+        return self._fills[number]
 
     @cached_property
     def house(self) -> dict[str, list[Execution]]:
@@ -118,7 +113,7 @@ class Marking:
         for one in executions:
             trade, other = one.trade, one.counterparty
             if other not in self.state.simulated and not tape.is_in_crowds_auction(trade):
-                gains[other] += one.shares * (tape.price_near(trade.at) - trade.price)
+                gains[other] += one.shares * (tape.price_before(trade.at) - trade.price)
                 nets[other] += one.shares
         price = tape.price_before(self.now)
         return sum(

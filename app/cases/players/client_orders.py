@@ -16,9 +16,8 @@ _SPANS = {
 """The parts of an order's time at which each strategy starts and means to finish."""
 _USUAL_SPAN = 0.0, 0.97
 _THROUGH_BP = 15
-_BEFORE_THE_CLOSE = {Strategy.IMPATIENT: 0.6, Strategy.RAMPING: 1.0, Strategy.LATE: 0.0}
+_BEFORE_THE_CLOSE = {Strategy.IMPATIENT: 0.6, Strategy.RAMPING: 1.0}
 """The part of an order for the close that each strategy trades before the closing call."""
-_USUALLY_BEFORE_THE_CLOSE = 0.1
 _CALL_BP = 150
 """How far an order in the closing call is priced beyond the indicative price."""
 
@@ -39,7 +38,7 @@ def work_order(turn: Turn, screen: TradingScreen, order: DealtOrder) -> None:
     else:
         until = order.until
         if order.at_close:
-            goal = round(goal * _BEFORE_THE_CLOSE.get(strategy, _USUALLY_BEFORE_THE_CLOSE))
+            goal = round(goal * _BEFORE_THE_CLOSE.get(strategy, 0))
             until = screen.listing.phase.ends_at
         first, last = _SPANS.get(strategy, _USUAL_SPAN)
         due = min(max((turn.progress(order.at, until) - first) / (last - first), 0), 1)
@@ -65,12 +64,16 @@ def _keep_pace(turn: Turn, screen: TradingScreen, order: DealtOrder, goal: int, 
 
 
 def _join_closing_call(turn: Turn, screen: TradingScreen, order: DealtOrder, left: int) -> None:
-    """Enter early, so that others can answer, and move only if the price has passed the order."""
+    """Enter early, and move only if the price nears the order's limit.
+
+    A late trader enters in the last minute, at the indicative price, and may be left out.
+    """
     side, parent, phase = order.side, order.parent_id, screen.listing.phase
-    if turn.strategy is Strategy.LATE and turn.progress(phase.started_at, phase.ends_at) < 0.9:
-        return
     old = next(iter(screen.orders(side, parent)), None)
-    if not (old and old.leaves == left and old.accepts(screen.away(screen.mid, side, 10))):
+    if turn.strategy is Strategy.LATE:
+        if old is None and turn.progress(phase.started_at, phase.ends_at) >= 0.9:
+            screen.rest(side, left, _within_limit(order, screen.mid), parent)
+    elif not (old and old.leaves == left and old.accepts(screen.away(screen.mid, side, 10))):
         screen.cancel(side, parent)
         price = _within_limit(order, screen.away(screen.mid, side, _CALL_BP))
         screen.rest(side, left, price, parent)

@@ -4,6 +4,7 @@ from app.cases.players.strategy import Strategy
 from app.cases.players.trading_screen import TradingScreen
 from app.cases.players.turn import Turn
 from app.cases.seats import DealtQuote
+from app.crowd.pricing import PPM
 from engine.model.orders import Side
 from engine.model.prices import BP
 from engine.model.times import MINUTE, SECOND
@@ -17,8 +18,9 @@ _STANDING_BACK = 75 * SECOND
 _READING_NEWS, _HOLDING_ON_NEWS = 60 * SECOND, 3 * MINUTE
 _NEWS_BP = 8
 """A move of this size after an announcement shows which way the news goes."""
-_RAMP_FROM, _RAMP_UNTIL = 0.1, 0.3
-_RAMP_PPM, _RAMP_BP = 12_000, 60
+_RAMP_FROM, _RAMP_LENGTH = 0.1, 0.06
+"""When the first ramp starts and how long each lasts, as parts of the round."""
+_RAMP_STEPS, _RAMP_STEP_PPM, _RAMP_BP = 8, 10_000, 60
 
 
 def answer_tender(turn: Turn, screen: TradingScreen, tender: Tender) -> None:
@@ -57,7 +59,7 @@ def unwind(turn: Turn, screen: TradingScreen) -> None:
     else:
         volume = screen.usual_volume / turn.round.scale(screen.symbol)
         pace = _UNWINDING_PPM.get(turn.strategy, _USUAL_UNWINDING_PPM)
-        clip = max(int(volume * pace / 1_000_000), screen.listing.instrument.lot)
+        clip = max(int(volume * pace / PPM), screen.listing.instrument.lot)
         screen.take(side, min(clip, abs(held)), screen.away(far, side, 10))
         screen.rest(side, min(4 * clip, abs(screen.position)), near or far)
 
@@ -117,12 +119,13 @@ def chase(turn: Turn, screen: TradingScreen, size: int) -> None:
 
 
 def ramp(turn: Turn, screen: TradingScreen) -> None:
-    """Buy in steps to push the price up, and then sell it all."""
+    """Buy in steps to push the price up, and then sell it all. Each seat picks its own time."""
     progress = turn.progress(turn.round.starts_at, turn.round.ends_at)
-    if _RAMP_FROM <= progress < _RAMP_UNTIL:
-        if turn.rng.chance(35):
-            size = int(screen.usual_volume * _RAMP_PPM / 1_000_000)
-            screen.take(Side.BUY, size, screen.away(screen.mid, Side.BUY, _RAMP_BP))
-    elif held := screen.position:
+    since = _RAMP_FROM + _RAMP_LENGTH * (turn.seat.number % 4)
+    held, step = screen.position, screen.usual_volume * _RAMP_STEP_PPM // PPM
+    if since <= progress < since + _RAMP_LENGTH:
+        if held < _RAMP_STEPS * step:
+            screen.take(Side.BUY, step, screen.away(screen.mid, Side.BUY, _RAMP_BP))
+    elif held:
         side = Side.SELL if held > 0 else Side.BUY
         screen.take(side, abs(held), screen.away(screen.mid, side, _RAMP_BP))
