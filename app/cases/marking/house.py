@@ -3,15 +3,20 @@
 from functools import partial
 
 from app.cases.marking.measure import Marking, Measure, Reading
+from app.cases.marking.tape import SortedTape
 from app.cases.marking.valuation import position_value, public_price, unwinding_cost
 from app.cases.seats import DealtTender
-from engine.model.prices import CENT
-from engine.model.times import SECOND
+from engine.model.prices import CENT, Price
+from engine.model.times import SECOND, Instant
 from gateways.api.cases import TenderStatus
 
 _MARKOUT = 20 * SECOND
 """How long after a trade the prices begin against which its markout is taken."""
 _NO_TRADES = Reading(None, "You made no trade of your own.")
+
+
+def _price_soon_after(tape: SortedTape, at: Instant) -> Price:
+    return tape.price_after(at + _MARKOUT)
 
 
 def _profit(marking: Marking, *, by_markout: bool = False) -> Reading:
@@ -24,13 +29,13 @@ def _profit(marking: Marking, *, by_markout: bool = False) -> Reading:
             price = marking.round.fair_price(symbol, marking.now)
         else:
             price = public_price(marking.state, symbol, marking.firm)
-        tape, held = marking.tape(symbol), sum(one.shares for one in executions)
+        held = sum(one.shares for one in executions)
+        later = partial(_price_soon_after, marking.tape(symbol)) if by_markout else None
         for one in executions:
-            later = tape.price_after(one.trade.at + _MARKOUT, marking.firm) if by_markout else None
-            total += one.shares * ((later or price) - one.trade.price)
+            total += one.shares * ((later(one.trade.at) if later else price) - one.trade.price)
         value = position_value(marking.plan(symbol), held, price, marking.round.scale(symbol))
         unwinding += held * price - value
-        from_seats += marking.gain_from_seats(symbol, executions)
+        from_seats += marking.gain_from_seats(symbol, executions, later)
     total -= unwinding + from_seats
     text = f"You {'made' if total >= 0 else 'lost'} {marking.money(abs(total))}"
     if by_markout:

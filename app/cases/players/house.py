@@ -1,5 +1,7 @@
 """How a simulated trader deals for its own account: tenders, quotes, news and ramps."""
 
+from math import sqrt
+
 from app.cases.players.strategy import Strategy
 from app.cases.players.trading_screen import TradingScreen
 from app.cases.players.turn import Turn
@@ -121,8 +123,9 @@ def chase(turn: Turn, screen: TradingScreen, size: int) -> None:
 def ramp(turn: Turn, screen: TradingScreen) -> None:
     """Buy in steps to push the price up, and then sell it all. Each seat picks its own time."""
     progress = turn.progress(turn.round.starts_at, turn.round.ends_at)
+    volume = screen.usual_volume / sqrt(turn.round.scale(screen.symbol))
     since = _RAMP_FROM + _RAMP_LENGTH * (turn.seat.number % 4)
-    held, step = screen.position, screen.usual_volume * _RAMP_STEP_PPM // PPM
+    held, step = screen.position, int(volume * _RAMP_STEP_PPM / PPM)
     if since <= progress < since + _RAMP_LENGTH:
         if held < _RAMP_STEPS * step:
             screen.take(Side.BUY, step, screen.away(screen.mid, Side.BUY, _RAMP_BP))
