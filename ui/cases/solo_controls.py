@@ -17,6 +17,7 @@ class SoloControls(QWidget):
         super().__init__()
         self._solo, self._feed = solo, feed
         self.start = Button("Start", self._start, "main", "Start the clock")
+        self.start.setAutoDefault(True)
         self.stop = Button("", solo.stop_or_run, "quiet", "Stop or run the clock (Ctrl+P)")
         self.end = Button("End now", self._ask_to_end, "quiet", "End the round, and be marked")
         same_tip = f"Run it again with the same task and news, on seed {solo.seed}"

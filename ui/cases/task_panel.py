@@ -39,6 +39,7 @@ class TaskPanel(Panel):
         self.tender = TenderCard(feed)
         self.score, self.verdict = Label(role="huge"), Label(wrap=True)
         self.debrief = Button("See the debrief", self.debrief_wanted.emit, "main")
+        self.debrief.setAutoDefault(True)
         self._result = frame("panel", column(row(self.score, STRETCH, self.debrief), self.verdict))
         self.criteria, self.penalties = Section("YOUR MARKS"), Section("PENALTIES")
         self.duties, self.limits = DutySection(feed.view), Section("LIMITS")

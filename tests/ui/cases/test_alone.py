@@ -61,7 +61,7 @@ async def test_a_case_is_played_from_its_briefing_to_the_gradebook(window, host)
     assert (panel.time_left.text(), window.focusWidget()) == ("02:00 left", panel.controls.start)
     assert window.case_banner.note.text() == "This market is the case's own. Yours is untouched."
 
-    await click(window, panel.controls.start)
+    await press(window, Key.Key_Return, within=panel.controls.start)
     await until(lambda: session.venue.clock.speed == 1)
     await press(window, Key.Key_P, Modifier.ControlModifier)
     await until(lambda: session.venue.clock.speed == 0)
