@@ -12,6 +12,7 @@ from app.training.event_runner import Job
 from app.training.lesson import LessonAction, LessonError
 from engine.model.prices import readable
 from engine.model.times import clock_text
+from engine.model.wording import count
 from engine.state.state import State
 from gateways.api.cases import Duty, LimitUse, TimetableEntry
 
@@ -49,18 +50,30 @@ def limits_of(script: CaseScript, case: Case, seat: RoundSeat) -> list[LimitUse]
     return uses
 
 
+def _size_text(state: State, symbol: str, shares: int) -> str:
+    """Returns a size as it is typed in the ticket, which on some markets counts lots."""
+    if state.profile.units.lots:
+        return count(shares // state.listings[symbol].instrument.lot, "lot")
+    return f"{shares:,}"
+
+
 def _order_duty(state: State, order: DealtOrder) -> Duty:
     parent = state.parents[order.parent_id]
     end = "the close" if order.at_close else clock_text(order.until)
     limit = "" if order.limit is None else f", limit {readable(order.limit)}"
-    title = f"{order.side.title()} {order.size:,} {order.symbol} by {end}{limit}"
-    progress = f"{parent.filled:,} filled, {parent.left:,} {'to go' if parent.live else 'left'}."
+    size, filled, left = (
+        _size_text(state, order.symbol, shares)
+        for shares in (order.size, parent.filled, parent.left)
+    )
+    title = f"{order.side.title()} {size} {order.symbol} by {end}{limit}"
+    progress = f"{filled} filled, {left} {'to go' if parent.live else 'left'}."
     detail = f"{parent.instruction} {progress}".strip()
     return Duty(title, detail, 100 * parent.filled // order.size, order.symbol, order.parent_id)
 
 
 def _quote_duty(state: State, seat: RoundSeat, duty: DealtQuote) -> Duty:
-    title = f"Bid and offer {duty.size:,} {duty.symbol}, within {duty.spread_bp:g} bp"
+    size = _size_text(state, duty.symbol, duty.size)
+    title = f"Bid and offer {size} {duty.symbol}, within {duty.spread_bp:g} bp"
     quoting = "quoting" if is_quoting(state, seat, duty) else "not quoting"
     detail = f"Until {clock_text(duty.until)}. You are {quoting} now."
     return Duty(title, detail, 100 * duty.met_seconds // max(duty.due_seconds, 1), duty.symbol)

@@ -39,7 +39,7 @@ class SeatBanner(QFrame):
             self.text.setText(problem)
         elif is_frozen:
             self.badge.show_text("FROZEN", "warning")
-            self.text.setText(f"{FROZEN} Nothing can be sent or answered until you are released.")
+            self.text.setText(f"{FROZEN} Nothing can be sent or answered for now.")
         elif lesson:
             self.badge.show_text("CLASS LESSON", "accent")
             self.text.setText(f"You have not finished “{lesson.title}”.")
