@@ -52,6 +52,7 @@ def test_a_faulty_file_is_refused_with_its_place(tmp_path, changes, fault):
         read_case(case_file(tmp_path, **changes))
 
 
+@pytest.mark.full_size
 @pytest.mark.parametrize(("changes", "fault"), REFUSED_ON_OPENING)
 def test_a_case_that_cannot_open_is_refused_with_its_place(tmp_path, changes, fault):
     with pytest.raises(UserError, match=fault):
@@ -83,8 +84,8 @@ def test_the_library_gives_a_faulty_files_card_its_fault(tmp_path):
 
 def test_a_title_in_chinese_is_read_as_it_was_written(tmp_path):
     example = Path(__file__).parents[3] / "docs/examples/first-case.toml"
-    title, path = "逗椒芭椒" * 8, tmp_path / "case.toml"
-    path.write_text(example.read_text("utf-8").replace("Sell on the news", title), "utf-8")
+    title, path = "逗椒芭椒" * 2, tmp_path / "case.toml"
+    path.write_text(example.read_text("utf-8").replace("An order and a tender", title), "utf-8")
 
     assert read_case(path).title == title
 

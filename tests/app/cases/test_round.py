@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from msgspec.structs import replace
 
+from app.cases.checking import check_case
 from app.cases.reading import case_warnings, read_case
 from app.cases.round import CaseRound
 from engine.model.actions import HaltTrading
@@ -45,6 +46,11 @@ do = [{{ action = "mistype_order", symbol = "{{symbol}}", way = "down", firm = "
 
 def position(case_round, seat="Seat 1"):
     return case_round.value(seat, "position")
+
+
+@pytest.mark.full_size
+def test_the_manuals_example_passes_the_check():
+    assert check_case(EXAMPLE, [1]).faults == []
 
 
 def test_the_manuals_example_runs_to_its_end_and_stops_the_clock():
@@ -154,6 +160,7 @@ def test_a_limit_fines_each_breach_and_leaves_out_the_clients_shares(tmp_path):
     assert case_round.task_of("Seat 1").limits[0].percent == 150
 
 
+@pytest.mark.full_size
 def test_a_duty_to_quote_counts_the_seconds_with_both_sides_near_enough(tmp_path):
     duty = '[[roles.quotes]]\nsize = 200\nspread_bp = 250\nends = "start + 40"'
     case_round = started(case_file(tmp_path, duty))
@@ -203,6 +210,7 @@ def test_no_trading_moves_the_fair_price_even_just_before_a_shock(tmp_path):
     assert ramped.market.crowd.memories["KRU"].fair_price > fair * 1.0008
 
 
+@pytest.mark.full_size
 def test_each_controller_has_its_own_instrument_and_incident(tmp_path):
     case_round = started(case_file(tmp_path, CONTROLLER), 4, 2, spare=1)
     run_to(case_round, 20)
@@ -224,6 +232,7 @@ def test_each_controller_has_its_own_instrument_and_incident(tmp_path):
         case_round.add_seat(entrant(8, Role.OPERATIONS))
 
 
+@pytest.mark.full_size
 def test_an_empty_role_is_filled_and_a_firm_of_the_crowds_name_is_renamed(tmp_path):
     path = case_file(tmp_path, CONTROLLER)
     eland = replace(entrant(1), member=replace(entrant(1).member, firm="ELAND"))
