@@ -1,6 +1,6 @@
 """Each seat's figures and the leaderboard, worked out from the market's state."""
 
-from app.cases.marking.valuation import position_value, public_price
+from app.cases.marking.valuation import public_price, unwinding_cost
 from app.classroom.roster import Roster, Seat
 from app.venue.market import Market
 from app.venue.venue import Venue
@@ -56,10 +56,10 @@ def net_profit_of(market: Market, firm: str) -> int:
     """Returns a firm's profit with each position valued as in a round's live mark."""
     state, total = market.state, 0
     for symbol, position in positions_of(state, firm).items():
-        total += position.realised - position.cost
-        if position.size:
-            plan = market.crowd.plan_of(state, symbol) if market.crowd else None
-            total += position_value(plan, position.size, public_price(state, symbol, firm))
+        price = public_price(state, symbol, firm) if position.size else 0
+        total += position.realised + position.unrealised(price)
+        if position.size and market.crowd:
+            total -= unwinding_cost(market.crowd.plan_of(state, symbol), position.size, price)
     return total
 
 

@@ -1,13 +1,11 @@
 """The measures of a seat's own trading: its profit, its risk and its answers to tenders."""
 
-from functools import partial
 
 from app.cases.marking.measure import Marking, Measure, Reading
-from app.cases.marking.tape import SortedTape
-from app.cases.marking.valuation import position_value, public_price, unwinding_cost
+from app.cases.marking.valuation import public_price, unwinding_cost
 from app.cases.seats import DealtTender
-from engine.model.prices import CENT, Price
-from engine.model.times import SECOND, Instant
+from engine.model.prices import CENT
+from engine.model.times import SECOND
 from gateways.api.cases import TenderStatus
 
 _MARKOUT = 20 * SECOND
@@ -15,37 +13,49 @@ _MARKOUT = 20 * SECOND
 _NO_TRADES = Reading(None, "You made no trade of your own.")
 
 
-def _price_soon_after(tape: SortedTape, at: Instant) -> Price:
-    return tape.price_after(at + _MARKOUT)
-
-
-def _profit(marking: Marking, *, by_markout: bool = False) -> Reading:
-    """With `by_markout`, each trade counts against the price soon after it, and not at the end."""
+def _profit(marking: Marking) -> Reading:
     if not any(marking.house.values()):
         return _NO_TRADES
-    total = unwinding = from_seats = 0
+    total = from_seats = 0
     for symbol, executions in marking.house.items():
-        if marking.final and not by_markout:
+        if marking.final:
             price = marking.round.fair_price(symbol, marking.now)
         else:
             price = public_price(marking.state, symbol, marking.firm)
-        held = sum(one.shares for one in executions)
-        later = partial(_price_soon_after, marking.tape(symbol)) if by_markout else None
+        total += sum(one.shares * (price - one.trade.price) for one in executions)
+        from_seats += marking.gain_from_seats(symbol, executions)
+    basis = f", with any position at the {'fair' if marking.final else 'public'} price"
+    return _net_of_charges(marking, total, from_seats, basis)
+
+
+def _markout(marking: Marking) -> Reading:
+    """Each trade counts against the crowd's price soon after it. Those with seats can only lose."""
+    if not any(marking.house.values()):
+        return _NO_TRADES
+    total = with_seats = 0
+    for symbol, executions in marking.house.items():
+        tape = marking.tape(symbol)
         for one in executions:
-            total += one.shares * ((later(one.trade.at) if later else price) - one.trade.price)
-        value = position_value(marking.plan(symbol), held, price, marking.round.scale(symbol))
-        unwinding += held * price - value
-        from_seats += marking.gain_from_seats(symbol, executions, later)
-    total -= unwinding + from_seats
-    text = f"You {'made' if total >= 0 else 'lost'} {marking.money(abs(total))}"
-    if by_markout:
-        text += " against the market's price just after each trade"
-    elif unwinding:
-        text += f", with your position at the {'fair' if marking.final else 'public'} price"
+            gain = one.shares * (tape.price_after(one.trade.at + _MARKOUT) - one.trade.price)
+            total += gain
+            with_seats += 0 if one.counterparty in marking.state.simulated else gain
+    basis = " against the market's price just after each trade"
+    return _net_of_charges(marking, total, max(with_seats, 0), basis)
+
+
+def _net_of_charges(marking: Marking, gross: int, from_seats: int, basis: str) -> Reading:
+    """Return a profit less what came from other seats, and less the cost of unwinding."""
+    unwinding = 0
+    for symbol, executions in marking.house.items():
+        if (plan := marking.plan(symbol)) and (held := sum(one.shares for one in executions)):
+            price = public_price(marking.state, symbol, marking.firm)
+            unwinding += unwinding_cost(plan, held, price, marking.round.scale(symbol))
+    net = gross - unwinding - from_seats
+    text = f"You {'made' if net >= 0 else 'lost'} {marking.money(abs(net))}{basis}."
     causes = (unwinding, "unwinding what you still hold"), (from_seats, "trading with other seats")
-    charges = [f"{marking.money(amount)} for {cause}" for amount, cause in causes if amount >= CENT]
-    text += f". That is after a charge of {' and '.join(charges)}." if charges else "."
-    return _with_activity(marking, total / CENT, text)
+    if charges := [f"{marking.money(cost)} for {cause}" for cost, cause in causes if cost >= CENT]:
+        text += f" That is after a charge of {' and '.join(charges)}."
+    return _with_activity(marking, net / CENT, text)
 
 
 def _with_activity(marking: Marking, figure: float, text: str) -> Reading:
@@ -122,7 +132,7 @@ def _tender_choices(marking: Marking) -> Reading:
 
 MEASURES = {
     "profit": Measure(_profit, optional_terms=("traded",)),
-    "markout": Measure(partial(_profit, by_markout=True), optional_terms=("traded",)),
+    "markout": Measure(_markout, optional_terms=("traded",)),
     "exposure": Measure(_exposure, optional_terms=("traded",)),
     "final_position": Measure(_final_position, best=0, optional_terms=("traded",)),
     "tender_choices": Measure(_tender_choices, 100, 30),

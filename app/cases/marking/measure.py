@@ -15,9 +15,7 @@ from app.cases.seats import DealtOrder, RoundSeat
 from app.crowd.day_plan import InstrumentPlan
 from app.training.lesson import Formula, LessonError
 from app.venue.market import Market
-from engine.model.prices import Price
 from engine.model.reference.money import money_text
-from engine.model.times import Instant
 
 _TAPES: WeakKeyDictionary[Market, dict[str, SortedTape]] = WeakKeyDictionary()
 """Each market's tapes as they were last sorted, which all its seats share."""
@@ -101,27 +99,21 @@ class Marking:
             for symbol in traded
         }
 
-    def gain_from_seats(
-        self,
-        symbol: str,
-        executions: Iterable[Execution],
-        price_at: Callable[[Instant], Price] | None = None,
-    ) -> int:
+    def gain_from_seats(self, symbol: str, executions: Iterable[Execution]) -> int:
         """Return what some executions gained by being with seats, and not with the crowd.
 
-        For each counterparty, that is any gain against the crowd's price just before or against
-        `price_at`, and the impact that the net number of shares would have had.
+        For each counterparty, that is any gain against the crowd's price just before, and the
+        impact that the net number of shares would have had.
         """
         tape, plan = self.tape(symbol), self.plan(symbol)
         if plan is None:
             return 0
-        price_at = price_at or tape.price_before
         gains: defaultdict[str, int] = defaultdict(int)
         nets: defaultdict[str, int] = defaultdict(int)
         for one in executions:
             trade, other = one.trade, one.counterparty
             if other not in self.state.simulated and not tape.is_in_crowds_auction(trade):
-                gains[other] += one.shares * (price_at(trade.at) - trade.price)
+                gains[other] += one.shares * (tape.price_before(trade.at) - trade.price)
                 nets[other] += one.shares
         price = tape.price_before(self.now)
         return sum(

@@ -53,10 +53,3 @@ def unwinding_cost(plan: InstrumentPlan, shares: int, price: Price, scale: Fract
     """Return what closing a position at once costs: half the usual spread, and the impact."""
     spread = abs(shares) * price * plan.half_spread_ppm // PPM
     return spread + impact_cost(plan, shares, price, scale)
-
-
-def position_value(
-    plan: InstrumentPlan | None, shares: int, price: Price, scale: Fraction = _ONE
-) -> int:
-    """Return a position's value at a price, less the cost of unwinding it into any crowd."""
-    return shares * price - (unwinding_cost(plan, shares, price, scale) if plan else 0)
