@@ -1,6 +1,5 @@
 """The measures of a seat's own trading: its profit, its risk and its answers to tenders."""
 
-
 from app.cases.marking.measure import Marking, Measure, Reading
 from app.cases.marking.valuation import public_price, unwinding_cost
 from app.cases.seats import DealtTender

@@ -61,8 +61,7 @@ class Marking:
 
     def tape(self, symbol: str) -> SortedTape:
         tapes = _TAPES.setdefault(self.round.market, {})
-        statistics = self.state.listings[symbol].statistics
-        if symbol not in tapes or tapes[symbol].statistics is not statistics:
+        if symbol not in tapes or not tapes[symbol].is_current(self.state):
             tapes[symbol] = SortedTape(self.state, symbol)
         return tapes[symbol]
 

@@ -35,8 +35,8 @@ class SortedTape:
     """Cancelled trades are left out, and corrected ones count as they now stand."""
 
     def __init__(self, state: State, symbol: str) -> None:
-        self.statistics = state.listings[symbol].statistics
-        """The instrument's statistics when the tape was sorted. Any trade replaces them."""
+        self._listing, self._trades = state.listings[symbol], state.today.trades_by_symbol[symbol]
+        self._sorted_at = self._listing.statistics, len(self._trades)
         self.executions: defaultdict[str, list[Execution]] = defaultdict(list)
         """The executions of each firm that is not the crowd's, oldest first."""
         self._crowds: list[Trade] = []
@@ -56,6 +56,12 @@ class SortedTape:
         self._sums: dict[bool, list[tuple[int, int]]] = {}
         """The running volume and turnover for `vwap`, by whether they are of plain prices."""
         self._auctions = {x.print_id for x in self._crowds if x.type is TradeType.UNCROSSING}
+
+    def is_current(self, state: State) -> bool:
+        """Whether no trade has been made or revised since. A tender changes no statistic."""
+        listing = self._listing
+        is_same_state = state.listings[listing.symbol] is listing
+        return is_same_state and self._sorted_at == (listing.statistics, len(self._trades))
 
     def vwap(
         self, since: Instant, until: Instant, worth: Callable[[Instant], Price] | None
@@ -88,5 +94,5 @@ class SortedTape:
 
     def _mean(self, trades: list[Trade]) -> Price:
         if not trades:
-            return self.statistics.previous_close
+            return self._listing.statistics.previous_close
         return sum(trade.price for trade in trades) // len(trades)

@@ -303,3 +303,13 @@ def test_the_strategies_in_between_rank_in_between():
     assert {fill.seat for fill in result.tapes[0].fills} == {
         seat for seat, strategy in strategies.items() if strategy is not Strategy.NOTHING
     }
+
+
+def test_a_tender_counts_though_nothing_has_traded_since(table):
+    at = table('tenders = [{ side = "buy", size = 1_000, price = "mid * 0.99" }]\n' + PROFIT)
+    at.send("Ann", Side.BUY, 1)
+    before = at.live("Ann").score
+    assert at.round.answer_tender("Ann", 1, True, None) is None
+    at.market.commit()
+
+    assert at.live("Ann").score > before
