@@ -1,4 +1,4 @@
-"""Keeps the controllers of one round out of each other's way.
+"""Keeps the controllers of one round out of each other's way, and out of the traders'.
 
 Each controller answers for instruments of its own. An action that would reach another's gets a
 `fault`, so the engine refuses it and the audit trail records the attempt. The attempt is marked
@@ -13,7 +13,7 @@ from engine.model import actions
 from engine.model.actions import MAX_AUTHOR, Action
 from engine.model.refusals import Code, Refusal
 from engine.model.scopes import name_at
-from engine.model.sessions import Scope
+from engine.model.sessions import Scope, Session
 from engine.state.state import State
 from gateways.api.alerts import Alert
 
@@ -25,6 +25,8 @@ def confined(
     others: Collection[str],
     state: State,
     alerts: Mapping[int, Alert],
+    *,
+    has_traders: bool,
 ) -> Action:
     """Returns a controller's action as the round carries it out, signed with the seat's name.
 
@@ -38,6 +40,9 @@ def confined(
         text = f"That would reach {reached[0]}, which is another controller's."
         yours = f" You answer for {own[0]}." if own else ""
         return replace(action, fault=Refusal(Code.UNKNOWN_SCOPE, text + yours))
+    if has_traders and is_drastic(action):
+        text = "Traders have orders to finish in this round. Halt or pause instead."
+        return replace(action, fault=Refusal(Code.BAD_SESSION_END, text))
     firm = firm_stopped_by(action)
     if firm and (foreign or firm not in state.simulated):
         text = f"Other seats' tasks depend on {firm[:20]}. Record a finding on its alert instead."
@@ -48,6 +53,12 @@ def confined(
 def author_of(seat: str) -> str:
     """Returns the name under which the audit trail has a seat's actions."""
     return seat[:MAX_AUTHOR]
+
+
+def is_drastic(action: Action) -> bool:
+    """Whether an action would delete every member's orders, or end an instrument's day."""
+    closes = isinstance(action, actions.HaltTrading) and action.session is Session.HALT_AND_CLOSE
+    return closes or isinstance(action, actions.Suspend)
 
 
 def firm_stopped_by(action: Action) -> str:

@@ -229,7 +229,9 @@ class CaseRound:
         owners = (seat for seat in self.seats.values() if self.role_of(seat.name).own_instrument)
         others = {seat.symbols[0] for seat in owners} - set(own)
         alerts = {alert.id: alert for alert in self.market.history.surveillance.alerts}
-        return confined(action, name, own, others, self.market.state, alerts)
+        has_traders = any(seat.desk is Role.TRADER for seat in self.seats.values())
+        state = self.market.state
+        return confined(action, name, own, others, state, alerts, has_traders=has_traders)
 
     def act(self, name: str, action: Action) -> list[Event]:
         """Carry out a controller's action."""

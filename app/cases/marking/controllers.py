@@ -8,6 +8,7 @@ order, runaway or abuse that was staged in the seat's instrument. No measure rew
 from collections.abc import Callable
 from functools import partial
 
+from app.cases.controller_scope import is_drastic
 from app.cases.marking import controllers_findings as findings
 from app.cases.marking import controllers_notices as notices
 from app.cases.marking.controllers_shift import Shift
@@ -55,8 +56,8 @@ def scope(shift: Shift) -> Reading:
             faults[f"“{verb}” was aimed at {where}"] = 1 if is_stoppage else 0.5
         elif isinstance(action, actions.Stoppage) and action.at < shift.began:
             faults[f"you stopped {shift.symbol} before anything was wrong"] = 0.5
-        elif isinstance(action, actions.Suspend):
-            faults["a suspension deletes every member's orders, where a halt would do"] = 0.5
+        elif is_drastic(action):
+            faults["you chose to suspend or close the share, where a halt would do"] = 0.5
     if innocent := sorted(shift.accused.keys() - {shift.culprit}):
         faults[f"you acted against {listed(innocent)}, which did not cause it"] = 0.5
     if faults:
