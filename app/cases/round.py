@@ -223,11 +223,14 @@ class CaseRound:
             return str(error)
         return None
 
+    def others_symbols(self, name: str) -> set[str]:
+        """Returns the instruments that are other seats' own."""
+        owners = (seat for seat in self.seats.values() if self.role_of(seat.name).own_instrument)
+        return {seat.symbols[0] for seat in owners} - set(self.seats[name].symbols)
+
     def confine(self, name: str, action: Action) -> Action:
         """Returns a controller's action signed, and refused if it reaches another's instrument."""
-        own = self.seats[name].symbols
-        owners = (seat for seat in self.seats.values() if self.role_of(seat.name).own_instrument)
-        others = {seat.symbols[0] for seat in owners} - set(own)
+        own, others = self.seats[name].symbols, self.others_symbols(name)
         alerts = {alert.id: alert for alert in self.market.history.surveillance.alerts}
         has_traders = any(seat.desk is Role.TRADER for seat in self.seats.values())
         state = self.market.state

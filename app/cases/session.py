@@ -132,7 +132,11 @@ class RoundSession:
             RoundTradingDesk(self.venue, seat.member, tuple)
             if seat.desk is Role.TRADER
             else RoundControlDesk(
-                self._operator, name, self._firms, partial(self.round.confine, name)
+                self._operator,
+                name,
+                self._firms,
+                partial(self.round.confine, name),
+                partial(self.round.others_symbols, name),
             )
         )
         desk.clock_owner = "" if own_clock else INSTRUCTOR

@@ -28,6 +28,7 @@ from engine.model.requests import NewParent
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
+from gateways.api.alerts import Alert
 from gateways.api.costs import Review
 from gateways.api.desk import Reply
 from gateways.api.earlier_days import EarlierDay
@@ -69,10 +70,15 @@ class RoundControlDesk(SeatedControlDesk):
         name: str,
         seats_firms: Container[str],
         confine: Callable[[Action], Action],
+        others_symbols: Callable[[], Container[str]],
     ) -> None:
-        """`confine` returns an action as the round lets this seat take it."""
+        """`confine` returns an action as the round lets this seat take it.
+
+        `others_symbols` returns the other controllers' instruments, whose alerts are theirs alone.
+        """
         super().__init__(operator, name)
         self._seats_firms, self._confine = seats_firms, confine
+        self._others_symbols = others_symbols
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
         if isinstance(operation, LoginChange):
@@ -137,6 +143,10 @@ class RoundControlDesk(SeatedControlDesk):
 
     def _visible(self, events: list[Event]) -> list[Event]:
         return [self._redacted(event) for event in events if self._may_see(event)]
+
+    def _visible_alerts(self, alerts: list[Alert]) -> list[Alert]:
+        others = self._others_symbols() if alerts else ()
+        return [alert for alert in alerts if alert.symbol not in others]
 
     def _may_see(self, event: Event) -> bool:
         if isinstance(event, TradeEvent):

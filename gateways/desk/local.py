@@ -23,6 +23,7 @@ from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.rules.preview import preview
 from engine.state.accounts import house_accounts, opening_positions
+from gateways.api.alerts import Alert
 from gateways.api.bars import MAX_BARS, Bar, Interval
 from gateways.api.costs import Costs, Review
 from gateways.api.desk import (
@@ -135,11 +136,14 @@ class _LocalDesk(Subscriber):
             events=self._visible(events),
             clock=self._venue.clock,
             health=self._health(),
-            alerts=history.changed_alerts if self.firm is None else [],
+            alerts=self._visible_alerts(history.changed_alerts),
             limits=self._changed_limits() if events else [],
             dropped_alerts=history.dropped_alerts if self.firm is None else [],
         )
         self._listener(update)
+
+    def _visible_alerts(self, alerts: list[Alert]) -> list[Alert]:
+        return alerts if self.firm is None else []
 
     def on_frozen(self) -> None:
         self.publish([])
@@ -362,7 +366,7 @@ class LocalControlDesk(_LocalDesk):
             common,
             members=list(state.members.values()),
             suspended=list(state.suspended),
-            alerts=list(self._venue.history.alerts.values()),
+            alerts=self._visible_alerts(list(self._venue.history.alerts.values())),
         )
 
 

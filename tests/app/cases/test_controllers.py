@@ -1,6 +1,7 @@
 """Controllers' marks, in rounds in which the test plays the Operations seats."""
 
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from app.cases.reading import read_case
 from app.cases.results import score_round
 from app.cases.round import CaseRound
 from app.cases.seats import simulated_entrant
+from app.cases.session import RoundSession
 from engine.model import actions
 from engine.model.events import refusal_in
 from engine.model.firms import Participant
@@ -180,6 +182,37 @@ def test_a_blunder_in_anothers_instrument_is_refused_and_costs_only_its_sender(
 
     assert [ann.share(measure) for measure in MEASURES[:5]] == [1] * 5
     assert [bob.share(measure) for measure in MEASURES[:5]] == [1, 0, 1, 1, 1]
+
+
+async def test_a_desk_gets_only_its_own_alerts_and_signs_as_its_seat(seat: Seating) -> None:
+    ann, bob = seat("Ann", "Bob")
+    session = RoundSession(ann.round)
+    await session.open()
+    desk = session.desk_of("Bob")
+
+    snapshot = await desk.open(lambda update: None)
+    await desk.act(actions.HaltTrading(scope=Scope.SYMBOL, name=bob.symbol, author="Ann"))
+
+    assert {alert.symbol for alert in snapshot.alerts} == {bob.symbol}
+    assert (ann.share("scope"), bob.share("scope")) == (0, 1)
+    session.close()
+
+
+@pytest.mark.full_size
+def test_a_controller_cannot_end_the_traders_day() -> None:
+    path = BUILT_IN / "flash-crash.toml"
+    entrants = [simulated_entrant(1, Role.OPERATIONS, "", "Ann")]
+    with closing(CaseRound.create(path, read_case(path), 1, entrants)) as round:
+        round.start()
+        ann = Controller(round, "Ann")
+        close = actions.HaltTrading(scope=Scope.MARKET, name="JSE", session=Session.HALT_AND_CLOSE)
+
+        assert "Traders have orders" in ann.act(close)
+        assert not ann.act(actions.HaltTrading(scope=Scope.MARKET, name="JSE"))
+        play_out(round)
+        trader = next(x for x in score_round(round).seats if x.desk is Role.TRADER)
+
+    assert trader.criteria[-1].earned == trader.criteria[-1].points
 
 
 def test_each_slip_costs_its_own_criterion(seat: Seating) -> None:
