@@ -39,12 +39,10 @@ def read_text(path: Path) -> str:
 
 def text_of(data: bytes, path: Path) -> str:
     """Decode a file's bytes as UTF-8, UTF-16 or Windows-1252. `path` is for the error message."""
-    # Left to choose, the detector can take valid UTF-8 with a few Chinese words for Windows-1252.
-    for encodings in ["utf_8"], _ENCODINGS:
-        decoded = from_bytes(data, cp_isolation=encodings, threshold=1.0).best()
-        if decoded is not None and "\0" not in (text := str(decoded)):
-            return text
-    raise UserError(f"{path} is not a text file. Save it as UTF-8.")
+    decoded = from_bytes(data, cp_isolation=_ENCODINGS, threshold=1.0).best()
+    if decoded is None or "\0" in (text := str(decoded)):
+        raise UserError(f"{path} is not a text file. Save it as UTF-8.")
+    return text
 
 
 def read_toml(

@@ -82,9 +82,10 @@ def test_the_library_gives_a_faulty_files_card_its_fault(tmp_path):
     assert "give a price or a reserve" in card.problem
 
 
-def test_a_title_in_chinese_is_read_as_it_was_written(tmp_path):
+@pytest.mark.parametrize("title", ["大宗交易与客户订单", "서킷 브레이커", "Продажа", "Société"])
+def test_a_title_in_another_script_is_read_as_it_was_written(tmp_path, title):
     example = Path(__file__).parents[3] / "docs/examples/first-case.toml"
-    title, path = "逗椒芭椒" * 2, tmp_path / "case.toml"
+    path = tmp_path / "case.toml"
     path.write_text(example.read_text("utf-8").replace("An order and a tender", title), "utf-8")
 
     assert read_case(path).title == title
