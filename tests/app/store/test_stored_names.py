@@ -15,11 +15,18 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDockWidget
 
 from app.broker.broker import _Work
+from app.cases.case import Case
+from app.cases.robots import RobotSettings
+from app.cases.round_records import RoundAgenda, RoundProgress, RoundSetup
+from app.cases.seats import RoundSeat
+from app.cases.store import RoundRecord
+from app.cases.truth import StagedIncident
 from app.classroom.roster import Roster
 from app.crowd.back_office import BackOffice
 from app.crowd.memory import InstrumentMemory
 from app.crowd.newsroom import Newsroom
 from app.crowd.scenario_agent import _Job
+from app.gradebook.submissions import Submission
 from app.host.host import Host
 from app.setup.config import Config
 from app.setup.firms import Firms
@@ -34,6 +41,7 @@ from engine.model.events import Event
 from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.state.snapshot import Snapshot
 from gateways.api.desk import DeskSnapshot
+from gateways.api.gradebook import Grade
 from gateways.api.training import Attempt
 from gateways.auth.logins import Login
 from gateways.classroom import wire
@@ -61,6 +69,11 @@ RECORDS = {
     "office": BackOffice,
     "job": _Job,
     "work": _Work,
+    "round": RoundSetup,
+    "round progress": RoundProgress,
+    "round agenda": RoundAgenda,
+    "round seat": RoundSeat,
+    "incident": StagedIncident,
 }
 FILES = {
     "config": Config,
@@ -70,6 +83,11 @@ FILES = {
     "courses": Courses,
     "class": Roster,
     "attempt": Attempt,
+    "case": Case,
+    "kept round": RoundRecord,
+    "robots": RobotSettings,
+    "grade": Grade,
+    "submission": Submission,
 }
 CLASS_WIRE = {
     "hello": wire.Hello,
