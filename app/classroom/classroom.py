@@ -351,4 +351,6 @@ def _entrant(seat: Seat) -> Entrant:
 def _notice_of(session: RoundSession | None, waivers: int = 0) -> RoundNotice | None:
     if session is None:
         return None
-    return RoundNotice(session.number, session.card.title, session.stage, waivers)
+    return RoundNotice(
+        session.number, session.card.title, session.stage, waivers, session.round.speed
+    )

@@ -23,7 +23,7 @@ def own_workspace(host: Host) -> Workspace:
             title,
             *session.instructor_desks(),
             instructor_service=host.instructor_service,
-            round=ShownRound(title, f"hosted {session.number}"),
+            round=ShownRound(title, f"hosted {session.number}", session.round.speed),
         )
     path = host.venue.market.journal.path
     title = path.stem if path else "Temporary market"
@@ -51,7 +51,7 @@ async def class_workspace(seat: SeatClient) -> Workspace:
     if notice:
         standings = seat.trainee_service.standings
         round_seat = OwnSeat(seat.case_seat, welcome.name, task, standings) if task else None
-        shown_round = ShownRound(notice.title, f"{title} {notice.number}", round_seat)
+        shown_round = ShownRound(notice.title, f"{title} {notice.number}", notice.speed, round_seat)
     trader = remote.RemoteTradingDesk(connection)
     operations = remote.RemoteControlDesk(connection)
     return Workspace(
@@ -75,5 +75,5 @@ async def solo_workspace(solo: SoloSession) -> Workspace:
         cast(TradingDesk, desk) if is_trader else None,
         None if is_trader else cast(ControlDesk, desk),
         first_symbol=task.symbols[0],
-        round=ShownRound(task.title, solo.key, seat),
+        round=ShownRound(task.title, solo.key, task.speed, seat),
     )

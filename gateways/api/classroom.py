@@ -293,6 +293,8 @@ class RoundNotice(Value):
     stage: RoundStage
     waivers: int = 0
     """How many of the seat's penalties are waived. Its debrief changes when this does."""
+    speed: float = 1.0
+    """The speed at which the case is meant to run."""
 
 
 class Notice(Value):

@@ -9,7 +9,7 @@ from ui.cases.feed import TaskFeed
 from ui.cases.tenders import ACCEPT_KEYS, DECLINE_KEYS
 from ui.kit.widgets import Button, Label, row, set_tone
 
-_OWN_MARKET = "This market is the case's own. {} is untouched."
+_OWN_MARKET = "This market is the case's own."
 _ANNOUNCEMENT_MS = 12_000
 
 
@@ -22,10 +22,9 @@ class CaseBanner(QFrame):
         self.setObjectName("banner")
         self._feed = feed
         is_alone = feed is not None and feed.seat.solo is not None
-        self._own_market = _OWN_MARKET.format("Yours" if is_alone else "The class's")
         self.badge, self.title = Label(role="caption"), Label(title, "strong")
         self.badge.show_text("CASE", "accent")
-        self.note = Label(self._own_market, "note").shrinkable()
+        self.note = Label(_OWN_MARKET + " Yours is untouched." * is_alone, "note").shrinkable()
         self.news = Label(role="strong").shrinkable()
         self.leave = Button("Leave", self.left.emit, "quiet", "Go back to the market")
         parts = self.badge, self.title, self.note, self.news, self.leave

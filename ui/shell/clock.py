@@ -20,7 +20,11 @@ from ui.market import words
 from ui.market.view import MarketView
 from ui.shell.jump_dialog import SPECIAL_DAYS, JumpDialog
 
-SPEEDS = {0.0: "0×", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
+_SPEEDS = 0.0, 1.0, 10.0, 60.0
+
+
+def _speed_text(speed: float) -> str:
+    return f"{round(speed, 2):g}×"
 
 
 def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
@@ -44,17 +48,19 @@ class ClockBar(QWidget):
 
     refused = Signal(str)
 
-    def __init__(self, view: MarketView) -> None:
+    def __init__(self, view: MarketView, case_speed: float | None = None) -> None:
+        """In a round, `case_speed` is offered in place of 1×."""
         super().__init__()
         self.view = view
-        self._resume_speed = view.clock.speed or 10.0
+        self._resume_speed = view.clock.speed or case_speed or 10.0
+        self._speeds = sorted({case_speed if case_speed and x == 1 else x for x in _SPEEDS})
         self.state = Label(role="caption")
         self.date = Label(role="caption")
         self.time = Label(role="large")
         self.zone = Label(role="note")
         for label in self.date, self.zone, self.state:
             label.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.speed = Choice(SPEEDS)
+        self.speed = Choice({speed: _speed_text(speed) for speed in self._speeds})
         self.speed.chosen.connect(lambda: self._retime(speed=self.speed.value))
         self.speed.buttons[0].setAccessibleName("Stop the clock")
         self.speed.buttons[0].setToolTip(f"Stop the clock ({native_keys('Ctrl+P')})")
@@ -83,7 +89,7 @@ class ClockBar(QWidget):
 
     def remembered(self) -> dict[str, Remembered]:
         """Returns the one field to remember: the speed at which a stopped clock runs again."""
-        speeds = {str(speed): speed for speed in SPEEDS if speed}
+        speeds = {str(speed): speed for speed in self._speeds if speed}
 
         def write(text: str) -> None:
             self._resume_speed = speeds.get(text, self._resume_speed)
@@ -143,8 +149,10 @@ class ClockBar(QWidget):
         else:
             kind = SPECIAL_DAYS.get(day_kind(self.view.profile.calendar, moment.date()), "").upper()
             # A desk that cannot move the clock has no speed buttons to show the speed.
-            speed_is_obvious = clock.speed == 1 if self.view.clock_owner else clock.speed in SPEEDS
-            speed = f"{round(clock.speed, 2):g}×" if clock.speed else "CLOCK STOPPED"
+            speed_is_obvious = (
+                clock.speed == 1 if self.view.clock_owner else clock.speed in self._speeds
+            )
+            speed = _speed_text(clock.speed) if clock.speed else "CLOCK STOPPED"
             self.state.show_text(kind if speed_is_obvious else speed, "accent")
         self.state.setVisible(bool(self.state.text()))
         self.zone.setVisible(not self.state.text())

@@ -71,7 +71,7 @@ _IN_PANELS: dict[str, _Keys] = {
 _GROUPS_BY_COLUMN = (
     ("Trader desk", "Ticket and blotter", "Client orders", "Market watch", "Chart"),
     ("Operations desk", "Alerts and trades", "Ladder", "Tables"),
-    ("View", "Clock", "File", "Help", "Manual"),
+    ("View", "Clock", "File", "Help", "Manual", "In a case or a class"),
 )
 _SHARES_OF_WIDTH = 5, 7, 4
 _WIDTH, _HEIGHT = 1_160, 760

@@ -159,7 +159,8 @@ class Window(QMainWindow):
         self.desks.gradebook_wanted.connect(partial(open_gradebook, self, self.gradebook))
         self._shock_repeater.follow(operations, workspace.rewinder)
         views = self.desks.views
-        self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])
+        self.clock = ClockBar(views[0], workspace.round.speed if workspace.round else None)
+        self.status = StatusLine(views[0])
         if self.desks.trader and workspace.offers_trader_desk:
             self.status.add_button(self.desks.trader.notices_button)
             self.desks.trader.wanted.connect(partial(self.show_desk, "trader"))

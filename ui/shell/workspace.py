@@ -17,6 +17,7 @@ class ShownRound:
     title: str
     key: str
     """Names the round among those that this window shows, the same after a reconnection."""
+    speed: float
     seat: OwnSeat | None = None
     """None in the instructor's window."""
 

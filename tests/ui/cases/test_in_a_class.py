@@ -62,7 +62,8 @@ async def test_a_seat_in_a_lesson_says_that_it_is_frozen(join_class, host):
 
 
 @pytest.mark.full_size
-async def test_both_windows_move_to_a_round_and_back(window, join_class, host, wire):
+async def test_both_windows_move_to_a_round_and_back(window, join_class, host, wire, drill):
+    drill.write_text(drill.read_text().replace("minutes = 2", "minutes = 1"))
     ann = await join_class("Ann", wire.address)
     await ann.lesson_service.begin(ann.lesson_service.cards()[0].id, LessonMode.ATTEMPT)
     await click(window, window.tabs.buttons["class"])
@@ -72,6 +73,7 @@ async def test_both_windows_move_to_a_round_and_back(window, join_class, host, w
     assert (ann.guide, panel.waiting.isVisible()) == (None, True)
     assert (window.case_banner.title.text(), window.case_guide) == ("A short drill", None)
     assert window.desks.current_name == "class"
+    assert [x.text() for x in window.clock.speed.buttons.values()] == ["0×", "2×", "10×", "60×"]
     assert window.desks.views[0].clock.now == session.round.starts_at
 
     await change(host, StartRound(), ann)
