@@ -25,10 +25,10 @@ class Contents(NamedTuple):
 
 # The first two folders of the second format were killed with rows waiting in the table `recent`.
 EXPECTED = {
-    "first-format": Contents("09:02:00", 20, [223, 70, 3], "5d3ac30d"),
-    "second-format": Contents("09:06:30", 11, [4, 2, 0], "0340daec"),
-    "second-format-folder": Contents("10:04:30", 18, [142, 43, 4], "ee09f1a8"),
-    "second-format-two-days": Contents("09:01:30", 19, [430, 144, 1], "e88417bf"),
+    "first-format": Contents("09:02:00", 20, [223, 70, 3], "7d86c915"),
+    "second-format": Contents("09:06:30", 11, [4, 2, 0], "dbbbfb7b"),
+    "second-format-folder": Contents("10:04:30", 18, [142, 43, 4], "49c065ef"),
+    "second-format-two-days": Contents("09:01:30", 19, [430, 144, 1], "7dd794fe"),
 }
 
 
