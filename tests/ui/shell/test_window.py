@@ -10,6 +10,7 @@ from tests.support.screen import (
     click,
     close,
     dialog_of,
+    lay_out,
     open_tab,
     send_ticket,
     settle,
@@ -107,6 +108,7 @@ async def test_it_fits_a_small_screen_with_no_sideways_scrolling(window, script)
     await script.trade(10, at=10_400)
     for name, page in window.desks.pages.items():
         await click(window, window.tabs.buttons[name])
+        await lay_out(window)
 
         assert window.size().toTuple() == (1366, 768)
         tables = [
