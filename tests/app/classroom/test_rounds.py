@@ -231,3 +231,15 @@ async def test_a_host_that_is_killed_comes_back_to_its_round(tmp_path, stack):
 
     assert (ended["round"]["stage"], ended["seats"][0]["score"]) == ("finished", 20)
     assert (result["seed"], result["seats"][0]["score"]) == (5, 20)
+
+
+@pytest.mark.full_size
+async def test_late_controllers_get_the_spare_instruments_and_the_next_waits(join, host):
+    session = await run_paused(host, await join("Ann"), case="fat-finger")
+
+    *late, last = [await join(name) for name in ("Bob", "Cat", "Dan")]
+
+    assert [seat.connection.welcome.role for seat in late] == [SeatRole.OPERATIONS] * 2
+    assert len({session.round.seats[name].symbols[0] for name in ("Ann", "Bob", "Cat")}) == 3
+    assert await last.case_seat.task() is None
+    assert last.connection.notice.messages[0].text.startswith("You will be in the next round.")

@@ -65,7 +65,7 @@ def test_every_call_of_a_protocol_can_be_made_from_a_seat():
 
 
 async def test_a_trader_reaches_no_service_but_its_own(ann):
-    for service in set(Service) - {Service.TRADER, Service.TRAINEE}:
+    for service in set(Service) - {Service.TRADER, Service.TRAINEE, Service.CASE}:
         for method in wire.signatures(service):
             with pytest.raises(UnansweredError, match="may not call"):
                 await ann.connection.call(service, method)
