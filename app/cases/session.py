@@ -62,8 +62,6 @@ class RoundSession:
         self._operator = Operator(self.venue, Directory([], {}), list)
         self._firms = {seat.member.firm for seat in case_round.seats.values()}
         self._frozen = False
-        self._speed = case_round.speed
-        """The speed at which the clock goes on, after the briefing or a freeze."""
         self._robots: RobotEndpoints | None = None
         self._live_scores = LiveScores(case_round)
         self._watcher = _AfterEachTurn(self._after_turn)
@@ -107,10 +105,8 @@ class RoundSession:
             self.round.market.commit()
 
     def freeze(self, on: bool) -> None:
-        """Stop the clock and refuse the seats' requests, or let both go on."""
+        """Stop the clock and refuse the seats' requests, or go on at the case's own speed."""
         if on != self._frozen:
-            if on and self.stage is RoundStage.RUNNING:
-                self._speed = (self.round.market.clock_request or self.venue.clock).speed
             self._frozen = on
             self._set_clock()
 
@@ -220,7 +216,7 @@ class RoundSession:
         self._on_finished(self.result)
 
     def _set_clock(self) -> None:
-        self.round.market.clock_request = ClockRequest(0 if self.refusal() else self._speed)
+        self.round.market.clock_request = ClockRequest(0 if self.refusal() else self.round.speed)
         self.venue.wake()
 
     def _stop(self) -> None:

@@ -28,8 +28,10 @@ def result_rows(class_view: ClassView, profile: Profile) -> Iterator[list[object
         "Breakers tripped",
         *lessons,
         *(f"{title}, outcome" for title in class_view.lessons),
+        *(["Lesson scores"] if lessons else []),
     ]
     for seat in class_view.seats:
+        is_scored = any(result.percent is not None for result in seat.results)
         yield [
             seat.name,
             seat.firm,
@@ -41,4 +43,5 @@ def result_rows(class_view: ClassView, profile: Profile) -> Iterator[list[object
             seat.breakers,
             *(figure for result in seat.results for figure in (result.percent, result.starts)),
             *(outcome.value for outcome in seat.outcomes),
+            *(["self-reported" if is_scored else ""] if lessons else []),
         ]

@@ -112,7 +112,7 @@ async def test_a_freeze_stops_a_rounds_clock_and_its_seats(join, host):
     session = await run_paused(host, ann)
     await run_for(session, 1)
     _, instructor = session.instructor_desks()
-    await instructor.retime(2)
+    await instructor.retime(10)
 
     await change(Freeze(on=True))
 
@@ -122,7 +122,7 @@ async def test_a_freeze_stops_a_rounds_clock_and_its_seats(join, host):
     assert session.venue.clock.speed == 0
     await change(Freeze(on=False))
     assert (await buy_for_client(ann, 100)).problem is None
-    assert session.venue.clock.speed == 2
+    assert session.venue.clock.speed == session.round.speed == 1
 
 
 @pytest.mark.full_size

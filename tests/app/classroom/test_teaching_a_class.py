@@ -113,10 +113,10 @@ async def test_the_export_says_how_each_seat_ended_each_lesson_in_its_last_colum
 
     title = "Pegs, MES and price improvement"
     assert [row[8:] for row in rows] == [
-        [f"{title}, score in %", f"{title}, starts", f"{title}, outcome"],
-        [0, 1, "scored"],
-        [None, 2, "not finished"],
-        [None, 1, "not attempted"],
-        [None, 0, "not attempted"],
+        [f"{title}, score in %", f"{title}, starts", f"{title}, outcome", "Lesson scores"],
+        [0, 1, "scored", "self-reported"],
+        [None, 2, "not finished", ""],
+        [None, 1, "not attempted", ""],
+        [None, 0, "not attempted", ""],
     ]
     assert host.hosting.saved_roster().seats == host.hosting.classroom.roster.seats
