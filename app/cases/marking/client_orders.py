@@ -65,13 +65,18 @@ def _cost_text(bp: float) -> str:
     return f"{bp_text(bp, signed=False)} bp {'worse' if bp > 0 else 'better'}"
 
 
+def _for_part_done(read: Callable[[Marking, list[_Worked]], Reading], marking: Marking) -> Reading:
+    """Measure the fills, and offer only the part of the points that has been filled."""
+    worked = _worked_orders(marking)
+    done = _part_done(worked)
+    return read(marking, worked)._replace(share=done) if done else _NOTHING_FILLED
+
+
 def _completion(marking: Marking) -> Reading:
     worked = _worked_orders(marking)
-    if not (done := _part_done(worked)):
-        return _NOTHING_FILLED
     filled, dealt = sum(one.filled for one in worked), sum(one.order.size for one in worked)
     text = f"You filled {filled:,} of {dealt:,} shares within the client's terms."
-    return Reading(100 * done, text)
+    return Reading(100 * _part_done(worked), text)
 
 
 def _from_seats(marking: Marking, one: _Worked) -> float:
@@ -97,32 +102,23 @@ def _cost_bp(marking: Marking, one: _Worked, *, against_vwap: bool, less_drift: 
     return BP * cost / one.arrival
 
 
-def _vwap_cost(marking: Marking) -> Reading:
-    worked = _worked_orders(marking)
-    if not (done := _part_done(worked)):
-        return _NOTHING_FILLED
+def _vwap_cost(marking: Marking, worked: list[_Worked]) -> Reading:
     cost = partial(_cost_bp, marking, against_vwap=True)
     bp = _mean(worked, partial(cost, less_drift=False))
     text = f"Your average price was {_cost_text(bp)} than the crowd's VWAP"
     if marking.final:
         bp = _mean(worked, partial(cost, less_drift=True))
         text += f", and {_cost_text(bp)} with the market's drift taken out, which is what counts"
-    return Reading(bp, f"{text}.", done)
+    return Reading(bp, f"{text}.")
 
 
-def _impact(marking: Marking) -> Reading:
-    worked = _worked_orders(marking)
-    if not (done := _part_done(worked)):
-        return _NOTHING_FILLED
+def _impact(marking: Marking, worked: list[_Worked]) -> Reading:
     bp = _mean(worked, partial(_cost_bp, marking, against_vwap=False, less_drift=marking.final))
     against = "the fair price at the time of each" if marking.final else "the price on arrival"
-    return Reading(bp, f"Your fills were {_cost_text(bp)} than {against}.", done)
+    return Reading(bp, f"Your fills were {_cost_text(bp)} than {against}.")
 
 
-def _spread_paid(marking: Marking) -> Reading:
-    worked = _worked_orders(marking)
-    if not (done := _part_done(worked)):
-        return _NOTHING_FILLED
+def _spread_paid(marking: Marking, worked: list[_Worked]) -> Reading:
 
     def cost(one: _Worked) -> float:
         order, mids = one.order, {}
@@ -134,13 +130,10 @@ def _spread_paid(marking: Marking) -> Reading:
         return BP * (paid + _from_seats(marking, one)) / one.arrival
 
     bp = _mean(worked, cost)
-    return Reading(bp, f"Your fills were {_cost_text(bp)} than the mid just before each.", done)
+    return Reading(bp, f"Your fills were {_cost_text(bp)} than the mid just before each.")
 
 
-def _pace(marking: Marking) -> Reading:
-    worked = _worked_orders(marking)
-    if not (done := _part_done(worked)):
-        return _NOTHING_FILLED
+def _pace(marking: Marking, worked: list[_Worked]) -> Reading:
 
     def gaps(one: _Worked) -> list[float]:
         """How far the order was ahead of the usual volume at even times, as a percentage."""
@@ -161,14 +154,11 @@ def _pace(marking: Marking) -> Reading:
         "ahead of" if _mean(worked, lambda one: sum(ahead[one.order.parent_id])) > 0 else "behind"
     )
     text = f"On average you were {gap:.0f}% of the order off the market's pace, mostly {mostly} it."
-    return Reading(gap, text, done)
+    return Reading(gap, text)
 
 
-def _close_tracking(marking: Marking) -> Reading:
+def _close_tracking(marking: Marking, worked: list[_Worked]) -> Reading:
     """Each fill's distance counts whichever way it lies, so that a lucky guess earns nothing."""
-    worked = _worked_orders(marking)
-    if not (done := _part_done(worked)):
-        return _NOTHING_FILLED
     statistics = {
         x.symbol: marking.state.listings[x.symbol].statistics for x in marking.seat.orders
     }
@@ -180,25 +170,22 @@ def _close_tracking(marking: Marking) -> Reading:
     bp = _mean(worked, distance)
     price = "closing" if all(one.close for one in statistics.values()) else "last"
     text = f"Your fills were {bp_text(bp, signed=False)} bp from the {price} price, on average."
-    return Reading(bp, text, done)
+    return Reading(bp, text)
 
 
-def _at_close(marking: Marking) -> Reading:
-    worked = _worked_orders(marking)
-    if not (done := _part_done(worked)):
-        return _NOTHING_FILLED
+def _at_close(marking: Marking, worked: list[_Worked]) -> Reading:
     percent = 100 * _mean(
         worked, lambda one: one.mean(lambda trade: trade.session in _AT_THE_CLOSE)
     )
-    return Reading(percent, f"You did {percent:.0f}% of your trading at the close.", done)
+    return Reading(percent, f"You did {percent:.0f}% of your trading at the close.")
 
 
 MEASURES = {
     "completion": Measure(_completion, 100, 0),
-    "vwap_cost": Measure(_vwap_cost, 0, 20),
-    "spread_paid": Measure(_spread_paid, 0, 6),
-    "impact": Measure(_impact, 5, 50),
-    "pace": Measure(_pace, 6, 35),
-    "close_tracking": Measure(_close_tracking, 5, 40),
-    "at_close": Measure(_at_close, 85, 20),
+    "vwap_cost": Measure(partial(_for_part_done, _vwap_cost), 0, 20),
+    "spread_paid": Measure(partial(_for_part_done, _spread_paid), 0, 6),
+    "impact": Measure(partial(_for_part_done, _impact), 5, 50),
+    "pace": Measure(partial(_for_part_done, _pace), 6, 35),
+    "close_tracking": Measure(partial(_for_part_done, _close_tracking), 5, 40),
+    "at_close": Measure(partial(_for_part_done, _at_close), 85, 20),
 }

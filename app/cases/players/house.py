@@ -67,7 +67,7 @@ def unwind(turn: Turn, screen: TradingScreen) -> None:
 
 
 def make_market(turn: Turn, screen: TradingScreen, duty: DealtQuote) -> None:
-    """Quote both ways, lean against the position, and stand back while news is fresh."""
+    """Quote both ways, leaning against the position: widely in a fast market, and not on news."""
     news, is_careful = screen.latest_news(), turn.strategy is not Strategy.IMPATIENT
     is_fresh = news is not None and turn.now - news < _STANDING_BACK and not screen.in_call
     if (is_fresh and is_careful) or not (screen.is_continuous or screen.in_call):
@@ -75,12 +75,13 @@ def make_market(turn: Turn, screen: TradingScreen, duty: DealtQuote) -> None:
         return
     held, mid = screen.position, screen.mid
     lean = min(max(held / duty.size, -1), 1) if is_careful else 0
-    if abs(held) > 2 * duty.size and is_careful:
+    if abs(held) > 3 * duty.size and is_careful:
         side = Side.SELL if held > 0 else Side.BUY
         screen.take(side, abs(held) - duty.size, screen.away(mid, side, duty.spread_bp / 2))
     # Rounding to ticks may widen the quote by one, so it is drawn that much narrower.
     width = max(duty.spread_bp - BP * screen.listing.tick / mid, 0)
-    if not screen.in_call:
+    is_fast = BP * abs(mid - screen.price_at(turn.now - MINUTE)) > mid * duty.spread_bp / 2
+    if not (screen.in_call or (is_fast and is_careful)):
         bid, offer = screen.best(Side.BUY), screen.best(Side.SELL)
         width = min(width, BP * (offer - bid) / mid * (1 + abs(lean))) if bid and offer else width
     # The side that the price is leaving moves first, so that the two never meet.
