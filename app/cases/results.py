@@ -7,6 +7,7 @@ from app.cases.marking.scoring import score_seat
 from app.cases.marking.tape import SortedTape
 from app.cases.round import CaseRound
 from app.cases.turning_points import turning_points
+from engine.model.descriptions.sessions import session_names
 from engine.model.events import SessionChanged
 from gateways.api.scores import RoundResult, RoundTape, SeatFill
 
@@ -39,8 +40,11 @@ def score_round(round: CaseRound) -> RoundResult:
 def _tape_of(round: CaseRound, symbol: str) -> RoundTape:
     state, start = round.market.state, round.starts_at
     trades = state.today.trades_by_symbol[symbol].values()
-    prices = [(x.at, x.price) for x in trades if x.executed and x.on_book and x.at >= start]
-    changes = (x for x in round.market.history.tapes[symbol] if isinstance(x, SessionChanged))
+    printed = [(x.at, x.price) for x in trades if x.executed and x.on_book]
+    opening = [(start, price) for at, price in printed if at < start][-1:]
+    prices = [point for point in printed if point[0] >= start]
+    phases = [x for x in round.market.history.tapes[symbol] if isinstance(x, SessionChanged)]
+    sessions = tuple((change.at, change.phase.session) for change in phases)
     executions = SortedTape(state, symbol).executions
     fills = (
         SeatFill(seat.name, trade.at, side, trade.price, trade.size)
@@ -50,10 +54,11 @@ def _tape_of(round: CaseRound, symbol: str) -> RoundTape:
     )
     return RoundTape(
         symbol,
-        _thinned(prices, _MAX_PRICES),
+        (*opening, *_thinned(prices, _MAX_PRICES)),
         _thinned(round.fair_path(symbol), _MAX_PRICES),
-        tuple((change.at, change.phase.session) for change in changes),
+        sessions,
         tuple(sorted(fills, key=lambda fill: fill.at)),
+        {x: session_names(state.listings[symbol], x)[0] for _, x in sessions},
     )
 
 

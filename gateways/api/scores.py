@@ -6,7 +6,7 @@ These values are stored by their fields' names, so a new field needs a default.
 from datetime import datetime
 from enum import StrEnum, auto
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from engine.model.orders import Side
 from engine.model.prices import Price
@@ -83,6 +83,8 @@ class RoundTape(Struct, frozen=True):
     fair_prices: tuple[tuple[Instant, Price], ...]
     sessions: tuple[tuple[Instant, Session], ...]
     fills: tuple[SeatFill, ...]
+    session_names: dict[Session, str] = field(default_factory=dict)
+    """What the instrument's desks call each of those sessions."""
 
 
 class TurningPoint(Struct, frozen=True):

@@ -74,22 +74,25 @@ def make_market(turn: Turn, screen: TradingScreen, duty: DealtQuote) -> None:
         withdraw(screen)
         return
     held, mid = screen.position, screen.mid
+    is_fast = BP * abs(mid - screen.price_at(turn.now - MINUTE)) > mid * duty.spread_bp / 2
     lean = min(max(held / duty.size, -1), 1) if is_careful else 0
-    if abs(held) > 3 * duty.size and is_careful:
+    if abs(held) > 2 * duty.size and is_careful and not is_fast:
         side = Side.SELL if held > 0 else Side.BUY
         screen.take(side, abs(held) - duty.size, screen.away(mid, side, duty.spread_bp / 2))
     # Rounding to ticks may widen the quote by one, so it is drawn that much narrower.
     width = max(duty.spread_bp - BP * screen.listing.tick / mid, 0)
-    is_fast = BP * abs(mid - screen.price_at(turn.now - MINUTE)) > mid * duty.spread_bp / 2
     if not (screen.in_call or (is_fast and is_careful)):
         bid, offer = screen.best(Side.BUY), screen.best(Side.SELL)
         width = min(width, BP * (offer - bid) / mid * (1 + abs(lean))) if bid and offer else width
     # The side that the price is leaving moves first, so that the two never meet.
     prices = {x: screen.away(mid, x, -width * (1 + x.sign * lean * 0.6) / 2) for x in Side}
+    limit = position_limit(turn) if is_careful else None
     offers = screen.orders(Side.SELL)
     is_rising = any(order.accepts(prices[Side.BUY]) for order in offers)
     for side in (Side.SELL, Side.BUY) if is_rising else (Side.BUY, Side.SELL):
-        screen.rest(side, duty.size * 3 // 2, prices[side])
+        size = duty.size * 3 // 2
+        room = size if limit is None else limit - side.sign * screen.position
+        screen.rest(side, min(size, room), prices[side])
 
 
 def withdraw(screen: TradingScreen) -> None:
