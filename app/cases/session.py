@@ -10,6 +10,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from app.cases.controller_progress import controller_progress
 from app.cases.live_scores import LiveScores
 from app.cases.results import score_round
 from app.cases.robots import RobotEndpoints
@@ -171,19 +172,20 @@ class RoundSession:
         return {score.seat: with_waivers(score, self.waivers) for score in live}
 
     def view(self) -> RoundView:
-        scores, case_round = self.scores(), self.round
+        scores, case_round, journal = self.scores(), self.round, self.round.market.journal
         seats = []
         for name, seat in case_round.seats.items():
             task, score = self.task_of(name), scores.get(name)
+            is_trader = seat.desk is Role.TRADER
             seats.append(
                 SeatProgress(
                     name,
                     seat.desk,
                     task.role,
-                    _summary_of(task),
+                    _summary_of(task) if is_trader else controller_progress(journal, name),
                     task.duties,
                     task.penalties,
-                    score.score if score else None,
+                    score.score if score and (is_trader or self.result) else None,
                 )
             )
         return RoundView(

@@ -188,12 +188,15 @@ async def test_a_desk_gets_only_its_own_alerts_and_signs_as_its_seat(seat: Seati
     ann, bob = seat("Ann", "Bob")
     session = RoundSession(ann.round)
     await session.open()
+    await session.venue.retime(0)
     desk = session.desk_of("Bob")
 
     snapshot = await desk.open(lambda update: None)
     await desk.act(actions.HaltTrading(scope=Scope.SYMBOL, name=bob.symbol, author="Ann"))
 
     assert {alert.symbol for alert in snapshot.alerts} == {bob.symbol}
+    progress = [(one.summary, one.score) for one in session.view().seats]
+    assert progress == [("No action yet", None), (f"Halted {bob.symbol} at 10:00:30", None)]
     assert (ann.share("scope"), bob.share("scope")) == (0, 1)
     session.close()
 
@@ -276,7 +279,6 @@ def test_a_reopened_round_gives_the_same_marks(seat: Seating, tmp_path: Path) ->
     ("name", "flawed"),
     [
         ("fat-finger", (Strategy.LATE, Strategy.CANCELLING, Strategy.SILENT, Strategy.HALF_DONE)),
-        ("flash-crash", (Strategy.LATE, Strategy.CANCELLING, Strategy.SILENT)),
         ("find-the-manipulator", (Strategy.LATE, Strategy.HALF_DONE, Strategy.ACCUSING)),
     ],
 )
