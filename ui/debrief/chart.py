@@ -211,7 +211,7 @@ class RoundChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         """Yields each shade's name at the pane's foot, on a higher line if that one is taken."""
         box, height, taken = self.pane.box, tag_height(), list[QRectF]()
         for left, _, session in _interruptions(scene):
-            name = session.replace("_", " ").capitalize()
+            name = scene.tape.session_names.get(session) or session.replace("_", " ").capitalize()
             width = label_width(name)
             x = min(self._label_x(left), box.right() / self._zoom - width)
             foot = box.bottom() / self._zoom - 2

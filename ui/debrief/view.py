@@ -17,7 +17,8 @@ from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 
 _Key = Qt.Key
-_LEGEND = ("━ Price", "text"), ("╍ Fair price", "vwap"), ("▲ Bought", "buy"), ("▼ Sold", "sell")
+_FAIR_PRICE = "╍ Fair price"
+_LEGEND = {"━ Price": "text", _FAIR_PRICE: "vwap", "▲ Bought": "buy", "▼ Sold": "sell"}
 _SIDE_WIDTH = 290
 _ROWS_OVER_SCORECARD = 5
 
@@ -118,9 +119,9 @@ class RoundDebrief(QFrame):
 
     def _lay_out(self) -> None:
         legend = row(self.symbol, STRETCH, spacing=16)
-        for text, tone in _LEGEND:
-            key = Label(role="strong")
-            key.show_text(text, tone)
+        self.legend = {text: Label(role="strong") for text in _LEGEND}
+        for text, key in self.legend.items():
+            key.show_text(text, _LEGEND[text])
             legend.addWidget(key)
         words = column(self.moment, self.caption, spacing=0)
         replay = row(named("Back", self.back), named("Next", self.next), words)
@@ -199,6 +200,7 @@ class RoundDebrief(QFrame):
             moments=[each.at for each in points],
             current=current,
         )
+        self.legend[_FAIR_PRICE].setVisible(bool(scene.tape.fair_prices))
         self.chart.show_scene(scene, self._zoom)
         for button in self.back, self.next:
             button.setEnabled(bool(points))

@@ -124,6 +124,23 @@ def test_a_seat_is_picked_out_with_its_marks_on_its_own_instrument(show):
     assert not debrief.scorecard.isVisible()
 
 
+def test_a_session_has_the_name_that_the_desks_give_it(show):
+    named = replace(KRU, session_names={Session.VOLATILITY_AUCTION: "Call"})
+
+    labels = show(replace(RESULT, tapes=(named,))).chart.labels.labels
+
+    assert "Call" in [label.text for label in labels]
+
+
+def test_the_legend_names_the_fair_price_only_if_it_is_drawn(show):
+    def legend(result):
+        return [key.text()[2:] for key in show(result).legend.values() if key.isVisible()]
+
+    assert legend(RESULT) == ["Price", "Fair price", "Bought", "Sold"]
+    without = replace(RESULT, tapes=(replace(KRU, fair_prices=()),))
+    assert legend(without) == ["Price", "Bought", "Sold"]
+
+
 def test_a_single_seat_has_its_scorecard_and_no_ranking_even_with_no_tape(show):
     debrief = show(replace(RESULT, seats=RESULT.seats[:1], tapes=(), turning_points=()))
 
