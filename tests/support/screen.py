@@ -69,6 +69,10 @@ def type_into(field, text):
     QTest.keyClicks(field, text)
 
 
+def shown_columns(table):
+    return [x.title for n, x in enumerate(table.rows.columns) if not table.isColumnHidden(n)]
+
+
 def cells(table, *titles):
     """The text that the table shows in these columns, row by row."""
     rows, columns = table.rows, [column.title for column in table.rows.columns]

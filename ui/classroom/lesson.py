@@ -1,15 +1,30 @@
 """The panel from which the instructor runs one lesson for the whole class."""
 
+from collections import Counter
 from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QListView, QProgressBar
 
 from gateways.api.classroom import Change, ClassView, EndLesson, RunLesson
-from gateways.api.training import LessonCard
-from ui.kit.docks import Panel
-from ui.kit.widgets import STRETCH, Button, Label, column, named, row
+from gateways.api.training import LessonCard, LessonReport
+from ui.kit.docks import Panel, scrolling
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 
 _ABOUT = "Each seat gets its own copy of the lesson, with the same numbers."
+_MAX_FAULTS = 3
+
+
+def _commonest_faults(reports: list[LessonReport]) -> list[str]:
+    """Returns a line on each of the questions and objectives that the most seats got wrong."""
+    questions = Counter(
+        f"wrong at step {answer.step}: {answer.question}"
+        for report in reports
+        for answer in report.answers
+        if not answer.right
+    )
+    objectives = Counter(f"missed: {title}" for report in reports for title in report.missed)
+    faults = *questions.most_common(_MAX_FAULTS), *objectives.most_common(_MAX_FAULTS)
+    return [f"{seats} of {len(reports)} {fault}" for fault, seats in faults]
 
 
 class ClassLessonPanel(Panel):
@@ -29,7 +44,12 @@ class ClassLessonPanel(Panel):
         self.state = Label(_ABOUT, "note", wrap=True).shrinkable()
         self.bar = QProgressBar(textVisible=False)
         parts = self.lessons, row(self.run, self.end, STRETCH), self.state, self.bar
-        self.setLayout(column(*parts, STRETCH, margins=(10, 8, 10, 4)))
+        self.faults = Label(wrap=True).shrinkable()
+        self._heading = Label(role="strong", wrap=True).shrinkable()
+        self._review = frame("panel", column(self._heading, self.faults, spacing=4))
+        self._review.hide()
+        body = column(*parts, self._review, STRETCH, margins=(10, 8, 10, 4))
+        self.setLayout(column(scrolling(frame("panel", body))))
 
     def set_lessons(self, cards: list[LessonCard]) -> None:
         chosen = self.lessons.currentData()
@@ -52,6 +72,11 @@ class ClassLessonPanel(Panel):
         done = sum(result.percent is not None for result in results)
         self.bar.setMaximum(max(len(results), 1))
         self.bar.setValue(done)
+        reports = [seat.report for seat in class_view.seats if seat.report and not seat.removed]
+        faults = _commonest_faults(reports)
+        self._heading.setText(f"Most missed in “{class_view.lessons[-1]}”" if faults else "")
+        self.faults.show_text("\n".join(faults))
+        self._review.setVisible(bool(faults))
         if class_view.in_lesson:
             # Select the running lesson, so that "End it" sits beside the right title. A script or
             # another instructor may have started that lesson.

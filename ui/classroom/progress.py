@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 
+from engine.model.wording import listed
 from gateways.api.cases import Duty, SeatProgress
 from gateways.api.classroom import SeatView
 from gateways.api.scores import Penalty
@@ -25,7 +26,7 @@ def report_summary(report: LessonReport) -> str:
 def round_summary(progress: SeatProgress) -> str:
     """Returns a round's progress in a few words, which do not give the seat's orders away."""
     done = [f"{duty.percent}%" for duty in progress.duties if duty.percent is not None]
-    return f"{', '.join(done)} done" if done else progress.summary
+    return f"{listed(done)} done" if done else progress.summary
 
 
 class ProgressPanel(Panel):

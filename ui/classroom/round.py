@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import isclose
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QProgressBar
 
-from engine.model.times import SECOND, Instant, clock_text
+from engine.model.times import MINUTE, SECOND, Instant, clock_text
 from gateways.api.cases import RoundStage, RoundView, TimetableEntry
 from gateways.api.classroom import Change, EndCase, InstructorService, LeaveRound, StartRound
 from ui.classroom.case import TeachingNoteDialog
@@ -19,11 +20,18 @@ from ui.market import words
 _ENDING = "Every seat is marked as it stands, and the round cannot be resumed."
 
 
+def _own_speed(shown: RoundView) -> float:
+    """Returns the speed at which a round lasts as many minutes as its case says."""
+    return max(shown.end - shown.start, 1) / (max(shown.card.minutes, 1) * MINUTE)
+
+
 class RoundPanel(Panel):
     """The timetable is concealed until it is asked for, as this desk may be on the projector."""
 
     debrief_wanted = Signal(int)
     """The instructor wants the debrief of the round with this number."""
+    speed_wanted = Signal(float)
+    """The instructor wants the clock back at the case's own speed, which is given."""
 
     def __init__(self, service: InstructorService, apply_change: Callable[[Change], None]) -> None:
         super().__init__()
@@ -47,6 +55,8 @@ class RoundPanel(Panel):
             self.debrief: RoundStage.FINISHED,
             self.leave: RoundStage.FINISHED,
         }
+        tip = "Run the clock at the case's own speed, which the seats' countdowns assume"
+        self.resume = Button("", self._ask_for_speed, "main", tip)
         self.note = Button("Teaching note…", self._show_note, "quiet")
         self.reveal = QCheckBox("Show the timetable")
         self.reveal.setToolTip("It gives the case away. Keep it off the projector.")
@@ -56,20 +66,22 @@ class RoundPanel(Panel):
         self.timetable.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.timetable.setMinimumHeight(theme.scaled(40))
         secrets = row(self.reveal, STRETCH, self.note)
-        parts = self.title, self.state, self.bar, row(*self._stages, STRETCH), secrets
+        buttons = row(self.resume, *self._stages, STRETCH)
+        parts = self.title, self.state, self.bar, buttons, secrets
         self.setLayout(column(*parts, self.timetable, spacing=5, margins=(10, 8, 10, 4)))
-        for button in self._stages:
+        for button in self.resume, *self._stages:
             button.hide()
         self.reveal.toggled.connect(self._list_timetable)
 
-    def show_round(self, shown: RoundView, now: Instant) -> None:
+    def show_round(self, shown: RoundView, now: Instant, speed: float, *, frozen: bool) -> None:
         if self._round is None or self._round.number != shown.number:
             self.reveal.setChecked(False)
         self._round = shown
         self.title.setText(shown.card.title)
+        own_speed = _own_speed(shown)
         state = {
             RoundStage.BRIEFING: "The seats are reading the briefing",
-            RoundStage.RUNNING: f"{words.duration(shown.end - now)} left on the market's clock",
+            RoundStage.RUNNING: f"{words.duration(round((shown.end - now) / own_speed))} left",
             RoundStage.FINISHED: "Finished and marked",
         }[shown.stage]
         self.state.setText(f"{state}  ·  seed {shown.seed}")
@@ -78,6 +90,9 @@ class RoundPanel(Panel):
         self.bar.setValue(length if shown.stage is RoundStage.FINISHED else elapsed)
         for button, stage in self._stages.items():
             button.setVisible(stage is shown.stage)
+        self.resume.setText(f"Run at {round(own_speed, 2):g}×")
+        is_off_speed = not frozen and not isclose(speed, own_speed, rel_tol=0.01)
+        self.resume.setVisible(shown.stage is RoundStage.RUNNING and is_off_speed)
         self._list_timetable()
 
     def _list_timetable(self) -> None:
@@ -98,6 +113,10 @@ class RoundPanel(Panel):
     def _ask_to_end(self) -> None:
         end = partial(self._service.change, EndCase())
         QuestionDialog(self, "End the round now?", _ENDING, "End", end).open()
+
+    def _ask_for_speed(self) -> None:
+        if self._round:
+            self.speed_wanted.emit(_own_speed(self._round))
 
     def _ask_for_debrief(self) -> None:
         if self._round:

@@ -167,6 +167,9 @@ class SeatsPanel(Panel):
         self.table.rows.replace(class_view.seats)
         self.table.viewport().update()
         self.table.set_column_hidden("Progress", not (live or class_view.in_lesson))
+        # A round's firms also hold their clients' fills, and the last price flatters a sweep. A
+        # lesson's trades are in another market.
+        self.table.set_column_hidden("Profit", bool(live or class_view.in_lesson))
         self.table.set_column_hidden("Lesson", bool(live or not class_view.lessons))
         self.table.set_column_hidden("Score", all(x.score is None for x in class_view.seats))
         self.freeze.setText("Unfreeze" if class_view.frozen else "Freeze")
@@ -194,7 +197,9 @@ class SeatsPanel(Panel):
         if live := self.in_round.get(seat.name):
             fined = any(not penalty.waiver for penalty in live.penalties)
             text = round_summary(live)
-            return (f"Penalty. {text}", "warning") if fined else (text, "text")
+            if fined:
+                return f"Penalty. {text}" if text else "Penalty", "warning"
+            return text, "text"
         if (report := seat.report) and not self.in_round:
             faulty = report.missed or not all(answer.right for answer in report.answers)
             return report_summary(report), "warning" if faulty else "text"

@@ -308,7 +308,7 @@ class Table(QTableView, Generic[R]):
         }
         for title in self.optional_columns:
             if sum(widths.values()) > room:
-                del widths[[column.title for column in columns].index(title)]
+                widths.pop([column.title for column in columns].index(title), None)
         growing = [index for index in widths if columns[index].stretches] or list(widths)
         share, remainder = divmod(max(room - sum(widths.values()), 0), len(growing))
         for index in growing:

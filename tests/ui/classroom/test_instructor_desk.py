@@ -17,6 +17,7 @@ from tests.support.screen import (
     dialog_of,
     pick_from,
     settle,
+    shown_columns,
     type_into,
 )
 
@@ -113,6 +114,16 @@ async def test_the_desk_follows_a_lesson_and_freezes_and_messages_the_seats(wind
     assert desk.holdings.progress.faults.text().splitlines() == [
         "Step 2: When is the open? Answered <b>8</b>, not 9.",
         "Missed: Read the clock",
+    ]
+    assert "Profit" not in shown_columns(desk.seats.table)
+
+    other = MarkedAnswer(1, "When is the close?", "4", "5", right=False)
+    await bob.trainee_service.paper(0)
+    await bob.trainee_service.report(0, LessonReport(3, 7, (other, answer)))
+    assert (await class_desk(window)).lesson.faults.text().splitlines() == [
+        "2 of 2 wrong at step 2: When is the open?",
+        "1 of 2 wrong at step 1: When is the close?",
+        "1 of 2 missed: Read the clock",
     ]
 
     await click(window, desk.seats.freeze)

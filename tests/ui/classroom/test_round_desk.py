@@ -10,6 +10,7 @@ from tests.support.screen import (
     confirm,
     dialog_of,
     settle,
+    shown_columns,
     type_into,
 )
 from ui.debrief.window import DebriefWindow
@@ -48,6 +49,11 @@ async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(wind
 
     desk = await class_desk(window)
     assert desk.exercises.round.state.text().startswith("01:5")
+    assert "Profit" not in shown_columns(desk.seats.table)
+    await click(window, desk.exercises.round.resume)
+    assert session.venue.clock.speed == session.round.speed
+    assert not (await class_desk(window)).exercises.round.resume.isVisible()
+    await session.venue.retime(0)
     assert "SECRET" not in timetable(desk) + shown_text(window)
     desk.exercises.round.reveal.click()
     assert "SECRET TIMETABLE" in timetable(desk)

@@ -36,6 +36,15 @@ def test_the_model_keeps_qt_s_rules(table, qtmodeltester):
     assert names(table) == "acb"
 
 
+def test_a_hidden_column_may_also_be_optional(table):
+    table.optional_columns = ["Size"]
+    table.setFixedWidth(10)
+
+    table.set_column_hidden("Size", True)
+
+    assert [table.isColumnHidden(number) for number in range(2)] == [False, True]
+
+
 def test_the_selection_follows_its_row_through_thousands_of_updates(table):
     table.select("c")
     random = Random(1)
