@@ -126,19 +126,9 @@ class Gradebook:
             theirs = grades.c.trainee == trainees.find_trainee(db, name)
             return self._decoded(db.execute(_GRADES.where(theirs)).all())
 
-    def attempts(self, name: str | None = None) -> list[Attempt]:
-        # A seat that uses the host's data folder stores its attempt, and hands it in too.
-        every = self.attempts_by_grade(name).values()
-        return list(
-            {(x.learner, x.lesson, x.seed, x.finished, x.percent): x for x in every}.values()
-        )
-
-    def attempts_by_grade(self, name: str | None = None) -> dict[int, Attempt]:
-        query = _ATTEMPTS
+    def attempts_by_grade(self) -> dict[int, Attempt]:
         with self._reading() as db:
-            if name is not None:
-                query = query.where(grades.c.trainee == trainees.find_trainee(db, name))
-            rows = db.execute(query).all()
+            rows = db.execute(_ATTEMPTS).all()
         with explained("read", self._path):
             return {row.id: replace(_decode_attempt(row.attempt), learner=row.name) for row in rows}
 

@@ -95,11 +95,8 @@ class GradebookService(Protocol):
     def grades_of(self, name: str) -> list[Grade]:
         """Returns the grades of the trainee who has or had that name, oldest first."""
 
-    def attempts(self, name: str | None = None) -> list[Attempt]:
-        """Returns one trainee's lesson attempts, or everyone's, oldest first."""
-
-    def attempts_by_grade(self, name: str | None = None) -> dict[int, Attempt]:
-        """Returns the same attempts by their grades' IDs."""
+    def attempts_by_grade(self) -> dict[int, Attempt]:
+        """Returns every lesson attempt that has a debrief, oldest first, by its grade's ID."""
 
     def debrief(self, grade: int) -> Debrief | None:
         """Returns the debrief of the grade with that ID, if it has one."""

@@ -60,5 +60,9 @@ def scores_in(gradebook, class_number=None):
     }
 
 
+def attempts_in(gradebook, learner=None):
+    return [x for x in gradebook.attempts_by_grade().values() if learner in (None, x.learner)]
+
+
 def ids_in(gradebook):
     return {trainee.name: trainee.id for trainee in gradebook.contents().trainees}

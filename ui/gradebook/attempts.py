@@ -30,13 +30,14 @@ class GradeCellPanel(Panel):
             "Attempts", Table(self._columns(), lambda grade: grade.id, "No attempt.")
         )
         self.table.optional_columns = ["Class"]
+        self.hint = Label("Pick a score to see its attempts.", "muted")
         self.rule = Label(WHICH_COUNTS, "note", wrap=True)
         self.about = Label(role="note", wrap=True).shrinkable()
         self.debrief = DebriefView(gradebook)
         heading = row(self.trainee, Button("Close", self.dismissed.emit, "quiet"))
         heading.setStretch(0, 1)
-        parts = heading, self.exercise, self.table, self.rule, self.about, self.debrief, STRETCH
-        body = column(*parts, margins=(14, 8, 12, 8))
+        parts = heading, self.exercise, self.hint, self.table, self.rule, self.about, self.debrief
+        body = column(*parts, STRETCH, margins=(14, 8, 12, 8))
         body.setStretchFactor(self.debrief, 1)
         self.setLayout(body)
         self.table.selection_changed.connect(self._show_debrief)
@@ -49,6 +50,8 @@ class GradeCellPanel(Panel):
             return
         self.trainee.setText(trainee)
         self.exercise.setText(exercise)
+        self.table.setVisible(bool(exercise))
+        self.hint.setVisible(not exercise)
         self._cell, self._class_titles = cell, class_titles
         grades = list(reversed(cell.grades)) if cell else []
         picked = self.table.only_selected()

@@ -19,7 +19,7 @@ from ui.kit.widgets import is_enter
 from ui.tables.cells import PADDING
 from ui.tables.model import Index
 
-_TOTAL_WIDTH, _EXERCISE_WIDTH, _OBJECTIVE_WIDTH, _NAME_WIDTH = 62, 124, 112, 170
+_TOTAL_WIDTH, _EXERCISE_WIDTH, _OBJECTIVE_WIDTH, _NAME_WIDTH = 70, 124, 112, 170
 _ROW_HEIGHT, _HEADING_HEIGHT = 24, 64
 _Select = QItemSelectionModel.SelectionFlag
 
@@ -157,6 +157,10 @@ class _Headings(_Header):
         metrics = painter.fontMetrics()
         title = f"↓ {column.title}" if is_sorted else column.title
         title = metrics.elidedText(title, Qt.TextElideMode.ElideRight, room.width() * 5 // 2)
+        if column.exercise is None:
+            foot = Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignRight
+            painter.drawText(area.adjusted(0, 0, -PADDING, -4), foot, title)
+            return
         room.setHeight(metrics.height() * 3)
         painter.drawText(room, Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap, title)
 
@@ -188,7 +192,8 @@ class _CellPainter(QStyledItemDelegate):
         _paint_ground(painter, area, ground, starts_group=is_exercise)
         room = area.adjusted(PADDING, 0, -PADDING, 0)
         if cell.text:
-            draw_text(painter, room, cell.text, cell.tone, small=cell.number is None)
+            is_total, is_words = column.exercise is None, cell.number is None
+            draw_text(painter, room, cell.text, cell.tone, right=is_total, small=is_words)
         if cell.day:
             draw_text(painter, room, cell.day, "muted", right=True, small=True)
         if state & QStyle.StateFlag.State_HasFocus:

@@ -11,6 +11,7 @@ from gateways.api.desk import UnansweredError
 from gateways.api.training import Attempt, LessonReport, MarkedAnswer, Score
 from tests.support.classroom import until
 from tests.support.engine import order
+from tests.support.grades import attempts_in
 
 ATTEMPT = Attempt("pegs", "Pegs", 1, (Score("Peg", 1, met=True),), 0, 1, "KRU", (), (), ())
 
@@ -42,7 +43,7 @@ async def test_the_host_follows_a_seats_lesson_holds_it_and_gets_its_debrief(
     assert (await desks[0].send(order("KRU", Side.BUY, 100, 10_000))).problem == FROZEN
     assert (await host.instructor_service.roll()).seats[0].report.step == 1
     await change(EndLesson())
-    [attempt] = await until(lambda: host.gradebook.attempts("Ann"))
+    [attempt] = await until(lambda: attempts_in(host.gradebook, "Ann"))
     assert attempt.scores == lessons.session.progress().attempt.scores
     assert [grade.self_reported for grade in host.gradebook.grades_of("Ann")] == [True]
     await seat.end()
@@ -65,6 +66,6 @@ async def test_what_a_seat_reports_is_kept_within_its_limits(join, host):
 
     answers = (await host.instructor_service.roll()).seats[0].report.answers
     assert (len(answers), len(answers[0].question)) == (MAX_ANSWERS, MAX_TEXT_LENGTH)
-    assert host.gradebook.attempts("Ann")[0].prices == long.prices[::2]
-    assert host.gradebook.attempts("Bob") == []
+    assert attempts_in(host.gradebook, "Ann")[0].prices == long.prices[::2]
+    assert attempts_in(host.gradebook, "Bob") == []
     assert [grade.score for grade in host.gradebook.grades_of("Bob")] == [40]

@@ -10,7 +10,7 @@ import pytest
 from app.classroom.grades import gradebook_in
 from gateways.api.classroom import EndLesson, NewCode, RunLesson
 from gateways.api.errors import UserError
-from tests.support.grades import attempt, ids_in, scores_in
+from tests.support.grades import attempt, attempts_in, ids_in, scores_in
 
 OPENING, QUEUE = "Predict the opening price", "Get to the front of the queue"
 NOT_ATTEMPTED = {OPENING: ["not attempted"], QUEUE: ["not attempted"]}
@@ -41,7 +41,10 @@ def test_the_earlier_files_come_in_whole_and_once_and_are_left_as_they_were(fold
     own, in_class, *_ = gradebook.grades_of("Ann")
     assert (in_class.starts, in_class.self_reported, own.self_reported) == (2, True, False)
     assert gradebook.debrief(own.id).scores[1].why.auction_table
-    assert [(x.learner, x.passed) for x in gradebook.attempts()] == [("Ann", False), ("Flo", True)]
+    assert [(x.learner, x.passed) for x in attempts_in(gradebook)] == [
+        ("Ann", False),
+        ("Flo", True),
+    ]
     assert {path: path.read_bytes() for path in before} == before
 
 

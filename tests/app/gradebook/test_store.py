@@ -5,7 +5,15 @@ from app.gradebook.store import Gradebook
 from gateways.api.classroom import LessonResult
 from gateways.api.errors import UserError
 from gateways.api.grade_grid import grid_of
-from tests.support.grades import attempt, class_of, ids_in, round_of, scores_in, seat_score
+from tests.support.grades import (
+    attempt,
+    attempts_in,
+    class_of,
+    ids_in,
+    round_of,
+    scores_in,
+    seat_score,
+)
 
 
 @pytest.fixture
@@ -94,7 +102,8 @@ def test_merged_trainees_share_their_attempts_and_their_names(gradebook):
     gradebook.add_attempt(attempt("anne", True, True, day=4))
 
     assert scores_in(gradebook) == {"Ann": {"Queue": [50, 0, 100]}}
-    assert [x.learner for x in gradebook.attempts("Anne")] == ["Ann"] * 3
+    assert [x.learner for x in attempts_in(gradebook)] == ["Ann"] * 3
+    assert len(gradebook.grades_of("Anne")) == 3
 
 
 def test_only_new_work_brings_a_deleted_trainee_back(gradebook, grades):
@@ -120,4 +129,3 @@ def test_an_attempt_that_is_both_stored_here_and_handed_in_is_one_attempt(gradeb
     gradebook.add_attempt(attempt("Ann", True, False))
 
     assert scores_in(gradebook) == {"Ann": {"Queue": [50]}}
-    assert len(gradebook.attempts()) == 1

@@ -18,6 +18,7 @@ from engine.model.times import clock_text
 from gateways.api.training import LessonMode
 from tests.support.engine import cents
 from tests.support.fix import cancel
+from tests.support.grades import attempts_in
 from tests.support.paths import STORED
 from tests.support.screen import lay_out, settle
 from tests.support.venue import options
@@ -105,7 +106,7 @@ async def test_the_class_carries_on_with_its_seat_caps_and_marks(host):
 async def test_the_window_has_its_layout_its_results_and_the_users_lesson(window, request):
     request.addfinalizer(lambda: theme.apply("dark", DEFAULT_SIZE))
     hidden = [dock.objectName() for dock in window.desks.trader.docks if dock.isHidden()]
-    [attempt] = window.gradebook.attempts()
+    [attempt] = attempts_in(window.gradebook)
 
     assert (theme.name, theme.size, hidden) == (
         "light",

@@ -17,6 +17,7 @@ from gateways.api.errors import UserError
 from gateways.views.replay.books import book_at
 from tests.support.engine import MONDAY, cents
 from tests.support.fix import Client, cancel
+from tests.support.grades import attempts_in
 from tests.support.paths import STORED
 from tests.support.venue import Script, options
 
@@ -55,7 +56,7 @@ async def test_the_first_format_opens_whole(host):
     assert venue.history.news[-1].news.headline == "Café closes"
     assert "Thandi" in [entry.author for entry in venue.audit(10)]
     assert [seat.name for seat in host.hosting.saved_roster().seats] == ["Ann"]
-    [attempt] = Gradebook(host.folder.path).attempts()
+    [attempt] = attempts_in(Gradebook(host.folder.path))
     assert (attempt.learner, attempt.lesson) == ("Ann", "runaway")
 
 

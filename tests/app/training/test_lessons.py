@@ -25,6 +25,7 @@ from app.training.reading import read_lesson
 from app.training.review import answers_in_tables
 from gateways.api.errors import UserError
 from gateways.api.training import PointerTarget
+from tests.support.grades import attempts_in
 from tests.support.lessons import EXAMPLE, SHIPPED, edit_example
 from tests.support.paths import ROOT
 from tests.support.processes import sandown
@@ -243,7 +244,7 @@ def test_an_attempt_comes_back_whole_from_the_gradebook(tmp_path):
 
     Gradebook(tmp_path).add_attempt(attempt)
 
-    assert Gradebook(tmp_path).attempts() == [attempt]
+    assert attempts_in(Gradebook(tmp_path)) == [attempt]
 
 
 def test_the_demo_ends_and_shows_all_that_it_promises():

@@ -10,6 +10,7 @@ from engine.model.orders import Side
 from engine.model.requests import NewParent
 from gateways.api.classroom import EndClass, EndLesson, Rank, Ranking, RunLesson, SeatRole, SetRole
 from tests.support.classroom import Trainee, until
+from tests.support.grades import attempts_in
 from tests.support.ladder import click_price, painted
 from tests.support.paths import ROOT
 from tests.support.screen import (
@@ -265,7 +266,7 @@ async def test_a_seat_that_is_ended_at_the_briefing_has_not_attempted_it(
 
     panel = ann.guide.panel
     assert (panel.text.text()[:14], panel.main.text()) == ("Not attempted.", "Leave")
-    assert (ann.gradebook.attempts(), await lesson_results(host)) == (
+    assert (attempts_in(ann.gradebook), await lesson_results(host)) == (
         [],
         [(1, None), (1, None)],
     )

@@ -111,6 +111,14 @@ async def test_a_cell_opens_the_attempt_that_counts_and_follows_a_waiver(book, g
     assert (panel.isVisible(), book.isVisible()) == (False, True)
 
 
+async def test_a_total_is_not_said_to_have_no_attempt(book):
+    click_cell(book, 0, 2)
+    assert (book.attempts.table.isVisible(), book.attempts.hint.isVisible()) == (True, False)
+
+    click_cell(book, 0, 0)
+    assert (book.attempts.table.isVisible(), book.attempts.hint.isVisible()) == (False, True)
+
+
 async def test_trainees_are_renamed_merged_and_deleted_only_once_confirmed(book, gradebook):
     click_cell(book, 1, 0)
     QTest.keyClick(book.grid, Key.Key_F2)

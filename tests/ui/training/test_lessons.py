@@ -20,6 +20,7 @@ from gateways.api.grade_grid import SELF_REPORTED
 from gateways.api.training import CourseEntry, LessonMode
 from tests.support.chart import drawn
 from tests.support.fix import new_order
+from tests.support.grades import attempts_in
 from tests.support.ladder import painted
 from tests.support.lessons import edit_example
 from tests.support.screen import (
@@ -142,7 +143,7 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     )
     assert statuses(desk)["Work a large order"] == "Passed"
     assert f"Buy {offers[0][1]:,} KRU at {offers[0][0]:,}" in desk.lesson.debrief.text.toPlainText()
-    assert [x.learner for x in Gradebook(tmp_path).attempts()] == ["=Desk 4"]
+    assert [x.learner for x in attempts_in(Gradebook(tmp_path))] == ["=Desk 4"]
     type_into(desk.learner, "Desk 5")
     assert desk.progress.text().startswith("0 of ")
 
@@ -326,7 +327,7 @@ async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypat
     assert [status for [status] in cells(window.desks.trader.blotter.orders, "Status")] == [
         "Filled"
     ] * 4
-    assert window.lesson_service.gradebook.attempts() == []
+    assert attempts_in(window.lesson_service.gradebook) == []
     await click(window, window.guide.panel.again)
     assert (window.guide.coach.mode, window.guide.panel.step_label.text()) == (
         LessonMode.ATTEMPT,
