@@ -124,6 +124,14 @@ class RobotEndpoints:
             self._directory.prepared[comp_id] = Credentials(gateway, comp_id, member, secret)
             await self._venue.submit(ManageLogin(comp_id=comp_id, step=LoginStep.ISSUE))
 
+    async def set_locked(self, member: Member, locked: bool) -> None:
+        """Lock a firm's logins, which logs its robot out, or unlock them."""
+        step = LoginStep.LOCK if locked else LoginStep.UNLOCK
+        for gateway in self._gateways:
+            login = self._directory.logins.get(_comp_id(member, gateway))
+            if login and login.state.locked != locked:
+                await self._venue.submit(ManageLogin(comp_id=login.comp_id, step=step))
+
     def close(self) -> None:
         self._resources.close()
 

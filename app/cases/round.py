@@ -15,6 +15,7 @@ from app.cases.marking.scoring import scheme_of
 from app.cases.players.agent import Players
 from app.cases.round_market import listed_volumes, round_config
 from app.cases.round_records import SPACE, RoundAgenda, RoundProgress, RoundRecords, RoundSetup
+from app.cases.seat_rules import STAGE_REFUSALS
 from app.cases.seating import first_seats, late_seat
 from app.cases.seats import Entrant, RoundSeat
 from app.cases.task_views import duties_of, limits_of, timetable_of
@@ -174,7 +175,7 @@ class CaseRound:
     def add_seat(self, entrant: Entrant) -> RoundSeat:
         """Deal in a seat that joins late. Raises UserError."""
         if self.stage is RoundStage.FINISHED:
-            raise UserError("The round has ended.")
+            raise UserError(STAGE_REFUSALS[self.stage])
         market, copies = self.market, self._records.setup.copies
         members = market.state.members.values()
         seat = late_seat(self.case, entrant, self.seats.values(), members, copies, market.now)

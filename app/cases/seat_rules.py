@@ -6,6 +6,11 @@ from engine.model.parents import Algo
 from engine.model.refusals import Code, Refusal
 from gateways.api.cases import RoundStage
 
+STAGE_REFUSALS = {
+    RoundStage.BRIEFING: "The round has not started.",
+    RoundStage.FINISHED: "The round has ended.",
+}
+"""Why a seat may not trade or act, at each stage at which it may not."""
 _OFF_THE_BOOK = requests.TradeRequest | requests.CrossOrder | requests.Advertise
 """With these a seat could unwind for nothing, undo a trade, or pass its profit to a friend."""
 
@@ -13,10 +18,8 @@ _OFF_THE_BOOK = requests.TradeRequest | requests.CrossOrder | requests.Advertise
 def refusal_for(request: requests.Request, seat: RoundSeat, stage: RoundStage) -> Refusal | None:
     if isinstance(request, requests.CancelOrder | requests.MassCancel):
         return None
-    if stage is RoundStage.BRIEFING:
-        return Refusal(Code.CLOSED, "The round has not started.")
-    if stage is RoundStage.FINISHED:
-        return Refusal(Code.CLOSED, "The round has ended.")
+    if why := STAGE_REFUSALS.get(stage):
+        return Refusal(Code.CLOSED, why)
     if isinstance(request, _OFF_THE_BOOK):
         return Refusal(Code.UNSUPPORTED_VALUE, "In a case, seats trade only on the order book.")
     if isinstance(request, requests.ChangeParent | requests.CancelParent):

@@ -15,6 +15,7 @@ from app.cases.live_scores import LiveScores
 from app.cases.results import score_round
 from app.cases.robots import RobotEndpoints
 from app.cases.round import CaseRound, Entrant
+from app.cases.seat_rules import STAGE_REFUSALS
 from app.cases.store import Waivers, waived, with_waivers
 from app.store.folder import DataFolder
 from app.venue.market import ClockRequest
@@ -32,11 +33,6 @@ from gateways.desk.in_round import RoundControlDesk, RoundTradingDesk
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnections
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber, UnavailableError
-
-_REFUSALS = {
-    RoundStage.BRIEFING: "The round has not started.",
-    RoundStage.FINISHED: "The round has ended.",
-}
 
 
 class _AfterEachTurn(Subscriber):
@@ -113,7 +109,7 @@ class RoundSession:
 
     def refusal(self) -> str | None:
         """Returns why no seat may trade or act now, or None if they may."""
-        return _REFUSALS.get(self.stage) or (FROZEN if self._frozen else None)
+        return STAGE_REFUSALS.get(self.stage) or (FROZEN if self._frozen else None)
 
     async def admit(self, entrant: Entrant) -> None:
         """Deal a late seat in. Raises UserError."""
@@ -122,6 +118,12 @@ class RoundSession:
         self.round.market.commit()
         if self._robots:
             await self._robots.admit(seat.member)
+            await self._robots.set_locked(seat.member, False)
+
+    async def bar_robot(self, name: str) -> None:
+        """Log a seat's robot out, and keep it out until the seat is admitted again."""
+        if self._robots:
+            await self._robots.set_locked(self.round.seats[name].member, True)
 
     def desk_of(self, name: str, *, own_clock: bool = False) -> RoundTradingDesk | RoundControlDesk:
         seat = self.round.seats[name]

@@ -198,7 +198,8 @@ class LocalInstructorService:
         seat.removed = True
         self._classroom.dismiss(seat, REMOVED)
         await self._end_orders(self._classroom.runtime.venue, seat.member)
-        if self._rounds.under_way and self._classroom.round_of(seat):
+        if self._rounds.under_way and (session := self._classroom.round_of(seat)):
+            await session.bar_robot(seat.name)
             placed, venue = self._classroom.place_of(seat)
             await self._end_orders(venue, placed.member)
 

@@ -37,6 +37,8 @@ class ClassRounds:
         self.address = "127.0.0.1"
         """The address on which a robot contest's endpoints listen."""
         self._latest: RoundRecord | None = None
+        self._previous: RoundRecord | None = None
+        """The round before the latest, which takes its place if the latest is discarded."""
         self._frozen = False
 
     @property
@@ -85,8 +87,14 @@ class ClassRounds:
 
     async def resume(self, number: int, *, reopen: bool) -> None:
         """Take up a saved class's latest round. With `reopen`, open its market too."""
-        self._latest = None
-        self._latest = record = self.store.read(number)
+        self._latest = self._previous = None
+        try:
+            self._latest = record = self.store.read(number)
+        except UserError as error:
+            if reopen and await self._resume_from_journal(number):
+                log.warning("Round %s goes on without its waivers. %s", number, error)
+                return
+            raise
         if record and record.result:
             self.on_result(record.result)
         if record and reopen and (path := self.store.journal_path(number)):
@@ -116,7 +124,7 @@ class ClassRounds:
         if session := self.session:
             self.close()
             if session.stage is RoundStage.BRIEFING:
-                self._latest = None
+                self._latest = self._previous
                 self.store.discard(session.number)
 
     def close(self) -> None:
@@ -160,9 +168,26 @@ class ClassRounds:
         record = latest if latest and latest.number == number else self.store.read(number)
         return record.result if record else None
 
+    async def _resume_from_journal(self, number: int) -> bool:
+        """Carry on with an unfinished round whose JSON file is damaged, if there is such a round.
+
+        A finished one is left alone, since the gradebook has its marks already.
+        """
+        path = self.store.journal_path(number)
+        if path is None:
+            return False
+        case_round = CaseRound.reopen(path)
+        if case_round.stage is RoundStage.FINISHED:
+            case_round.close()
+            return False
+        await self._open(case_round, RoundRecord(number, case_round.card.id))
+        return True
+
     def _record(self, number: int | None) -> RoundRecord:
         if self._latest and number in (None, self._latest.number):
             return self._latest
+        if self._previous and number == self._previous.number:
+            return self._previous
         if number is None:
             raise UserError("The class has had no round.")
         if (record := self.store.read(number)) is None:
@@ -182,7 +207,9 @@ class ClassRounds:
         session.waivers, session.result = record.waivers, record.result
         session.freeze(self._frozen)
         await session.open(self.address, self._folder)
-        previous, self.session, self._latest = self.session, session, record
-        if previous:
-            previous.close()
+        if record is not self._latest:
+            self._previous = self._latest
+        left, self.session, self._latest = self.session, session, record
+        if left:
+            left.close()
         return session

@@ -186,6 +186,33 @@ async def test_a_round_that_is_ended_at_its_briefing_leaves_nothing(join, host):
 
 
 @pytest.mark.full_size
+async def test_a_discarded_round_leaves_the_scores_of_the_one_before(join, host):
+    ann, service = await join("Ann"), host.instructor_service
+    await run_paused(host, ann)
+    await buy_for_client(ann, 792)
+    await service.change(EndCase())
+    await service.change(RunCase(CASE, wait=True))
+
+    assert await service.change(EndCase()) is None
+
+    assert (await service.roll()).seats[0].score == pytest.approx(10, abs=0.1)
+
+
+@pytest.mark.full_size
+async def test_a_round_goes_on_from_its_journal_if_its_other_file_is_damaged(tmp_path):
+    settings = options(tmp_path, class_address="127.0.0.1")
+    async with Host(settings).running() as host:
+        await run_for(await run_paused(host), 1)
+    (tmp_path / "rounds/1.json").write_text('{"numb')
+
+    async with Host(settings).running() as host:
+        assert await host.instructor_service.change(EndCase()) is None
+        [kept] = await host.instructor_service.rounds()
+
+    assert (kept.number, kept.case, kept.seed) == (1, CASE, 5)
+
+
+@pytest.mark.full_size
 async def test_a_class_goes_on_without_a_round_whose_journal_is_damaged(tmp_path, caplog):
     settings = options(tmp_path, class_address="127.0.0.1")
     async with Host(settings).running() as host:
