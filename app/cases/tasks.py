@@ -18,6 +18,7 @@ from app.cases.case import (
 from app.cases.case_interpreter import CaseInterpreter
 from app.cases.round_market import PRIVATE_TRADE
 from app.cases.round_records import RoundProgress
+from app.cases.seat_rules import STAGE_REFUSALS
 from app.cases.seating import unused_account
 from app.cases.seats import DealtDuty, DealtOrder, DealtQuote, DealtTender, RoundSeat
 from app.crowd.order_sender import unsuspended_members
@@ -27,16 +28,17 @@ from engine.model.events import Event, ParentChanged, TradeChanged, refusal_in
 from engine.model.orders import Side
 from engine.model.parent_defaults import arrival_price, latest_end
 from engine.model.parents import MAX_INSTRUCTION, Tactic
-from engine.model.prices import Price
+from engine.model.prices import Price, readable
 from engine.model.requests import AnswerTrade, Leg, NewParent, ReportTrade, RevokeTrade
 from engine.model.times import SECOND, Instant
-from gateways.api.cases import PrivateNews, RoundStage, Tender, TenderStatus
+from gateways.api.cases import PrivateNews, Tender, TenderStatus
 from gateways.api.errors import UserError
 
 MAX_TASKS = 200
 """The most tasks of all kinds that one seat may be dealt in a round."""
 SIDES = {"buy": Side.BUY, "sell": Side.SELL, "1": Side.BUY, "-1": Side.SELL}
 _CLIENT_ACCOUNT = 99_000_001
+_MAX_PRICE_RATIO = 10
 
 
 class TaskDealer:
@@ -90,8 +92,8 @@ class TaskDealer:
             raise UserError("That tender has expired.")
         if tender.status is not TenderStatus.OPEN:
             raise UserError("You have answered that tender already.")
-        if self._progress.stage is not RoundStage.RUNNING:
-            raise UserError("The round has not started.")
+        if why := STAGE_REFUSALS.get(self._progress.stage):
+            raise UserError(why)
         if not accept:
             dealt.tender = replace(tender, status=TenderStatus.DECLINED)
         else:
@@ -163,7 +165,7 @@ class TaskDealer:
         side = self._side(place, task.side)
         size = self._size(place, task.size)
         price, reserve = (
-            None if formula is None else interpreter.price(f"{place}.{key}", formula)
+            None if formula is None else self._tender_price(f"{place}.{key}", formula)
             for key, formula in (("price", task.price), ("reserve", task.reserve))
         )
         life = int(interpreter.number(f"{place}.seconds", task.seconds) * self._speed * SECOND)
@@ -176,6 +178,14 @@ class TaskDealer:
             tender = Tender(number, symbol, side, size, price, expires, client=client)
             mid = arrival_price(self._market.state.listings[symbol])
             seat.tenders.append(DealtTender(tender, now, reserve, mid=mid))
+
+    def _tender_price(self, place: str, formula: Formula) -> Price:
+        """A price that is far from the market's has usually been written in the wrong unit."""
+        price = self._interpreter.price(place, formula)
+        mid = arrival_price(self._interpreter.listing)
+        if not mid <= price * _MAX_PRICE_RATIO <= mid * _MAX_PRICE_RATIO**2:
+            raise LessonError(place, f"{readable(price)} is far from the price of {readable(mid)}")
+        return price
 
     def _deal_position(self, seat: RoundSeat, place: str, task: PositionTask) -> None:
         interpreter = self._interpreter

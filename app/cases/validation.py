@@ -69,6 +69,13 @@ class CaseValidator(FileValidator):
             for place, part in case.timed_parts(role):
                 if (at := _plain_time(part.at)) is not None and at >= self._end:
                     yield LessonError(f"{place}.at", "the round has ended by then")
+                elif re.fullmatch("[0-9]+", str(part.at)) and int(str(part.at)) < self._start:
+                    cause = f'a number counts from midnight, so write "start + {part.at}"'
+                    yield LessonError(f"{place}.at", cause)
+
+    @property
+    def _start(self) -> Fraction:
+        return seconds(instant(self._case.market.date, self._case.market.start))
 
     @property
     def _end(self) -> Fraction:

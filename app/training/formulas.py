@@ -88,6 +88,8 @@ def parse_formula(formula: str) -> ast.expr:
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         raise FormulaError(f"{formula.strip()[:60]!r} cannot be read as a formula") from error
     for node in ast.walk(tree):
+        if isinstance(node, ast.Set):
+            raise FormulaError(f"{formula.strip()[:60]!r} has braces, which only a text needs")
         is_indirect_call = isinstance(node, ast.Call) and not isinstance(node.func, ast.Name)
         if is_indirect_call or not (isinstance(node, _SYNTAX) or type(node) in _OPERATORS):
             raise FormulaError(

@@ -32,6 +32,7 @@ REFUSED = [
     ({"top": "ends_when = \"right('a')\""}, "line 4: ends_when: .*function 'right'"),
     ({"10:02:00": "09:00:00"}, "line 8: market.end: it must be after the start"),
     ({"minutes = 1": "minutes = 200"}, "line 3: minutes: the clock would run at 0.01"),
+    ({"more": ORDER.replace("9000", '"{lot}"')}, "line 17: .*braces, which only a text needs"),
     ({"{symbol}": "{symbol"}, "line 2: briefing: a brace has no partner"),
 ]
 REFUSED_ON_OPENING = [
@@ -41,6 +42,7 @@ REFUSED_ON_OPENING = [
     ({"market": "market_breaker = true"}, "line 9: market.market_breaker: it needs"),
     ({"more": ORDER.replace("9000", "0.2")}, "line 17: .*at least one lot"),
     ({"more": 'numbers = { mine = "orders()" }'}, "line 14: .*must be a number or text"),
+    ({"more": TENDER + "price = 99"}, "line 17: .*99 is far from the price of "),
     ({"more": "[[events]]\nmove = 80"}, "line 15: .*50% at most"),
     ({"more": '[[events]]\nmove = 1\nat = "end * 9"'}, "line 16: .*not a time of day"),
 ]
@@ -71,6 +73,14 @@ def test_a_case_is_linted_like_a_lesson(tmp_path):
     assert "'pause' stands alone" in bare_word
     assert "line 18: events[1].at: the round has ended by then" in too_late
     assert "may mark wrongly" in CaseLibrary(tmp_path).cards()[-1].warning
+
+
+def test_a_time_that_was_meant_to_count_from_the_start_is_warned_of(tmp_path):
+    path = case_file(tmp_path, "[[events]]\nat = 60\nmove = 1")
+
+    [warning] = case_warnings(read_case(path), path)
+
+    assert 'line 15: events[1].at: a number counts from midnight, so write "start + 60"' in warning
 
 
 def test_the_library_gives_a_faulty_files_card_its_fault(tmp_path):
