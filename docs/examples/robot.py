@@ -31,7 +31,7 @@ class Robot(fix.Application):
                 terms = {40: 2, 38: CLIP, 1138: CLIP, 44: price, 528: "P"}
                 client_id = self.send("D", side, terms | {1: self.login.getString("Account")})
                 self.orders[side] = {"id": client_id, "price": price, "cancel": None}
-            elif order and order["price"] != price and not order["cancel"]:
+            elif order and not order["cancel"] and not (price and order["price"] == price):
                 order["cancel"] = self.send("F", side, {41: order["id"]})
 
     def on_feed(self, message):
@@ -47,13 +47,18 @@ class Robot(fix.Application):
             print(f"Filled {report[32]} at {report[31]}. Position {self.position}.", flush=True)
         for side, order in list(self.orders.items()):
             # A Business Reject names the request in tag 379, as while the seats are frozen.
-            if report.get(379) == order["id"] or (report.get(151) == "0" and report[54] == side):
+            refused = report.get(379) == order["id"]
+            gone = report.get(151) == "0" or report.get(39) in ("2", "4", "8", "C")
+            if refused or (gone and order["id"] in (report.get(11), report.get(41))):
                 del self.orders[side]
             elif report[35] != "8" and order["cancel"] in (report.get(11), report.get(379)):
                 order["cancel"] = None
 
     def on_logon(self, ready):
+        # A request or its answer may have been lost with the connection, so cancel every order.
         self.ready = ready
+        for order in () if ready else self.orders.values():
+            order["price"] = order["cancel"] = None
 
     def send(self, kind, side, terms):
         request, client_id = fix.Message(), uuid4().hex[:16]
@@ -111,6 +116,6 @@ Thread(target=read_feed, args=[robot], daemon=True).start()
 for handle, content in iter(events.get, None):
     handle(content)
     # A refusal alone is no reason to send again, so wait for the feed's next message.
-    if robot.ready and robot.security and handle == robot.on_feed and events.empty():
+    if robot.ready and robot.security and handle != robot.on_report and events.empty():
         robot.decide()
 initiator.stop()

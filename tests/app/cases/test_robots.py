@@ -12,9 +12,12 @@ from app.store.folder import DataFolder
 from app.store.journal import Journal
 from app.venue.market import Market
 from app.venue.venue import Venue
+from engine.model.actions import ManageLogin
+from engine.model.operations.logins import LoginStep
 from engine.model.orders import Side
 from engine.model.times import instant
 from gateways.api.saving import save_files
+from gateways.fix.trading.gateway import TradingGateway
 from gateways.port import Subscriber
 from tests.support.engine import MEMBERS, MONDAY, cents, order
 from tests.support.fix import Client, new_order
@@ -99,7 +102,9 @@ async def test_the_next_round_has_the_same_ports_and_passwords(tmp_path):
 
 @pytest.mark.full_size
 @needs_quickfix
-async def test_the_manual_s_robot_runs_from_its_kit_and_follows_the_best_prices(tmp_path):
+async def test_the_manual_s_robot_runs_from_its_kit_and_follows_the_best_prices(
+    tmp_path, monkeypatch
+):
     async with contest() as (venue, robots):
         save_files(tmp_path, robots.kit(BRAVO, str(tmp_path)))
 
@@ -122,6 +127,15 @@ async def test_the_manual_s_robot_runs_from_its_kit_and_follows_the_best_prices(
             await until(venue, lambda: quotes() == [(cents(10_005), 500)])
 
             assert robot.stdout.readline() == "Filled 500 at 9990. Position 500.\n"
+
+            # A request that is on its way when the host is killed gets no answer.
+            lost = asyncio.Event()
+            with monkeypatch.context() as patch:
+                patch.setattr(TradingGateway, "handle", lambda *_: lost.set())
+                await send(Side.BUY, 100, 9_980)
+                await asyncio.wait_for(lost.wait(), 60)
+            await venue.submit(ManageLogin(comp_id="BRAVO-1", step=LoginStep.DROP_LINE))
+            await until(venue, lambda: (cents(9_980), 500) in quotes())
 
 
 @pytest.mark.full_size
