@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from app.cases.case import Case, CaseEvent, DutyTask, Timed
+from app.cases.case import Case, CaseEvent, DutyTask, TenderTask, Timed
 from app.cases.case_script import CaseScript
 from app.cases.limits import is_quoting, limit_use
 from app.cases.round_records import RoundRecords
 from app.cases.seats import DealtOrder, DealtQuote, RoundSeat
 from app.training.event_runner import Job
+from app.training.formulas import formulas_in
 from app.training.lesson import LessonAction, LessonError
 from engine.model.prices import readable
 from engine.model.times import clock_text
@@ -86,9 +87,12 @@ def timetable_of(script: CaseScript, records: RoundRecords) -> list[TimetableEnt
     """
     case, agenda = records.setup.case, records.agenda
     due: dict[str, int] = {}
+    staggered = set()
     for at, job in script.pending():
         if not job.repeat:
-            due.setdefault(job.place, records.progress.ends_at if at is None else at)
+            first = due.setdefault(job.place, records.progress.ends_at if at is None else at)
+            if at is not None and at != agenda.happened.get(job.place, first):
+                staggered.add(job.place)
     entries = []
     for role in None, *range(len(case.roles)):
         seat = next((seat for seat in records.seats.values() if seat.role == role), None)
@@ -97,7 +101,9 @@ def timetable_of(script: CaseScript, records: RoundRecords) -> list[TimetableEnt
                 continue
             text = _words_for(script, seat, place, part)
             if part.when is not None and place not in agenda.happened:
-                text += ", if its condition is met"
+                text += ", at any time until this, once its condition is met"
+            elif place in staggered:
+                text += ", and later for other seats"
             if part.every:
                 text += f", every {part.every:,} s"
             whose = "" if role is None else f"{case.roles[role].title}: "
@@ -110,6 +116,8 @@ def timetable_of(script: CaseScript, records: RoundRecords) -> list[TimetableEnt
 
 
 def _words_for(script: CaseScript, seat: RoundSeat | None, place: str, part: Timed) -> str:
+    if isinstance(part, TenderTask) and not formulas_in(part.client):
+        return f"a tender ({part.client})"
     if not isinstance(part, CaseEvent):
         return _TASK_WORDS[place.partition(".")[2].partition("[")[0]]
     if template := part.title or part.headline:

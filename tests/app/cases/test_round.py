@@ -75,6 +75,18 @@ def test_the_manuals_example_runs_to_its_end_and_stops_the_clock():
     assert order(case_round, Side.BUY, 100) == "The round has ended."
 
 
+def test_the_timetable_names_a_tenders_client_and_says_which_times_are_not_fixed(tmp_path):
+    more = """[[roles.tenders]]\nat = "start + deal(10, 20)"\nside = "buy"\nsize = 100
+price = "mid"\nclient = "An insurer"\n[[roles.news]]\ntext = "Hello"\nwhen = "position > 0"\n"""
+    path = case_file(tmp_path, more)
+    case_round = CaseRound.create(path, read_case(path), 1, [entrant(1), entrant(2)])
+
+    assert [entry.text.partition(": ")[2] for entry in case_round.timetable()] == [
+        "a tender (An insurer), and later for other seats",
+        "private news, at any time until this, once its condition is met",
+    ]
+
+
 def test_a_seat_cannot_escape_its_client_order_or_trade_off_the_book(tmp_path):
     path = case_file(tmp_path, ORDER + "by_hand = true\n[[roles.positions]]\nsize = -500")
     case_round = CaseRound.create(path, read_case(path), 1, [entrant(1)])
