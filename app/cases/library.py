@@ -6,7 +6,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.cases.reading import case_warnings, read_case
-from app.training.spelling import KNOWN_VALUES
+from app.training.spelling import KNOWN_VALUES, unknown_name_message
 from gateways.api.cases import CaseCard
 from gateways.api.errors import UserError
 from resources import path_of
@@ -30,6 +30,14 @@ class CaseLibrary:
         ordered = {name: built_in[name] for name in order if name in built_in}
         own = sorted(self.folder.glob("*.toml"))[:MAX_CASES]
         return ordered | built_in | {path.stem: path for path in own}
+
+    def path_of(self, case: str) -> Path:
+        """Returns a case's file. Raises UserError, which suggests the nearest ID."""
+        paths = self.paths()
+        if case not in paths:
+            message = unknown_name_message("case", case, paths)
+            raise UserError(f"{message[0].upper()}{message[1:]}.")
+        return paths[case]
 
     def cards(self) -> list[CaseCard]:
         """Returns a card for each case. A faulty file has a card too, which gives the fault."""

@@ -35,8 +35,6 @@ from gateways.api.cases import RoundStage, SeatTask, TimetableEntry
 from gateways.api.errors import UserError
 from gateways.api.training import Role
 
-__all__ = ["CaseRound", "Entrant"]
-
 
 class CaseRound:
     """A round has no event loop and no wall clock. Its owner runs and commits `market`.

@@ -14,8 +14,9 @@ from app.cases.controller_progress import controller_progress
 from app.cases.live_scores import LiveScores
 from app.cases.results import score_round
 from app.cases.robots import RobotEndpoints
-from app.cases.round import CaseRound, Entrant
+from app.cases.round import CaseRound
 from app.cases.seat_rules import STAGE_REFUSALS
+from app.cases.seats import Entrant
 from app.cases.store import Waivers, waived, with_waivers
 from app.store.folder import DataFolder
 from app.venue.market import ClockRequest

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from msgspec.structs import replace
 
-from app.cases.round import Entrant
+from app.cases.seats import Entrant
 from app.cases.session import NoCaseSeat, RoundSession
 from app.classroom.grades import ClassGrades
 from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secret

@@ -8,7 +8,8 @@ from msgspec.structs import replace
 
 from app.cases.library import CaseLibrary
 from app.cases.reading import read_case
-from app.cases.round import CaseRound, Entrant
+from app.cases.round import CaseRound
+from app.cases.seats import Entrant
 from app.cases.session import RoundSession
 from app.cases.store import RoundRecord, RoundStore, with_waivers
 from app.store.folder import DataFolder
@@ -67,8 +68,7 @@ class ClassRounds:
             seed = secrets.randbelow(1_000_000)
         elif not 0 <= seed <= MAX_SEED:
             raise UserError(f"A seed is a whole number from 0 to {MAX_SEED:,}.")
-        if (path := self.library.paths().get(case)) is None:
-            raise UserError(f"There is no case {case[:60]!r}.")
+        path = self.library.path_of(case)
         record = RoundRecord(self.store.next_number(), case)
         try:
             case_round = CaseRound.create(

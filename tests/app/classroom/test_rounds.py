@@ -163,6 +163,7 @@ async def test_what_cannot_be_done_to_a_round_says_why(hosted, host):
     (host.folder.path / "cases/broken.toml").write_text("title = 3")
 
     assert await change(RunCase("nothing")) == "There is no case 'nothing'."
+    assert "the nearest is 'flash-crash'" in await change(RunCase("flash_crash"))
     assert "broken.toml" in await change(RunCase("broken"))
     assert "A seed is" in await change(RunCase("broken", seed=-1))
     assert await change(StartRound()) == "No round is waiting at its briefing."
