@@ -44,9 +44,12 @@ def check_cases(
     from app.store.folder import DataFolder
 
     library = CaseLibrary(DataFolder(data).path / "cases")
-    paths = library.paths()
-    chosen = list(paths.values()) if file is None else [paths.get(file, Path(file))]
-    faults = [] if file else [card.problem for card in library.cards() if card.id not in paths]
+    if file is None:
+        chosen = list(library.paths().values())
+    else:
+        is_name = file in library.paths() or not (Path(file).suffix or Path(file).exists())
+        chosen = [library.path_of(file) if is_name else Path(file)]
+    faults: list[str] = []
     for path in chosen:
         for size in CLASS_SIZES if seats else (None,):
             try:
