@@ -21,6 +21,7 @@ from gateways.desk.in_round import RoundControlDesk, RoundTradingDesk
 
 _OWN_FIRM = Member("YOURS", "Your firm", "YOURSEQ", "97001", "97000001")
 _RIVALS = {Role.TRADER: RIVALS[:4], Role.OPERATIONS: (Strategy.MODEL, Strategy.LATE)}
+_ENDED_EARLY = "You ended the round early, so this score is not a pass, and is not kept."
 
 
 def solo_round(path: Path, learner: str, desk: Role | None, seed: int) -> CaseRound:
@@ -51,6 +52,7 @@ class SoloSession:
         self.name, self.card, self.seed = name, case_round.card, case_round.seed
         self.key = f"alone {secrets.token_hex()}"
         self.problem = ""
+        self._ended_early = False
         self._keep, self._begin_again = keep, begin_again
         self.session = RoundSession(case_round, finished=self._on_finished)
         self.seat = self.session.seat(name)
@@ -82,6 +84,8 @@ class SoloSession:
         self.session.freeze(on)
 
     def end(self) -> None:
+        """The result is not kept, or a learner could pass by stopping before the case's shock."""
+        self._ended_early |= self.session.stage is RoundStage.RUNNING
         self.session.end()
 
     async def again(self, *, same_seed: bool) -> str | None:
@@ -97,4 +101,4 @@ class SoloSession:
         ]
 
     def _on_finished(self, result: RoundResult) -> None:
-        self.problem = self._keep(result) or ""
+        self.problem = _ENDED_EARLY if self._ended_early else self._keep(result) or ""

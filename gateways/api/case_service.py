@@ -53,7 +53,7 @@ class SoloRound(Protocol):
 
     @property
     def problem(self) -> str:
-        """Why the result could not be kept, or empty."""
+        """Why the result was not kept, or empty."""
 
     def start(self) -> None:
         """Ends the briefing, and starts the clock."""

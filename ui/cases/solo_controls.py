@@ -55,7 +55,7 @@ class SoloControls(QWidget):
             self._solo.end()
             self._feed.refresh()
 
-        note = "You are marked on what you have done so far, and the result is kept."
+        note = "You will see your marks so far. Only a round that runs to its end is kept."
         QuestionDialog(self, "End the round now?", note, "End it", end).open()
 
     def _again(self, same_seed: bool) -> None:

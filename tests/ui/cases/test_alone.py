@@ -80,8 +80,7 @@ async def test_a_case_is_played_from_its_briefing_to_the_gradebook(window, host)
     await settle(window)
     assert any(name.endswith("Learner") for name, _ in texts(panel.leaderboard))
 
-    await click(window, panel.controls.end)
-    await confirm(window)
+    await run_to(session, 120)
     await until(lambda: session.result)
     await task_panel(window)
     assert panel.score.text() == "95 of 100"
@@ -95,6 +94,20 @@ async def test_a_case_is_played_from_its_briefing_to_the_gradebook(window, host)
     assert (window.cases.solo, window.desks.current_name) == (None, "training")
     assert [grade.score for grade in host.gradebook.grades_of("Learner")] == [95]
     assert not host.venue.state.orders
+
+
+@pytest.mark.full_size
+async def test_a_round_that_is_ended_early_is_marked_but_not_kept(window, host):
+    panel, session = await start(window, 1)
+
+    await click(window, panel.controls.end)
+    await confirm(window)
+    await until(lambda: session.result)
+    await task_panel(window)
+
+    assert panel.score.text() == "40 of 100"
+    assert panel.verdict.text().startswith("You ended the round early")
+    assert host.gradebook.grades_of("Learner") == []
 
 
 @pytest.mark.full_size
