@@ -73,7 +73,6 @@ class ClassDesk(Page):
         self.seats.table.selection_changed.connect(self._show_seat)
         self.seats.message_posted.connect(self._show_result)
         self.holdings.progress.waiver_wanted.connect(self._ask_to_waive)
-        self.exercises.round.speed_wanted.connect(self._set_speed)
         self.add_shortcut("Ctrl+Shift+F", "Freeze or unfreeze the seats", self.seats.freeze.click)
         self.add_shortcut("Ctrl+Shift+M", "Message every seat", self.seats.message_all.click)
         timer = QTimer(self, interval=REFRESH_MS)
@@ -144,15 +143,11 @@ class ClassDesk(Page):
         seat.raise_()
 
     def _apply_change(self, change: Change) -> None:
-        start_task(self, self._instructor_service.change(change), self._show_outcome)
+        def show_outcome(problem: str | None) -> None:
+            self._show_result(problem or "", "down")
+            self.refresh()
 
-    def _show_outcome(self, problem: str | None) -> None:
-        self._show_result(problem or "", "down")
-        self.refresh()
-
-    def _set_speed(self, speed: float) -> None:
-        retiming = self._view.desk.retime(speed)
-        start_task(self, retiming, lambda reply: self._show_outcome(reply.problem))
+        start_task(self, self._instructor_service.change(change), show_outcome)
 
     def _show_result(self, text: str, tone: str) -> None:
         self.result.show_text(text, tone)
@@ -162,7 +157,7 @@ class ClassDesk(Page):
         self._class_view = class_view
         self.invitation.show_class(class_view)
         self.seats.show_class(class_view)
-        self.exercises.show_class(class_view, self._view.clock.now, self._view.clock.speed)
+        self.exercises.show_class(class_view, self._view.clock.now)
         self._seated.setVisible(bool(class_view.address or class_view.seats))
         # The user may have switched depth on for themselves, before they hosted the class.
         revealed = class_view.address and self._view.instructor_settings.revealed

@@ -40,14 +40,14 @@ class ExercisesPanel(Tabs[str]):
     def showEvent(self, event: QShowEvent) -> None:
         start_task(self, self._service.lessons(), self.lesson.set_lessons)
 
-    def show_class(self, class_view: ClassView, now: Instant, speed: float) -> None:
+    def show_class(self, class_view: ClassView, now: Instant) -> None:
         live = class_view.round
         busy = live is not None and live.stage is not RoundStage.FINISHED
         self.lesson.show_class(class_view)
         self.case.show_class(class_view)
         self.kept.set_can_run(bool(class_view.address) and not (busy or class_view.in_lesson))
         if live:
-            self.round.show_round(live, now, speed, frozen=class_view.frozen)
+            self.round.show_round(live, now)
         stage = (live.number, live.stage) if live else None
         if stage != self._stage:
             self._stage = stage

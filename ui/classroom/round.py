@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from math import isclose
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QProgressBar
@@ -20,9 +19,9 @@ from ui.market import words
 _ENDING = "Every seat is marked as it stands, and the round cannot be resumed."
 
 
-def _own_speed(shown: RoundView) -> float:
-    """Returns the speed at which a round lasts as many minutes as its case says."""
-    return max(shown.end - shown.start, 1) / (max(shown.card.minutes, 1) * MINUTE)
+def _wall_time_left(shown: RoundView, now: Instant) -> int:
+    """Returns the milliseconds that are left at the case's own speed, as the seats count them."""
+    return shown.card.minutes * MINUTE * (shown.end - now) // max(shown.end - shown.start, 1)
 
 
 class RoundPanel(Panel):
@@ -30,8 +29,6 @@ class RoundPanel(Panel):
 
     debrief_wanted = Signal(int)
     """The instructor wants the debrief of the round with this number."""
-    speed_wanted = Signal(float)
-    """The instructor wants the clock back at the case's own speed, which is given."""
 
     def __init__(self, service: InstructorService, apply_change: Callable[[Change], None]) -> None:
         super().__init__()
@@ -55,8 +52,6 @@ class RoundPanel(Panel):
             self.debrief: RoundStage.FINISHED,
             self.leave: RoundStage.FINISHED,
         }
-        tip = "Run the clock at the case's own speed, which the seats' countdowns assume"
-        self.resume = Button("", self._ask_for_speed, "main", tip)
         self.note = Button("Teaching note…", self._show_note, "quiet")
         self.reveal = QCheckBox("Show the timetable")
         self.reveal.setToolTip("It gives the case away. Keep it off the projector.")
@@ -66,22 +61,20 @@ class RoundPanel(Panel):
         self.timetable.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.timetable.setMinimumHeight(theme.scaled(40))
         secrets = row(self.reveal, STRETCH, self.note)
-        buttons = row(self.resume, *self._stages, STRETCH)
-        parts = self.title, self.state, self.bar, buttons, secrets
+        parts = self.title, self.state, self.bar, row(*self._stages, STRETCH), secrets
         self.setLayout(column(*parts, self.timetable, spacing=5, margins=(10, 8, 10, 4)))
-        for button in self.resume, *self._stages:
+        for button in self._stages:
             button.hide()
         self.reveal.toggled.connect(self._list_timetable)
 
-    def show_round(self, shown: RoundView, now: Instant, speed: float, *, frozen: bool) -> None:
+    def show_round(self, shown: RoundView, now: Instant) -> None:
         if self._round is None or self._round.number != shown.number:
             self.reveal.setChecked(False)
         self._round = shown
         self.title.setText(shown.card.title)
-        own_speed = _own_speed(shown)
         state = {
             RoundStage.BRIEFING: "The seats are reading the briefing",
-            RoundStage.RUNNING: f"{words.duration(round((shown.end - now) / own_speed))} left",
+            RoundStage.RUNNING: f"{words.duration(_wall_time_left(shown, now))} left",
             RoundStage.FINISHED: "Finished and marked",
         }[shown.stage]
         self.state.setText(f"{state}  ·  seed {shown.seed}")
@@ -90,9 +83,6 @@ class RoundPanel(Panel):
         self.bar.setValue(length if shown.stage is RoundStage.FINISHED else elapsed)
         for button, stage in self._stages.items():
             button.setVisible(stage is shown.stage)
-        self.resume.setText(f"Run at {round(own_speed, 2):g}×")
-        is_off_speed = not frozen and not isclose(speed, own_speed, rel_tol=0.01)
-        self.resume.setVisible(shown.stage is RoundStage.RUNNING and is_off_speed)
         self._list_timetable()
 
     def _list_timetable(self) -> None:
@@ -113,10 +103,6 @@ class RoundPanel(Panel):
     def _ask_to_end(self) -> None:
         end = partial(self._service.change, EndCase())
         QuestionDialog(self, "End the round now?", _ENDING, "End", end).open()
-
-    def _ask_for_speed(self) -> None:
-        if self._round:
-            self.speed_wanted.emit(_own_speed(self._round))
 
     def _ask_for_debrief(self) -> None:
         if self._round:

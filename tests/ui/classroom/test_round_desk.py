@@ -1,6 +1,8 @@
 import pytest
 from PySide6.QtWidgets import QLabel, QPushButton
 
+from engine.model.times import HOUR
+from gateways.api.cases import CaseCard, RoundStage, RoundView
 from tests.support.rounds import CASE, install_case, run_for
 from tests.support.screen import (
     cells,
@@ -13,6 +15,7 @@ from tests.support.screen import (
     shown_columns,
     type_into,
 )
+from ui.classroom.round import RoundPanel
 from ui.debrief.window import DebriefWindow
 
 pytestmark = pytest.mark.full_size
@@ -50,10 +53,6 @@ async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(wind
     desk = await class_desk(window)
     assert desk.exercises.round.state.text().startswith("01:5")
     assert "Profit" not in shown_columns(desk.seats.table)
-    await click(window, desk.exercises.round.resume)
-    assert session.venue.clock.speed == session.round.speed
-    assert not (await class_desk(window)).exercises.round.resume.isVisible()
-    await session.venue.retime(0)
     assert "SECRET" not in timetable(desk) + shown_text(window)
     desk.exercises.round.reveal.click()
     assert "SECRET TIMETABLE" in timetable(desk)
@@ -90,3 +89,12 @@ async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(wind
     assert timetable(desk) == ""
     await click(window, desk.exercises.round.discard)
     assert (await class_desk(window)).bookmarks.isVisible()
+
+
+def test_the_time_left_is_on_the_wall_clock_as_at_the_seats(qtbot):
+    qtbot.addWidget(panel := RoundPanel(None, print))
+    card = CaseCard("tenders", "Tenders", minutes=12)
+
+    panel.show_round(RoundView(1, card, 7, RoundStage.RUNNING, 0, HOUR, (), ()), HOUR // 2)
+
+    assert panel.state.text().startswith("06:00 left")
