@@ -53,16 +53,20 @@ class LocalCaseService:
             return await problem_of(self._change_to(None)) if self.solo else None
 
     def settings(self, case: str) -> CaseSettings:
-        return copying.settings_of(self._path_of(case))
+        return copying.settings_of(self._library.path_of(case))
 
     async def save_copy(self, case: str, settings: CaseSettings, *, overwrite: bool) -> Path:
         return await asyncio.to_thread(
-            copying.save_copy, self._path_of(case), settings, self._library, overwrite=overwrite
+            copying.save_copy,
+            self._library.path_of(case),
+            settings,
+            self._library,
+            overwrite=overwrite,
         )
 
     async def check(self, case: str) -> CheckOutcome:
         try:
-            return await self._checks.check(self._path_of(case))
+            return await self._checks.check(self._library.path_of(case))
         except UserError as error:
             return CheckOutcome(False, str(error))
 
@@ -81,18 +85,13 @@ class LocalCaseService:
         self._checks.stop()
         self.close_round()
 
-    def _path_of(self, case: str) -> Path:
-        if path := self._library.paths().get(case):
-            return path
-        raise UserError(f"There is no case {case}.")
-
     async def _begin(self, case: str, desk: Role | None, seed: int | None) -> None:
         async with self._changing:
             if self._lessons.session:
                 raise UserError("Leave the lesson first.")
             seed = secrets.randbelow(1_000_000) if seed is None else seed
             name = self._lessons.learner or "Learner"
-            case_round = solo_round(self._path_of(case), name, desk, seed)
+            case_round = solo_round(self._library.path_of(case), name, desk, seed)
             again = partial(self.begin, case, case_round.seats[name].desk)
             solo = SoloSession(case_round, name, self._lessons.gradebook.add_round, again)
             try:

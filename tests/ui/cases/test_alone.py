@@ -134,7 +134,7 @@ async def test_the_learner_may_choose_the_operations_desk(window):
 
     assert (window.desks.current_name, window.desks.trader) == ("operations", None)
     assert panel.role.text() == "Controller"
-    assert await window.cases.begin("absent") == "There is no case absent."
+    assert await window.cases.begin("absent") == "There is no case 'absent'."
     assert window.case_guide.panel is panel
 
 
