@@ -107,6 +107,7 @@ class Crowd:
         self._unsaved: set[str] = set()
         """The keys of the records that have changed since the last commit."""
         self._is_moving = False
+        self._slowed_until: Instant | None = None
 
     @property
     def next_due(self) -> Instant | None:
@@ -184,6 +185,14 @@ class Crowd:
         """Move more often today in these symbols, with smaller orders. Call it before any move."""
         self._plan(state).speedups = speedups
 
+    def slow_down(self, state: State, times: int, until: Instant) -> None:
+        """Move less often until a time, with larger orders, so that hours pass in a few seconds.
+
+        Prices and volumes vary as much as they otherwise would. The slowdown is not saved.
+        """
+        self._plan(state).slow_down(times)
+        self._slowed_until = until
+
     def plan_of(self, state: State, symbol: str) -> InstrumentPlan:
         return self._plan(state).of(state, symbol)
 
@@ -193,12 +202,16 @@ class Crowd:
 
     def _make_move(self, state: State, now: Instant, send: Send, symbol: str) -> None:
         day_plan = self._plan(state)
+        if self._slowed_until and now >= self._slowed_until:
+            self._slowed_until = None
+            day_plan.slow_down(1)
         listing, memory = state.listings[symbol], self.memories[symbol]
         plan, rng = day_plan.of(state, symbol), SeededRandom(state.seed, symbol, now)
         context = TradingContext(
             state, now, listing, memory, self.config, plan, self._members, rng, send
         )
-        self._set_wake_time(symbol, now + rng.skewed(mean_wait(context)))
+        wake_at = now + rng.skewed(mean_wait(context))
+        self._set_wake_time(symbol, min(wake_at, self._slowed_until or wake_at))
         self._fair_prices.drift(context, day_plan)
         self._is_moving = True
         try:

@@ -27,7 +27,7 @@ The rest share as many moves again, so that a list of any length has at most twi
 class InstrumentPlan(NamedTuple):
     activity: Activity
     slowdown: int
-    """The factor on the waits of an instrument that is beyond `FULL_PACE_INSTRUMENTS`, or 1."""
+    """The factor on the waits beyond `FULL_PACE_INSTRUMENTS` and in a slowed crowd, or 1."""
     half_spread_ppm: int
     grid: PriceGrid
     liquidity: Liquidity
@@ -59,22 +59,29 @@ class DayPlan:
         slower = list(state.listings)[FULL_PACE_INSTRUMENTS:]
         self._slowdowns = dict.fromkeys(slower, ceil(len(slower) / FULL_PACE_INSTRUMENTS))
         self._instruments: dict[str, InstrumentPlan] = {}
+        self._crowd_slowdown = 1
+
+    def slow_down(self, times: int) -> None:
+        """Plan every move this many times less often than usual, and as much larger."""
+        self._crowd_slowdown = times
+        self._instruments.clear()
 
     def of(self, state: State, symbol: str) -> InstrumentPlan:
-        """Return an instrument's plan. One that moves less often has a wider spread."""
+        """Return an instrument's plan. One that is far down a long list has a wider spread."""
         if symbol not in self._instruments:
             config, listing = self._config, state.listings[symbol]
             activity = config.segments.get(listing.instrument.segment, config.elsewhere)
             speedup = self.speedups.get(symbol, 1)
             activity = replace(activity, pace_ms=max(activity.pace_ms // speedup, 1))
-            slowdown = self._slowdowns.get(symbol, 1)
+            list_slowdown = self._slowdowns.get(symbol, 1)
+            slowdown = list_slowdown * self._crowd_slowdown
             moves = self.shape.trading_time // (activity.pace_ms * slowdown)
             slots = slots_of(state.profile, listing.instrument, state.day)
             has_closing_call = any(slot.session is Session.CLOSING_AUCTION for slot in slots)
             self._instruments[symbol] = InstrumentPlan(
                 activity,
                 slowdown,
-                activity.half_spread_bp * PPM // BP * isqrt(slowdown),
+                activity.half_spread_bp * PPM // BP * isqrt(list_slowdown),
                 PriceGrid(state, listing),
                 Liquidity(
                     listing,
