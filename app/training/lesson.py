@@ -12,7 +12,7 @@ from engine.model.reference.profile import Settings
 from engine.model.trades.trade import TradeType
 from gateways.api.clock import MAX_SPEED
 from gateways.api.errors import UserError
-from gateways.api.training import PointerTarget, Role, Tool
+from gateways.api.training import PointerTarget, Role, Tool, TourDesk, TourWindow
 
 MAX_FORMULA = 600
 Formula = (
@@ -29,6 +29,7 @@ Key = Annotated[str, Meta(max_length=100)]
 Names = Annotated[dict[Word, Formula], Meta(max_length=1_000)]
 """Names of the author's own, each with its formula."""
 Seconds = Annotated[int, Meta(ge=0, le=86_400)]
+Slowdown = Annotated[int, Meta(ge=1, le=100)]
 FORMULA_VERBS = (
     *("buy", "sell", "trade", "cross", "report", "accept", "amend", "cancel", "answer", "alert"),
 )
@@ -105,12 +106,18 @@ class LessonStep(Settings):
     choices: Annotated[tuple[Text, ...], Meta(max_length=6)] = ()
     explain: Text = ""
     solve: LessonActions = ()
-    desk: Role | None = None
+    desk: TourDesk | None = None
     show: Text = ""
     hold: Annotated[int, Meta(ge=0, le=60)] = 0
     when: Formula | None = None
     within: Formula | None = None
     table: bool | None = None
+    chapter: Annotated[str, Meta(max_length=60)] = ""
+    notes: Text = ""
+    start: time | None = None
+    open: TourWindow | None = None
+    why: Formula | None = None
+    crowd_slowdown: Slowdown = 1
 
     @property
     def timed(self) -> bool:
@@ -152,6 +159,8 @@ class MarketSetting(Settings):
 class LessonMarket(MarketSetting):
     history: bool = False
     crowd: bool = False
+    warm_up: Annotated[int, Meta(ge=0, le=600)] | None = None
+    crowd_slowdown: Slowdown | None = None
 
 
 class Lesson(Settings):
@@ -167,6 +176,7 @@ class Lesson(Settings):
     objectives: Annotated[tuple[Objective, ...], Meta(max_length=30)] = ()
     mistakes: Annotated[tuple[Mistake, ...], Meta(max_length=30)] = ()
     teaches: Annotated[tuple[Annotated[str, Meta(max_length=200)], ...], Meta(max_length=6)] = ()
+    seed: Annotated[int, Meta(ge=0, le=999_999)] = 11
 
 
 class LessonError(UserError):

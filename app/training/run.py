@@ -277,6 +277,8 @@ class LessonRun:
                     f"a lesson with a crowd may jump {MAX_DAYS_WITH_CROWD} days at most",
                 )
             self._schedule_in_step(self._deadline, self._end_step)
+            if step.crowd_slowdown > 1 and self.market.crowd:
+                self.market.crowd.slow_down(self.market.state, step.crowd_slowdown, self._deadline)
         jumps = self._deadline is not None and self._deadline > now and not step.speed
         self.market.clock_request = ClockRequest(step.speed, self._deadline if jumps else None)
 

@@ -19,7 +19,7 @@ from app.training.lesson_market import earlier_trades, market_config_of
 from app.venue.market import ClockRequest, Market
 from engine.model.actions import SetInstructorSettings
 from engine.model.events import Event, refusal_in
-from engine.model.times import Instant, instant
+from engine.model.times import MINUTE, Instant, instant
 from engine.state.state import State
 from gateways.api.training import Tool
 from gateways.port import Record
@@ -143,6 +143,12 @@ class Script(EventRunner):
         setting = self.lesson.market
         if setting.depth:
             self.market.execute(SetInstructorSettings(revealed=True))
+        if (crowd := self.market.crowd) and setting.warm_up is not None:
+            busy_from = self.start - setting.warm_up * MINUTE
+            if setting.crowd_slowdown:
+                crowd.slow_down(self.market.state, setting.crowd_slowdown, busy_from)
+            else:
+                crowd.arrives_at = busy_from
         # Two firms make all the history and the starting book, which would look like abuse.
         times = (self.today(event.at) for event in self.lesson.events if event.at)
         self.market.history.surveillance.patterns_from = min([self.start, *times])

@@ -63,8 +63,8 @@ class LessonValidator(FileValidator):
         self._check_keys(
             place,
             step,
-            ("when", "until", "answer", "within"),
-            ("text", "hint", "explain", "otherwise", "show"),
+            ("when", "until", "answer", "within", "why"),
+            ("text", "hint", "explain", "otherwise", "show", "notes"),
         )
         for choice in step.choices:
             self._check_text(f"{place}.choices", choice)
@@ -77,6 +77,10 @@ class LessonValidator(FileValidator):
             "within needs an answer that is typed": step.within is not None
             and (step.answer is None or step.choices),
             "give to or seconds, not both": step.to is not None and step.seconds is not None,
+            "start needs a chapter, whose market begins then": step.start is not None
+            and not step.chapter,
+            "crowd_slowdown needs to or seconds": step.crowd_slowdown > 1 and not step.timed,
+            "give open or why, not both": step.open and step.why is not None,
         }
         raise_first(place, faults)
 

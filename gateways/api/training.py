@@ -22,8 +22,12 @@ PointerTarget = Literal[
     "ticket", "orders", "fills", "positions", "reports", "sales",
     "board", "control", "alerts", "book", "trades", "members", "announce",
     "alert", "replay", "review", "report",
+    "curves", "clients", "index", "map", "movers", "auctions", "ticker",
 ]  # fmt: skip
 """The parts of the window that a lesson's step can point at."""
+TourDesk = Literal["trader", "operations", "market"]
+TourWindow = Literal["replay", "review", "report", "client_review"]
+"""The windows that a tour's step can open."""
 
 
 class Role(StrEnum):
