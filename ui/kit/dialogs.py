@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui.kit.accessible_names import name_fields, name_tables
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, row
@@ -47,6 +48,8 @@ class FormDialog(QDialog):
 
     def open(self) -> None:
         """Shows the dialog with the focus in a text field, or else on the main button."""
+        name_fields(self)
+        name_tables(self, self.windowTitle())
         if not isinstance(self.focusWidget(), QLineEdit):
             fields = (field for field in self.findChildren(QLineEdit) if field.isVisibleTo(self))
             next((field for field in fields if field.isEnabled()), self.ok).setFocus()
@@ -124,6 +127,8 @@ class ReadingDialog(QDialog):
         self.setLayout(
             column(Label(title, "large"), body, button_row, spacing=10, margins=(18, 16, 18, 14))
         )
+        name_fields(self)
+        name_tables(self, title)
 
 
 def on_edit(form: QWidget, call: Callable[[], object]) -> None:

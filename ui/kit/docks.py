@@ -7,8 +7,9 @@ from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QSize, Qt, QTim
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QWidget
 
+from ui.kit.accessible_names import name_fields, name_tables
 from ui.kit.remembered import Remembered
-from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, reached_by, row
 
 Area = Qt.DockWidgetArea
 _SLIGHTLY_SMALLER = 0.9
@@ -81,7 +82,10 @@ class Page(QMainWindow):
         dock.setObjectName(title)
         dock.setWidget(scrolling(panel) if scrolls else panel)
         close = Button("×", dock.close, "quiet", "Hide this panel. The View menu brings it back.")
+        named(f"Hide the {title} panel", reached_by("View > Panels", close))
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        name_tables(panel, title)
+        name_fields(panel)
         caption = [Label(title.upper(), "caption")] if captioned else []
         bar = row(*caption, *panel.tools, close, spacing=6)
         dock.setTitleBarWidget(frame("dockTitle", column(bar, margins=(10, 3, 3, 3))))

@@ -24,6 +24,8 @@ W = TypeVar("W", bound=QWidget)
 Margins = tuple[int, int, int, int]
 STRETCH = None
 """An item for `row` or `column` that takes up the spare room."""
+KEYS_PROPERTY = "keys"
+"""The Qt property that `reached_by` sets."""
 
 _ARROWS: dict[int, int] = {
     Qt.Key.Key_Left: -1,
@@ -72,6 +74,8 @@ class Button(QPushButton):
         self.setProperty("role", role)
         native_tip = re.sub(r"Ctrl\+[^\s)]+", lambda keys: native_keys(keys[0]), tip)
         self.setToolTip(plain_tooltip(native_tip))
+        if text and not any(map(str.isalnum, text)):
+            self.setAccessibleName(native_tip)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAutoDefault(False)
         self._text_when_pressed = text
@@ -162,6 +166,13 @@ def is_enter(event: QKeyEvent) -> bool:
 def named(name: str, widget: W) -> W:
     """Gives a widget the name that screen readers announce, and returns the widget."""
     widget.setAccessibleName(name)
+    return widget
+
+
+def reached_by(keys: str, widget: W) -> W:
+    """Records the keys or the menu that do what a click on a widget does, where Tab skips it."""
+    widget.setProperty(KEYS_PROPERTY, keys)
+    widget.setAccessibleDescription(f"From the keyboard: {keys}")
     return widget
 
 

@@ -16,7 +16,7 @@ from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Session, Slot
 from engine.model.times import MINUTE, Instant, clock_text
 from gateways.api.why import Question, Subject
 from ui.kit.theme import theme
-from ui.kit.widgets import plain_tooltip
+from ui.kit.widgets import plain_tooltip, reached_by
 from ui.market import words
 from ui.market.view import MarketView, TapeReader
 from ui.tables.cells import paint_chip
@@ -56,6 +56,7 @@ class Ribbon(QWidget):
         self._pressed_x: float | None = None
         self._dragged_to: Instant | None = None
         self.setAccessibleName("The trading day")
+        reached_by("Clock > Jump, and Clock > Rewind", self)
         view.changed.connect(self._refresh)
         theme.changed.connect(self._refresh)
         self._refresh()
