@@ -30,6 +30,7 @@ class DeskName(StrEnum):
     CONNECTIONS = auto()
     TRAINING = auto()
     CLASS = auto()
+    MARKET = auto()
 
 
 class Switch(StrEnum):

@@ -36,7 +36,7 @@ class CaseGuide(QObject):
     @property
     def desks_allowed(self) -> Sequence[str]:
         """The desks that may be shown. No lesson or other case may be begun during a round."""
-        return self.desk, "class"
+        return self.desk, "class", "market"
 
     def dock_panel(self) -> None:
         """Docks the Task panel and binds its keys, once the desks are shown in their window."""

@@ -26,6 +26,7 @@ from ui.kit.widgets import column, frame
 from ui.ladder.ladder import Ladder
 from ui.market.trader_view import TraderView
 from ui.market.view import MarketView
+from ui.market_desk.desk import MarketDesk
 from ui.operations.desk import OperationsDesk
 from ui.operations.view import OperationsView
 from ui.shell.lazy_pages import LazyPages
@@ -43,6 +44,7 @@ DESKS = {
     "connections": "Connections",
     "training": "Training",
     "class": "Class",
+    "market": "Market",
 }
 """Each desk's title by its name, in the order of the tabs and of Ctrl+1 onwards."""
 
@@ -63,6 +65,7 @@ class Desks(QStackedWidget):
 
     page_built = Signal(Page)
     gradebook_wanted = Signal()
+    desk_wanted = Signal(str)
 
     def __init__(
         self,
@@ -80,6 +83,7 @@ class Desks(QStackedWidget):
         """One or two views. The first is the trader's and the last is Operations', if present."""
         instructor_view = operations if workspace.is_instructor else None
         self._shock_repeater = shock_repeater
+        self._own_desk = "trader" if workspace.offers_trader_desk else "operations"
         set_up_ladder = partial(_set_up_ladder, workspace)
         self.trader = TraderDesk(trader, trader.member, set_up_ladder) if trader else None
         self.operations = OperationsDesk(operations) if operations else None
@@ -102,6 +106,7 @@ class Desks(QStackedWidget):
             builders["class"] = partial(self._build_class_desk, workspace, service, cases, classes)
         elif classes.seat and not (workspace.coach or workspace.solo):
             builders["class"] = partial(SeatDesk, self.views[-1], classes.seat)
+        builders["market"] = self._build_market_desk
         seat = workspace.round_seat or classes.seat
         if self.operations and seat and not workspace.is_instructor:
             # A seat's actions are signed with the seat's name, whatever is typed.
@@ -144,6 +149,10 @@ class Desks(QStackedWidget):
     def classroom(self) -> Page | None:
         return self.pages.get("class")
 
+    @property
+    def market(self) -> MarketDesk:
+        return cast(MarketDesk, self.pages["market"])
+
     @cached_property
     def instructor(self) -> InstructorPanel:
         """The instructor's controls, which the Teach menu uses before the Class desk is built."""
@@ -169,6 +178,16 @@ class Desks(QStackedWidget):
             picker.copy.hide()
             gradebook.hide()
         return desk
+
+    def _build_market_desk(self) -> MarketDesk:
+        desk = MarketDesk(self.views[0])
+        desk.overview.chosen.connect(self.go_to_instrument)
+        return desk
+
+    def go_to_instrument(self, symbol: str) -> None:
+        """Selects an instrument, and asks for the Trader desk, or Operations' if there is none."""
+        self.views[0].select_symbol(symbol)
+        self.desk_wanted.emit(self._own_desk)
 
     def _add_page(self, name: str, page: Page) -> None:
         self._columns[name].addWidget(page)

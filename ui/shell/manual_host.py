@@ -17,6 +17,7 @@ DESK_PAGES = {
     "connections": Address("docs/workstation.md", "connections"),
     "training": Address("docs/instructor.md"),
     "class": Address("docs/classroom.md"),
+    "market": Address("docs/market-desk.md"),
 }
 """Where the manual opens from each desk."""
 

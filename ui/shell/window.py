@@ -40,7 +40,7 @@ from ui.shell.workspace import ShownRound, Workspace
 from ui.shell.workspace_fields import WorkspaceFields
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
-_WHOLE_CLOCK_WIDTH = 1_250
+_WHOLE_CLOCK_WIDTH, _PRODUCT_NAME_WIDTH = 1_330, 1_440
 _SAVE_FIELDS_MS = 5_000
 """How often the fields are stored, so that a crash loses little of a draft."""
 
@@ -157,6 +157,7 @@ class Window(QMainWindow):
             self._shock_repeater,
         )
         self.desks.gradebook_wanted.connect(partial(open_gradebook, self, self.gradebook))
+        self.desks.desk_wanted.connect(self.show_desk)
         self._shock_repeater.follow(operations, workspace.rewinder)
         views = self.desks.views
         self.clock = ClockBar(views[0], workspace.round.speed if workspace.round else None)
@@ -244,7 +245,7 @@ class Window(QMainWindow):
 
     def _fit_header(self) -> None:
         """Hides the product's name, and then shortens the clock, to leave room for the menus."""
-        self._product_name.setVisible(self.width() >= theme.scaled(_SMALLEST.width()))
+        self._product_name.setVisible(self.width() >= theme.scaled(_PRODUCT_NAME_WIDTH))
         if self._workspace_widgets:
             self.clock.set_narrow(self.width() < theme.scaled(_WHOLE_CLOCK_WIDTH))
 

@@ -83,7 +83,7 @@ async def test_a_trainee_has_the_trader_desk_and_nothing_of_the_instructors(
     await host.instructor_service.change(Rank(Ranking.PROFIT))
 
     assert window.desks.trader.ticket.result.text() == "Buy 100 KRU: filled, 100 at 10,000."
-    assert tabs(window) == ["Trader", "Training", "Class"]
+    assert tabs(window) == ["Trader", "Training", "Class", "Market"]
     assert not window.clock.speed.isVisible()
     assert not offered(window) & {"New market…", "Host a class…", "Rewind…", "Play the demo"}
     assert "Leave the class" in offered(window)
@@ -118,7 +118,7 @@ async def test_a_seat_is_given_the_operations_desk(join_class, host):
     await caught_up(window)
     await press(window, Qt.Key.Key_F9)
 
-    assert tabs(window) == ["Operations", "Training", "Class"]
+    assert tabs(window) == ["Operations", "Training", "Class", "Market"]
     assert host.venue.state.listings["KRU"].session == "halt"
     assert host.venue.audit(1)[0].author == "Ann"
 

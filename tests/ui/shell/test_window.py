@@ -116,7 +116,9 @@ async def test_it_fits_a_small_screen_with_no_sideways_scrolling(window, script)
             for table in page.findChildren(type(window.desks.trader.sales.table))
             if table.isVisible()
         ]
-        assert {table.horizontalScrollBar().maximum() for table in tables} == {0}
+        assert {table.horizontalScrollBar().maximum() for table in tables} == (
+            set() if name == "market" else {0}
+        )
     await click(window, window.tabs.buttons["operations"])
     operations = window.desks.operations
     side = operations.control.width()
