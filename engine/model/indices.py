@@ -149,15 +149,21 @@ class Indices(Mapping[str, Index]):
         return indices
 
 
-def _basket(shares: list[Instrument]) -> dict[Instrument, int]:
-    """Return how much of each share an index holds, which weights it by its capitalisation.
+def capitalisations(shares: list[Instrument]) -> dict[Instrument, int]:
+    """Return each share's value before the market's first day.
 
     A share with no count is given the median capitalisation of the others. So in a list with no
-    counts, every share starts with the same weight.
+    counts, every share has the same.
     """
     known = {share: share.shares * share.previous_close for share in shares if share.shares}
     usual = median_low(known.values()) if known else 1
-    return {share: known.get(share, usual) * _PRECISION // share.previous_close for share in shares}
+    return {share: known.get(share, usual) for share in shares}
+
+
+def _basket(shares: list[Instrument]) -> dict[Instrument, int]:
+    """Return how much of each share an index holds, which weights it by its capitalisation."""
+    values = capitalisations(shares)
+    return {share: value * _PRECISION // share.previous_close for share, value in values.items()}
 
 
 def _by_sector(profile: Profile, shares: list[Instrument]) -> list[tuple[str, list[Instrument]]]:

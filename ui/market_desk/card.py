@@ -48,7 +48,7 @@ def font_of(pixels: int, bold: bool = False) -> QFont:
 
 
 @lru_cache(4_096)
-def _width(text: str, pixels: int, bold: bool) -> int:
+def text_width(text: str, pixels: int, bold: bool) -> int:
     return QFontMetrics(font_of(pixels, bold)).horizontalAdvance(text) + 1
 
 
@@ -70,7 +70,7 @@ class Card(QWidget):
         return round(length * self.zoom * theme.size / DEFAULT_SIZE)
 
     def width_of(self, text: str, size: int = BODY, *, bold: bool = False) -> int:
-        return _width(text, self.px(size), bold)
+        return text_width(text, self.px(size), bold)
 
     def set_zoom(self, zoom: float) -> None:
         self.zoom = zoom
