@@ -7,6 +7,7 @@ from typing import NamedTuple
 from app.cases.marking.measure import Marking, Measure, Reading
 from app.cases.marking.tape import Execution
 from app.cases.seats import DealtOrder
+from app.crowd.pricing import PPM
 from engine.model.prices import BP, Price
 from engine.model.sessions import AFTER_THE_CLOSE, Session
 from engine.model.trades.trade import Trade
@@ -84,6 +85,18 @@ def _from_seats(marking: Marking, one: _Worked) -> float:
     return marking.gain_from_seats(one.order.symbol, (fill for fill, _ in one.fills)) / one.filled
 
 
+def _takes_from_crowd(marking: Marking, fill: Execution) -> bool:
+    return fill.trade.aggressor is fill.side and fill.counterparty in marking.state.simulated
+
+
+def _charged(bp: float, text: str, marking: Marking, worked: list[_Worked]) -> Reading:
+    """Return a cost with the charge for other seats added. The text gives each apart."""
+    charge = _mean(worked, lambda one: BP * _from_seats(marking, one) / one.arrival)
+    if round(charge, 1):
+        text += f" A further {bp_text(charge, signed=False)} bp is charged for trading with seats."
+    return Reading(bp + charge, text)
+
+
 def _cost_bp(marking: Marking, one: _Worked, *, against_vwap: bool, less_drift: bool) -> float:
     """Return an order's cost against the crowd's VWAP for its whole time, or else on arrival.
 
@@ -98,8 +111,7 @@ def _cost_bp(marking: Marking, one: _Worked, *, against_vwap: bool, less_drift: 
     benchmark = 0.0 if less_drift else one.arrival
     if against_vwap and (vwap := tape.vwap(order.at, order.until, worth)) is not None:
         benchmark = vwap
-    cost = order.side.sign * (one.mean(price) - benchmark) + _from_seats(marking, one)
-    return BP * cost / one.arrival
+    return BP * order.side.sign * (one.mean(price) - benchmark) / one.arrival
 
 
 def _vwap_cost(marking: Marking, worked: list[_Worked]) -> Reading:
@@ -109,13 +121,13 @@ def _vwap_cost(marking: Marking, worked: list[_Worked]) -> Reading:
     if marking.final:
         bp = _mean(worked, partial(cost, less_drift=True))
         text += f", and {_cost_text(bp)} with the market's drift taken out, which is what counts"
-    return Reading(bp, f"{text}.")
+    return _charged(bp, f"{text}.", marking, worked)
 
 
 def _impact(marking: Marking, worked: list[_Worked]) -> Reading:
     bp = _mean(worked, partial(_cost_bp, marking, against_vwap=False, less_drift=marking.final))
     against = "the fair price at the time of each" if marking.final else "the price on arrival"
-    return Reading(bp, f"Your fills were {_cost_text(bp)} than {against}.")
+    return _charged(bp, f"Your fills were {_cost_text(bp)} than {against}.", marking, worked)
 
 
 def _spread_paid(marking: Marking, worked: list[_Worked]) -> Reading:
@@ -126,7 +138,14 @@ def _spread_paid(marking: Marking, worked: list[_Worked]) -> Reading:
             bid, offer = event.quote.bid, event.quote.offer
             if bid and bid.price and offer and offer.price and bid.price < offer.price:
                 mids[event.trade_id] = (bid.price + offer.price) / 2
-        paid = order.side.sign * one.mean(lambda x: x.price - mids.get(x.id, x.price))
+        plan, paid = marking.plan(order.symbol), 0.0
+        for fill, size in one.fills:
+            price = fill.trade.price
+            each = order.side.sign * (price - mids.get(fill.trade.id, price))
+            if plan and _takes_from_crowd(marking, fill):
+                # A seat can move the mid with an order of its own for one share.
+                each = max(each, price * plan.half_spread_ppm / PPM)
+            paid += each * size / one.filled
         return BP * (paid + _from_seats(marking, one)) / one.arrival
 
     bp = _mean(worked, cost)

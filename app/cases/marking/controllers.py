@@ -22,6 +22,8 @@ from engine.model.wording import count, listed
 
 SHORTEST_CALL = 2 * MINUTE
 """The least time that members need to enter their orders again after a halt."""
+_SECONDS_TO_RESUME = 180
+"""The real time for which a halt may be in force at the end, since a round can be ended early."""
 _STAGED_KINDS = ScenarioKind.MISTYPE, *AbusePattern
 _STOPPAGES = actions.Stoppage, actions.RemoveAll, actions.MoveSessionEnd
 _INTERVENTIONS = (
@@ -58,6 +60,13 @@ def scope(shift: Shift) -> Reading:
             faults[f"you stopped {shift.symbol} before anything was wrong"] = 0.5
         elif is_drastic(action):
             faults["you chose to suspend or close the share, where a halt would do"] = 0.5
+        elif isinstance(action, actions.RemoveAll) and action.who is None:
+            faults["you cancelled every member's orders"] = 0.5
+    if shift.wrongly_revised > max(len(shift.revised) / 2, 1):
+        faults["most of the trades that you cancelled were sound"] = 1
+    halted_for = shift.wall_seconds(shift.halted_at or shift.market.now, shift.market.now)
+    if shift.resumption is None and halted_for > _SECONDS_TO_RESUME:
+        faults[f"you never lifted your halt of {shift.symbol}"] = 0.5
     if innocent := sorted(shift.accused.keys() - {shift.culprit}):
         faults[f"you acted against {listed(innocent)}, which did not cause it"] = 0.5
     if faults:
@@ -72,8 +81,7 @@ def cancellations(shift: Shift) -> Reading:
     """A sound trade that is cancelled counts twice as much as an erroneous one that stands."""
     due, standing = shift.erroneous, shift.standing_range
     right = sum(shift.has_put_right(trade) for trade in due)
-    trades = (shift.as_made(trade) for _, trade in shift.revised.values())
-    wrong = sum(shift.had_to_stand(trade) for trade in trades)
+    wrong = shift.wrongly_revised
     limits = f"the no-cancellation range of {readable(standing.low)} to {readable(standing.high)}"
     others = f"{count(wrong, 'trade')} that had to stand" if wrong else "none that had to stand"
     if not due:

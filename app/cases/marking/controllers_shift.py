@@ -111,6 +111,11 @@ class Shift:
         orders = self.culprits_orders([trade for trade in outside if trade.at <= stopped])
         return [x for x in outside if x.at <= stopped or orders & self.culprits_orders([x])]
 
+    @cached_property
+    def wrongly_revised(self) -> int:
+        """How many trades that had to stand the seat cancelled or corrected."""
+        return sum(self.had_to_stand(self.as_made(trade)) for _, trade in self.revised.values())
+
     def as_made(self, trade: Trade) -> Trade:
         """Returns a trade at the price at which it was made, whatever has been corrected since."""
         if trade.by_operations and (price := self._printed_prices.get(trade.print_id)):

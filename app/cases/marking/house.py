@@ -1,5 +1,7 @@
 """The measures of a seat's own trading: its profit, its risk and its answers to tenders."""
 
+from itertools import chain
+
 from app.cases.marking.measure import Marking, Measure, Reading
 from app.cases.marking.valuation import public_price, unwinding_cost
 from app.cases.seats import DealtTender
@@ -60,16 +62,22 @@ def _net_of_charges(marking: Marking, gross: int, from_seats: int, basis: str) -
 def _with_activity(marking: Marking, figure: float, text: str) -> Reading:
     """Offer only the part of the points that the seat has traded of the term `traded`.
 
-    Trades with other seats do not count, and nor does a position that the seat was given.
+    Only trades on the book count. Those with other seats count for no more shares than the seat
+    had from tenders and starting positions, so that two friends cannot make up the number.
     """
-    crowd, given = marking.state.simulated, marking.seat.position_trades
-    executions = (one for each in marking.house.values() for one in each)
-    traded = sum(
-        x.trade.size for x in executions if x.counterparty in crowd and x.trade.id not in given
-    )
+    crowd = marking.state.simulated
+    given = with_crowd = with_seats = 0
+    for one in chain.from_iterable(marking.house.values()):
+        if not one.trade.on_book:
+            given += one.trade.size
+        elif one.counterparty in crowd:
+            with_crowd += one.trade.size
+        elif one.counterparty != marking.firm:
+            with_seats += one.trade.size
+    traded = with_crowd + min(with_seats, given)
     if traded >= (expected := marking.term("traded")):
         return Reading(figure, text)
-    text += f" You traded only {traded:,} of the {expected:,.0f} shares expected with the crowd."
+    text += f" You traded only {traded:,} of the {expected:,.0f} shares expected on the book."
     return Reading(figure, text, traded / expected)
 
 

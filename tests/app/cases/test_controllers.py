@@ -5,6 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 
 from app.cases.checking import play, play_out
 from app.cases.library import BUILT_IN
@@ -25,6 +26,7 @@ from engine.model.times import SECOND
 from gateways.api.alerts import AlertKind
 from gateways.api.scores import CriterionScore
 from gateways.api.training import Role
+from ui.operations.drafts import halt_notice
 
 MEASURES = (
     *("time_to_halt", "scope", "cancellations", "notices", "reopening"),
@@ -95,6 +97,9 @@ class Controller:
         live = self.round.market.state.today.live_trades(self.symbol)
         return tuple(trade.id for trade in live if (trade.price > edge) == outside)
 
+    def cancel(self) -> None:
+        assert not self.act(actions.CancelTrades(ids=self.trades(outside=True)))
+
     def pull(self) -> None:
         assert not self.act(actions.RemoveAll(who=Participant("GANNET")))
 
@@ -109,7 +114,7 @@ class Controller:
         self.halt()
         self.announce("Trading halted")
         self.pull()
-        assert not self.act(actions.CancelTrades(ids=self.trades(outside=True)))
+        self.cancel()
         self.announce("Trades cancelled")
         self.wait(5)
         self.resume()
@@ -240,6 +245,43 @@ def test_each_slip_costs_its_own_criterion(seat: Seating) -> None:
     assert careless.share("notices") == 0.2
     assert "faulty order still in the book" in careless.marks()["reopening"].measured
     assert (hasty.share("reopening"), hasty.share("notices")) == (0.6, 0)
+
+
+def test_a_notice_earns_only_the_steps_that_it_tells_of(seat: Seating) -> None:
+    halt = actions.HaltTrading(scope=Scope.SYMBOL, name="CLR")
+    by_hand = "Dealing is frozen.", "Deals over 5% away are void.", "The share opens again now."
+    own_words, same_draft, keywords, ahead = controllers = seat("Ann", "Bob", "Cas", "Dee")
+    notices = {
+        own_words: [News("Market notice", text) for text in by_hand],
+        same_draft: [halt_notice(halt, same_draft.round.market.state.listings["CLR"], ())] * 3,
+        keywords: [News("Halt cancel resume", "See above.")] * 3,
+        ahead: [News("Halted", "It resumes at 10:01."), News("Trades cancelled", "Two."), None],
+    }
+    steps = Controller.halt, Controller.cancel, Controller.resume
+
+    for number, step in enumerate(steps):
+        for one in controllers:
+            step(one)
+            if news := notices[one][number]:
+                assert not one.act(actions.Announce(news=replace(news, symbols=(one.symbol,))))
+        ahead.wait(1)
+
+    assert [one.share("notices") for one in controllers] == [1, 0.3, 0.3, 1]
+
+
+@pytest.mark.full_size
+def test_a_wholesale_remedy_or_an_endless_halt_goes_too_far(seat: Seating) -> None:
+    trades, orders, endless = controllers = seat("Trades", "Orders", "Endless")
+    for one in controllers:
+        one.halt()
+    assert not trades.act(actions.CancelTrades(ids=trades.trades(outside=False)))
+    assert not orders.act(actions.RemoveAll(scope=Scope.SYMBOL, name=orders.symbol))
+    trades.resume()
+    orders.resume()
+    endless.wait(181)
+
+    assert [one.share("scope") for one in controllers] == [0, 0.5, 0.5]
+    assert "never lifted your halt" in endless.marks()["scope"].measured
 
 
 def test_only_the_right_finding_pays_and_the_last_one_counts(seat: Seating) -> None:

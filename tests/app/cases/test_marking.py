@@ -313,3 +313,61 @@ def test_a_tender_counts_though_nothing_has_traded_since(table):
     at.market.commit()
 
     assert at.live("Ann").score > before
+
+
+@pytest.mark.full_size
+def test_tenders_that_cancel_out_are_not_unwinding(table):
+    both = '{ side = "buy", size = 900, price = "mid * 0.99" }, '
+    both += '{ side = "sell", size = 900, price = "mid * 1.01" }'
+    at = table(f"tenders = [{both}]\n" + PROFIT.replace(" }", ", terms = { traded = 900 } }"))
+    for number in 1, 2:
+        assert at.round.answer_tender("Ann", number, True, None) is None
+    at.market.commit()
+
+    [profit] = at.live("Ann").criteria
+
+    assert (profit.earned, profit.measured[:8]) == (0, "You made")
+    assert "only 0 of the 900 shares expected on the book" in profit.measured
+    price = at.best(Side.BUY) + CENT
+    at.send("Ann", Side.BUY, 900, price)
+    at.send("Bob", Side.SELL, 900, price)
+    assert (at.live("Ann").score > 0, at.live("Bob").score) == (True, 0)
+
+
+def test_an_order_for_one_share_does_not_narrow_the_spread_that_is_paid(table):
+    at = table(ORDER + criteria("spread_paid"))
+    side = at.round.seats["Ann"].orders[0].side
+    far = at.best(side.opposite)
+    at.send("Ann", side, 1, far - side.sign * CENT)
+    at.work("Ann", 10)
+
+    usual = at.market.crowd.plan_of(at.market.state, "KRU").half_spread_ppm / 100
+    assert usual > 10_000 * CENT / far
+    assert f"{usual:.1f} bp worse than the mid" in at.live("Ann").criteria[0].measured
+
+
+@pytest.mark.full_size
+def test_a_cost_is_what_the_trades_add_up_to_and_a_charge_is_given_apart(table):
+    at = table(ORDER + criteria("impact"))
+    [order] = at.round.seats["Ann"].orders
+    arrival = at.market.state.parents[order.parent_id].arrival
+    at.work("Ann", 20_000)
+    price = at.best(order.side) + order.side.sign * CENT
+    at.send("Ann", order.side, 10_000, price, for_client=True)
+    at.send("Bob", order.side.opposite, 10_000, price)
+
+    fills = [x for x in at.market.state.today.live_trades("KRU") if x.sides_of("RIVAL1")]
+    average = sum(x.size * x.price for x in fills) / order.size
+    paid = 10_000 * abs(average - arrival) / arrival
+    text = at.live("Ann").criteria[0].measured
+    assert text.startswith(f"Your fills were {paid:.1f} bp")
+    assert text.endswith("bp is charged for trading with seats.")
+
+
+@pytest.mark.parametrize("name", ["vwap-order", "flash-crash", "market-wide-halt"])
+def test_a_clients_order_cannot_pass_with_nothing_for_pace(name):
+    case = read_case(BUILT_IN / f"{name}.toml")
+    scheme = case.roles[0].criteria
+    points = dict(zip((one.measure for one in scheme), points_of(scheme), strict=True))
+
+    assert 100 - points["pace"] <= case.pass_mark - 10
