@@ -11,11 +11,11 @@ from typing import Any
 
 from app.classroom.grades import gradebook_in
 from app.classroom.hosting import Hosting
+from app.host.catch_up import catch_up
 from app.host.endpoints import endpoints_of
 from app.host.loading import (
     LoadedMarket,
     add_missing_bars,
-    catch_up,
     damage_explained,
     new_market,
     rewound_market,
@@ -37,6 +37,7 @@ from app.venue.market import market_spaces
 from app.venue.venue import Venue
 from engine.model.actions import Branch
 from engine.model.times import Instant
+from gateways.api.catch_up import CatchUp
 from gateways.api.classroom import InstructorService
 from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
@@ -65,6 +66,8 @@ class Host:
         self.folder = DataFolder(options.data)
         self.stopping = asyncio.Event()
         self.on_new_runtime: Callable[[], Awaitable[None]] | None = None
+        self.on_catch_up: Callable[[CatchUp], None] = lambda _: None
+        """Is told the progress of a market that takes a noticeable time to reach its start."""
         self._addresses = Addresses(options)
         self.token = options.config.token or secrets.token_urlsafe(24)
         self.gradebook = gradebook_in(None if options.temporary else self.folder.path)
@@ -275,7 +278,7 @@ class Host:
             # Let cancel on disconnect act before the clock moves, or anyone sees the book.
             market.subscribers.serve(lambda: False)
             await add_missing_bars(market)
-            await catch_up(market, start)
+            await catch_up(market, start, self.on_catch_up)
             if market.journal.path is not None:
                 self.folder.make_current(market.journal.path)
             until_ready.pop_all()

@@ -1,6 +1,5 @@
-"""Loads a market, new, stored or rewound, and brings it to the moment at which it opens."""
+"""Loads a market, new, stored or rewound, and works out the moment at which it opens."""
 
-import asyncio
 import logging
 import zlib
 from collections.abc import Iterator
@@ -11,19 +10,16 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy.exc import SQLAlchemyError
 
+from app.host.catch_up import CatchUpCancelledError
 from app.setup.market_config import MarketConfig, NewMarketOptions, ignored_options, start_instant
 from app.store.folder import DataFolder, lock_market
 from app.store.journal import Journal
 from app.venue.market import Market
-from app.venue.pace import time_limit
 from app.venue.venue import MAX_JUMP_DAYS
 from engine.model.reference.calendar import next_trading_day, opening_call_start
-from engine.model.times import DAY, HOUR, Instant, date_of, moment_text
+from engine.model.times import DAY, Instant, date_of, moment_text
 from gateways.api.errors import UserError
 from gateways.views.history import History
-
-_CATCH_UP_SLICE = 0.03
-"""The wall seconds between commits while a market catches up."""
 
 log = logging.getLogger(__name__)
 
@@ -39,10 +35,14 @@ def new_market(
 ) -> LoadedMarket:
     """Create a market, which is temporary if there is no `folder`.
 
-    The market's clock begins at midnight, so a late start has a morning's trading behind it.
+    The market's clock begins at midnight, so a late start has a morning's trading behind it. If
+    the user cancels the run of that morning, the market's file is deleted.
     """
     name = config.definition.profile.name
-    path = folder.new_market(name, date_of(config.start)) if folder else None
+    path = None
+    if folder:
+        path = folder.new_market(name, date_of(config.start))
+        resources.enter_context(_deleted_if_cancelled(folder, path))
     return LoadedMarket(_open(path, config, resources), config.start)
 
 
@@ -102,6 +102,15 @@ def damage_explained() -> Iterator[None]:
         ) from error
 
 
+@contextmanager
+def _deleted_if_cancelled(folder: DataFolder, path: Path) -> Iterator[None]:
+    try:
+        yield
+    except CatchUpCancelledError:
+        folder.delete_market(path.name)
+        raise
+
+
 def _open(path: Path | None, config: MarketConfig | None, resources: ExitStack) -> Market:
     if path is not None:
         if config is None and not path.is_file():
@@ -122,21 +131,6 @@ async def add_missing_bars(market: Market) -> None:
                 await market.archive.add_bars(stored)
         except UserError as error:
             log.warning("%s has no bars. %s", stored.day, error)
-
-
-async def catch_up(market: Market, target: Instant) -> None:
-    """Run the market up to `target`, in slices that keep the event loop responsive."""
-    # The crowd is busy from about 09:00, and more than an hour of it takes a noticeable time.
-    busy_from = max(market.now, target // DAY * DAY + 9 * HOUR)
-    if market.crowd and target - busy_from > HOUR:
-        log.warning("Running the market up to %s ...", moment_text(target))
-    market.skip_crowd_until(date_of(target))
-    arrived = False
-    while not arrived:
-        arrived = market.run_until(target, time_limit(_CATCH_UP_SLICE))
-        market.clock_request = None
-        market.commit()
-        await asyncio.sleep(0)
 
 
 def _next_opening_call(market: Market) -> Instant | None:

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import os
 import sys
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
@@ -13,6 +14,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
+from app.host.catch_up import CatchUpCancelledError
 from app.host.host import Host
 from app.host.log_handlers import log_to_file
 from app.setup.options import Options
@@ -20,7 +22,9 @@ from app.store.folder import DataFolder
 from app.system import on_stop_signal, prevent_app_nap
 from app.window.workstation import Workstation
 from gateways.api.errors import UserError
+from ui.shell.preferences import PREFERENCES_FILE, Preferences
 from ui.shell.window import Window
+from ui.welcome.progress import CatchUpDisplay
 
 log = logging.getLogger(__name__)
 
@@ -62,10 +66,19 @@ def run_workstation(options: Options, window_options: WindowOptions) -> None:
     async def run() -> None:
         host = Host(options)
         _on_quit(host.shut_down)
-        async with host.running():
-            workstation = Workstation(host.folder.path, host, window_options.desk)
-            await workstation.open_current_workspace()
-            await _run_until_stopped(workstation, host.stopping, window_options)
+        welcome_is_due = _welcome_is_due(host.folder, keep=not options.temporary)
+        Preferences(None if options.temporary else _preferences_file(host.folder)).apply_theme()
+        progress = CatchUpDisplay()
+        host.on_catch_up = progress.show
+        with suppress(CatchUpCancelledError):
+            async with host.running():
+                workstation = Workstation(host.folder.path, host, window_options.desk)
+                unattended = window_options.demo or window_options.screenshot
+                workstation.window.welcome.wanted = welcome_is_due and not unattended
+                await workstation.open_current_workspace()
+                progress.use_window(workstation.window)
+                await _run_until_stopped(workstation, host.stopping, window_options)
+                progress.cancel()
 
     on_qt_loop(run)
 
@@ -80,6 +93,7 @@ def run_seat(
         folder = DataFolder(data)
         _on_quit(stopping.set)
         folder.path.mkdir(parents=True, exist_ok=True)
+        _welcome_is_due(folder, keep=True)
         with log_to_file(folder.log):
             workstation = Workstation(folder.path, None, window_options.desk)
             workstation.window.closed.connect(stopping.set)
@@ -106,6 +120,23 @@ def on_qt_loop(run: Callable[[], Coroutine[Any, Any, None]]) -> None:
         asyncio.Runner(loop_factory=lambda: QEventLoop(app)) as runner,
     ):
         runner.run(run())
+
+
+def _preferences_file(folder: DataFolder) -> Path:
+    return folder.path / PREFERENCES_FILE
+
+
+def _welcome_is_due(folder: DataFolder, *, keep: bool) -> bool:
+    """Whether the folder's user is new to Sandown, and has not dismissed the welcome.
+
+    A folder is new if it has no preferences and no markets. With `keep`, that fact is stored, so
+    that the welcome waits through a first launch that does not show it, such as a tour's.
+    """
+    file = _preferences_file(folder)
+    if any(map(os.path.exists, (file, folder.markets))):
+        return Preferences(file).welcome_is_due
+    Preferences(file if keep else None).welcome_is_due = True
+    return True
 
 
 def _on_quit(stop: Callable[[], None]) -> None:

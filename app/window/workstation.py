@@ -19,11 +19,9 @@ from gateways.api.errors import UserError, problem_of
 from gateways.api.training import LessonMode
 from gateways.classroom.host_connection import HostConnection
 from ui.classroom.manager import LastJoined
-from ui.shell.preferences import Preferences
+from ui.shell.preferences import PREFERENCES_FILE, Preferences
 from ui.shell.window import Window
 from ui.shell.workspace import Workspace
-
-_PREFERENCES = "window.ini"
 
 
 def saved_speed(options: Options) -> float | None:
@@ -31,7 +29,7 @@ def saved_speed(options: Options) -> float | None:
     if options.new or options.temporary:
         return None
     folder = DataFolder(options.data)
-    preferences = Preferences(folder.path / _PREFERENCES)
+    preferences = Preferences(folder.path / PREFERENCES_FILE)
     market = folder.current_market()
     if market is None or preferences.text("speed_market") != market.name:
         return None
@@ -52,7 +50,7 @@ class Workstation:
         """
         keep = own_host is None or not own_host.options.temporary
         self._own_host = own_host
-        self._preferences = Preferences(data / _PREFERENCES if keep else None)
+        self._preferences = Preferences(data / PREFERENCES_FILE if keep else None)
         self.seat: SeatClient | None = None
         self.gradebook = own_host.gradebook if own_host else gradebook_in(data)
         self.lesson_service = LocalLessonService(

@@ -30,6 +30,7 @@ from ui.shell.markets import MarketManager
 from ui.shell.new_market import NewMarketDialog
 from ui.shell.shortcuts import ShortcutsDialog
 from ui.shell.stored_markets import StoredMarketsDialog
+from ui.shell.welcome_host import WelcomeHost
 from ui.shell.workspace import Workspace
 from ui.trader.desk import TraderDesk
 
@@ -71,6 +72,7 @@ class Menus(QMenuBar):
     style_wanted = Signal(str, int)
     """The theme's name and the text size."""
     demo_wanted = Signal()
+    welcome_wanted = Signal()
     manual_wanted = Signal()
     glossary_wanted = Signal()
     words_wanted = Signal()
@@ -257,6 +259,8 @@ class Menus(QMenuBar):
         _add_action(menu, "&Glossary", "", self.glossary_wanted.emit)
         _add_action(menu, "&Words on this screen", EXPLAIN_KEYS, self.words_wanted.emit)
         _add_action(menu, "&Keyboard shortcuts", "F1", self._show_shortcuts)
+        welcome = _add_action(menu, "W&elcome", "", self.welcome_wanted.emit)
+        self._enabled_when[welcome] = WelcomeHost.is_offered_in
         _add_action(menu, "&Log", "", self.log_wanted.emit)
         _add_action(menu, "&About Sandown", "", self._show_about)
 

@@ -4,7 +4,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize
 
-from ui.kit.theme import DEFAULT_SIZE, theme
+from ui.kit.theme import DEFAULT_SIZE, SIZES, theme
+
+PREFERENCES_FILE = "window.ini"
 
 
 class Preferences:
@@ -14,6 +16,15 @@ class Preferences:
         self._values: dict[str, object] = {}
         if self._file:
             self._values = {key: self._file.value(key) for key in self._file.allKeys()}
+
+    @property
+    def welcome_is_due(self) -> bool:
+        """Whether the folder was new at some launch, and the welcome has not been dismissed."""
+        return self.text("welcome") == "due"
+
+    @welcome_is_due.setter
+    def welcome_is_due(self, due: bool) -> None:
+        self.set_value("welcome", "due" if due else "dismissed")
 
     def byte_array(self, name: str) -> QByteArray | None:
         """Returns a binary setting, such as a layout, or None if it is missing or damaged."""
@@ -34,7 +45,7 @@ class Preferences:
             self._file.setValue(name, value)
             self._file.sync()
 
-    def apply_theme(self, largest: int) -> None:
+    def apply_theme(self, largest: int = SIZES[-1]) -> None:
         """Applies the stored theme, and the stored text size up to `largest`."""
         stored = str(self._values.get("text_size"))
         size = int(stored) if stored.isdecimal() else DEFAULT_SIZE

@@ -36,6 +36,7 @@ from ui.shell.manual_host import ManualHost
 from ui.shell.menus import Menus
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
+from ui.shell.welcome_host import WelcomeHost
 from ui.shell.workspace import ShownRound, Workspace
 from ui.shell.workspace_fields import WorkspaceFields
 
@@ -125,6 +126,12 @@ class Window(QMainWindow):
         self.messages = MessageBanner(classes)
         self.menus.messages_wanted.connect(self.messages.show_all)
         self._body = column(self._header, self.faults, self.banner, self.messages, spacing=0)
+        self.welcome = WelcomeHost(self, classes, preferences)
+        self.welcome.desk_wanted.connect(self.show_desk)
+        self.welcome.tour_wanted.connect(self.play_demo)
+        self.welcome.page_wanted.connect(self.help.open_at)
+        self.menus.welcome_wanted.connect(self.welcome.bring_back)
+        self._body.addWidget(self.welcome)
         self._body.addWidget(self.help, 1)
         self.setCentralWidget(frame("header", self._body))
         self.statusBar().setSizeGripEnabled(False)
@@ -171,6 +178,7 @@ class Window(QMainWindow):
         self._enable_tabs()
         self.menus.set_workspace(workspace, self.desks, self.clock)
         self.help.set_desks(self.desks)
+        self.welcome.set_workspace(workspace, self.desks)
         self.show_class_state()
         self.desks.page_built.connect(self._restore_fields_of)
         self._header.addWidget(self.clock)

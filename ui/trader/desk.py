@@ -194,7 +194,9 @@ class TraderDesk(Page):
             shortcut = self.add_shortcut(keys, description, partial(self._on_instrument, act))
             shortcut.setAutoRepeat(keys.startswith("Alt"))
         self.add_shortcut("Ctrl+Shift+O", "Go to the client orders", self._go_to_clients)
-        self.add_shortcut("Ctrl+Shift+D", "Give me a client order", self._deal).setAutoRepeat(False)
+        self.add_shortcut(
+            "Ctrl+Shift+D", "Give me a client order", self.deal_client_order
+        ).setAutoRepeat(False)
         self.add_shortcut("Ctrl+Shift+X", "Stop working one by hand", partial(self.view.work, None))
         self.add_shortcut("Ctrl+G", "Go to the chart", self.centre.go_to_chart)
         self.add_shortcut("Ctrl+I", "Show the instrument's details", self.quote.details.click)
@@ -261,7 +263,7 @@ class TraderDesk(Page):
         self.blotter.tabs.buttons[Tab.CLIENTS].click()
         self.blotter.clients.setFocus()
 
-    def _deal(self) -> None:
+    def deal_client_order(self) -> None:
         self._go_to_clients()
         self.blotter.clients.deal()
 
