@@ -21,6 +21,8 @@ class Curves(QWidget):
         super().__init__()
         self.auction_table: AuctionTable | None = None
         self._lot = 1
+        self.zoom = 1.0
+        """How many times larger than usual everything is drawn, as it is on the wall."""
         self.setMinimumSize(160, 90)
         self.setAccessibleName("Supply and demand at each price")
 
@@ -28,16 +30,21 @@ class Curves(QWidget):
         self.auction_table, self._lot = auction_table, lot
         self.update()
 
+    @property
+    def _area(self) -> QRectF:
+        return QRectF(0, 0, self.width() / self.zoom, self.height() / self.zoom)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
+            painter.scale(self.zoom, self.zoom)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(theme.font(small=True))
             if self.auction_table is None:
                 painter.setPen(theme.colour("muted"))
-                painter.drawText(self.rect(), _CENTRE, "No bid reaches an offer yet.")
+                painter.drawText(self._area, _CENTRE, "No bid reaches an offer yet.")
                 return
             line = theme.scaled(18)
-            plot = QRectF(self.rect()).adjusted(4, 2 * line, -4, -line)
+            plot = self._area.adjusted(4, 2 * line, -4, -line)
             candidates, chosen = self.auction_table.candidates, self.auction_table.chosen
             scale = plot.height() / max(candidates[0].demand, candidates[-1].supply)
             self._paint_prices(painter, plot, candidates, chosen)
@@ -63,7 +70,9 @@ class Curves(QWidget):
         at = candidates.index(chosen)
         painter.fillRect(_column(plot, candidates, at), theme.colour("accent", 36))
         for index, left in price_labels(plot.width(), len(candidates), at, room).items():
-            label = QRectF(plot.left() + left, plot.bottom(), room, self.height() - plot.bottom())
+            label = QRectF(
+                plot.left() + left, plot.bottom(), room, self._area.height() - plot.bottom()
+            )
             painter.setPen(theme.colour("text" if index == at else "muted"))
             painter.drawText(label, _CENTRE, readable(candidates[index].price))
 
@@ -81,7 +90,9 @@ class Curves(QWidget):
             theme.width(text, bold=True, small=True) + 8,
             theme.scaled(18),
         )
-        label.moveLeft(min(max(centre.x() - label.width() / 2, 0), self.width() - label.width()))
+        label.moveLeft(
+            min(max(centre.x() - label.width() / 2, 0), self._area.width() - label.width())
+        )
         painter.setPen(theme.colour("text"))
         painter.setFont(theme.font(bold=True, small=True))
         painter.drawText(label, _CENTRE, text)

@@ -1,0 +1,311 @@
+"""The map of the market: a tile for each instrument, sized by value and coloured by change."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import (
+    QFocusEvent,
+    QFontMetrics,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+    QShowEvent,
+)
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
+
+from engine.model.listing import Listing
+from engine.model.times import SECOND
+from ui.kit.theme import theme
+from ui.kit.widgets import column, is_enter, plain_tooltip
+from ui.market import words
+from ui.market.listings import change_today
+from ui.market.view import Changes, MarketView
+from ui.market_desk.card import font_of, text_width
+from ui.market_desk.map_layout import Layout, groups_of, lay_out, neighbour
+from ui.market_desk.map_legend import MapLegend
+from ui.market_desk.map_states import (
+    MAX_FLAGS,
+    Flag,
+    StateCount,
+    count_states,
+    is_interrupted,
+    place_flags,
+)
+from ui.market_desk.map_tiles import (
+    Look,
+    draw_line,
+    fitted_sizes,
+    line_height,
+    paint_tile,
+    shade_of,
+)
+
+_DIRECTIONS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+_WIDEST_CHANGE, _WIDEST_COUNTDOWN = "+0.00%", "00:00"
+"""Text is sized for these, so that it keeps its size as the figures change."""
+
+
+class MarketMap(QWidget):
+    """The tiles, with their legend."""
+
+    chosen = Signal(str)
+
+    def __init__(self, view: MarketView) -> None:
+        super().__init__()
+        self.legend = MapLegend()
+        self.tiles = MapTiles(view, self.legend)
+        self.tiles.chosen.connect(self.chosen)
+        self.setLayout(column(self.tiles, self.legend, spacing=5))
+        self.setFocusProxy(self.tiles)
+
+    def set_zoom(self, zoom: float) -> None:
+        self.tiles.set_zoom(zoom)
+
+
+class MapTiles(QWidget):
+    """Keeps each tile's `Look`, and repaints a tile only when its look changes."""
+
+    chosen = Signal(str)
+
+    def __init__(self, view: MarketView, legend: MapLegend) -> None:
+        super().__init__()
+        self._view, self._legend = view, legend
+        self.places = Layout({}, {})
+        self.looks: dict[str, Look] = {}
+        self.flags: list[Flag] = []
+        self.current = view.symbol
+        """The tile that the arrow keys move from, and that Enter chooses."""
+        self._zoom = 1.0
+        self._interrupted: dict[str, Listing] = {}
+        self._states: dict[words.StateLabel, StateCount] = {}
+        self._too_small: set[str] = set()
+        """The instruments that should stand out, and whose tiles cannot hold their countdowns."""
+        self._second = 0
+        self._sector_changes: dict[str, int] = {}
+        self.setAccessibleName("Map of the market")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(200, 120)
+        view.changed.connect(self._follow)
+        theme.changed.connect(self._lay_out)
+
+    @property
+    def _size(self) -> int:
+        """The size of the headings, the flags and the legend, in pixels."""
+        return round((theme.size - 1) * self._zoom)
+
+    @property
+    def _least(self) -> int:
+        """The size of the smallest text on a tile."""
+        return round((theme.size - 3) * self._zoom)
+
+    def set_zoom(self, zoom: float) -> None:
+        if zoom != self._zoom:
+            self._zoom = zoom
+            self._lay_out()
+
+    def symbol_at(self, point: QPoint) -> str | None:
+        """Returns the instrument whose flag, or else whose tile, is at a point."""
+        point = next((x.tile.center() for x in self.flags if x.place.contains(point)), point)
+        return next((x for x, tile in self.places.tiles.items() if tile.contains(point)), None)
+
+    def describe(self, symbol: str) -> str:
+        listing = self._view.listings[symbol]
+        change = change_today(listing)
+        price = listing.indicative.price if listing.indicative else listing.statistics.mark
+        figures = f"{words.price(price)}, {words.percent(change or 0)}"
+        state = f"{words.state(listing).full}, {words.countdown(listing, self._view.clock.now)}"
+        figures = f"Indicative {figures}" if listing.indicative else figures
+        return f"{symbol}  {listing.instrument.name}\n{figures}\n{state}"
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._lay_out()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._lay_out()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            symbol = self.symbol_at(event.pos())
+            text = plain_tooltip(self.describe(symbol)) if symbol else ""
+            QToolTip.showText(event.globalPos(), text, self)
+            return True
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        symbol = self.symbol_at(event.position().toPoint())
+        if symbol and event.button() == Qt.MouseButton.LeftButton:
+            self._move_to(symbol)
+            self.chosen.emit(symbol)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _DIRECTIONS:
+            self._move_to(neighbour(self.places.tiles, self.current, *_DIRECTIONS[event.key()]))
+            below = self.mapToGlobal(self.places.tiles[self.current].center())
+            QToolTip.showText(below, plain_tooltip(self.describe(self.current)), self)
+        elif is_enter(event):
+            self.chosen.emit(self.current)
+        else:
+            super().keyPressEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._move_to(self.current)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._move_to(self.current)
+
+    def _move_to(self, symbol: str) -> None:
+        for moved in self.current, symbol:
+            self.update(self.places.tiles.get(moved, QRect()))
+        self.current = symbol
+        self.setAccessibleDescription(self.describe(symbol))
+
+    def _lay_out(self) -> None:
+        if not self.isVisible():
+            return
+        view, size = self._view, self._size
+        counted = any(x.instrument.shares and x.instrument.is_share for x in view.listings.values())
+        self._legend.note = "Size is market value" if counted else "The list has no share counts"
+        self._legend.set_text_size(self._least + 1)
+        groups = groups_of(view.listings, view.indices)
+        self.places = lay_out(groups, self.rect(), line_height(size) + size // 4, size // 3)
+        self.update()
+        self._refresh(view.listings)
+
+    def _follow(self, changes: Changes) -> None:
+        if changes.reset:
+            self._lay_out()
+        elif self.isVisible():
+            self._refresh(changes.symbols)
+
+    def _refresh(self, symbols: Iterable[str]) -> None:
+        """Works out the looks of some tiles again, and of any whose countdown has moved."""
+        stale, listings = set(symbols), self._view.listings
+        second = -(-self._view.clock.now // SECOND)
+        was_interrupted = bool(self._interrupted)
+        for symbol in stale:
+            if is_interrupted(listings[symbol]):
+                self._interrupted[symbol] = listings[symbol]
+            else:
+                self._interrupted.pop(symbol, None)
+        if was_interrupted or self._interrupted:
+            states = count_states(self._interrupted.values(), len(listings), self._view.clock.now)
+            if second != self._second or states != self._states:
+                stale |= self._interrupted.keys()
+            self._states, self._second = states, second
+            self._legend.show_states(list(states.values()))
+        for symbol in stale:
+            look = self._look_of(listings[symbol])
+            if look != self.looks.get(symbol):
+                self.looks[symbol] = look
+                self.update(self.places.tiles[symbol])
+        self._refresh_flags()
+        self._refresh_headings()
+
+    def _look_of(self, listing: Listing) -> Look:
+        """Returns the fullest look that fits, and notes whether the instrument needs a flag."""
+        symbol, change = listing.symbol, change_today(listing)
+        tile, shade = self.places.tiles[symbol], shade_of(change)
+        figure = words.NOTHING if change is None else words.percent(change)
+        name, moved = (symbol, symbol), (figure, max(_WIDEST_CHANGE, figure, key=len))
+        choices = [[name, moved], [name]]
+        state = self._states[words.state(listing)] if symbol in self._interrupted else None
+        stands_out = state is not None and not state.is_general
+        if state and stands_out:
+            status = [(state.label.short, state.label.short)]
+            if left := words.time_left(listing, self._view.clock.now):
+                status.append((left, max(_WIDEST_COUNTDOWN, left, key=len)))
+            choices = [[name, moved, *status], [name, *status], *choices]
+        lines: tuple[tuple[str, int], ...] = ()
+        tried = 0
+        for tried, choice in enumerate(choices):  # noqa: B007
+            texts, widest = zip(*choice, strict=True)
+            if sizes := fitted_sizes(tile.width(), tile.height(), widest, self._least):
+                lines = tuple(zip(texts, sizes, strict=True))
+                break
+        is_counted_down = state is not None and state.time_left and state.instruments > MAX_FLAGS
+        if stands_out and tried > 1 and not is_counted_down:
+            self._too_small.add(symbol)
+        else:
+            self._too_small.discard(symbol)
+        tone = state.label.tone if state else ""
+        arrow = bool(shade) and len(lines) < 2
+        return Look(shade, lines, arrow, *((tone, "") if stands_out else ("", tone)))
+
+    def _refresh_flags(self) -> None:
+        flagged = [self._view.listings[symbol] for symbol in self._too_small]
+        now = self._view.clock.now
+        flags = place_flags(flagged, self.places.tiles, self.rect(), now, self._size)
+        for flag in (*self.flags, *flags):
+            if (flag in flags) != (flag in self.flags):
+                self.update(flag.place.united(flag.tile).adjusted(-2, -2, 2, 2))
+        self.flags = flags
+
+    def _refresh_headings(self) -> None:
+        for title, place in self.places.headings.items():
+            if index := self._view.indices.get(title):
+                change = words.change(index.value, index.previous_close)
+                if change != self._sector_changes.get(title):
+                    self._sector_changes[title] = change
+                    self.update(place)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        region, least = event.region(), self._least
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), theme.colour("panel"))
+            for title, place in self.places.headings.items():
+                if region.intersects(place):
+                    self._paint_heading(painter, place, title)
+            for symbol, tile in self.places.tiles.items():
+                if region.intersects(tile):
+                    paint_tile(painter, tile, self.looks[symbol], least)
+            if self.hasFocus() and self.places.tiles:
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                for inset, tone in (1, "text"), (3, "panel"):
+                    painter.setPen(QPen(theme.colour(tone), 2))
+                    ring = self.places.tiles[self.current]
+                    painter.drawRect(ring.adjusted(inset, inset, -inset - 1, -inset - 1))
+            self._paint_flags(painter)
+
+    def _paint_heading(self, painter: QPainter, place: QRect, title: str) -> None:
+        """Paints a sector's title, and its index's change if both fit."""
+        size, change = self._size, self._sector_changes.get(title)
+        metrics = QFontMetrics(font_of(size, True))
+        shown = metrics.elidedText(title, Qt.TextElideMode.ElideRight, place.width())
+        painter.setPen(theme.colour("muted"))
+        draw_line(painter, place.x(), place.y(), shown, size, True)
+        x = place.x() + text_width(title, size, True) + size // 2
+        if (
+            change is not None
+            and x + text_width(words.percent(change), size, False) <= place.right()
+        ):
+            painter.setPen(theme.colour(words.direction(change)))
+            draw_line(painter, x, place.y(), words.percent(change), size, False)
+
+    def _paint_flags(self, painter: QPainter) -> None:
+        size = self._size
+        for flag in self.flags:
+            x, below = flag.tile.center().x(), flag.place.y() > flag.tile.y()
+            painter.setPen(QPen(theme.colour(flag.tone), 2))
+            painter.drawLine(
+                x, flag.tile.bottom() if below else flag.tile.top(), x, flag.place.center().y()
+            )
+        for flag in self.flags:
+            painter.fillRect(flag.place.adjusted(-1, -1, 1, 1), theme.colour("panel"))
+            painter.fillRect(flag.place, theme.colour(flag.tone))
+            painter.setPen(theme.colour("on_colour"))
+            corner = flag.place.topLeft()
+            draw_line(
+                painter, corner.x() + size // 2, corner.y() + size // 4, flag.text, size, True
+            )

@@ -1,0 +1,94 @@
+"""Which instruments are in a call or a halt, and how the map marks them."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect
+
+from engine.model.listing import Listing
+from engine.model.sessions import CALLS, HELD, Session
+from engine.model.times import Instant
+from ui.market import words
+from ui.market_desk.card import text_width
+from ui.market_desk.map_tiles import line_height
+
+MAX_FLAGS = 12
+"""How many small tiles get a flag. More would hide the map, so the legend counts the rest."""
+
+
+class StateCount(NamedTuple):
+    """The instruments that are in one kind of call or halt."""
+
+    label: words.StateLabel
+    instruments: int
+    time_left: str
+    """The countdown, if they all have the same one."""
+    is_general: bool
+    """Whether most of the market is in this state, so that no tile should stand out for it."""
+
+
+class Flag(NamedTuple):
+    """A label that gives the state of a tile which is too small to hold it."""
+
+    tile: QRect
+    place: QRect
+    text: str
+    tone: str
+
+
+def is_interrupted(listing: Listing) -> bool:
+    return listing.session in CALLS or listing.session in HELD or bool(listing.suspensions)
+
+
+def count_states(
+    interrupted: Iterable[Listing], total: int, now: Instant
+) -> dict[words.StateLabel, StateCount]:
+    """Counts the instruments in each call or halt, out of a `total`. The commonest is first."""
+    counts: Counter[words.StateLabel] = Counter()
+    ends: dict[words.StateLabel, dict[Instant, Listing]] = {}
+    for listing in interrupted:
+        label = words.state(listing)
+        counts[label] += 1
+        ends.setdefault(label, {})[words.resumes_at(listing) or listing.phase.ends_at] = listing
+    states = {}
+    for label, count in counts.most_common():
+        first, *others = ends[label].values()
+        is_general = count > max(total / 2, 1) and label.tone != Session.VOLATILITY_AUCTION
+        left = "" if others else words.time_left(first, now)
+        states[label] = StateCount(label, count, left, is_general)
+    return states
+
+
+def place_flags(
+    listings: Collection[Listing], tiles: Mapping[str, QRect], area: QRect, now: Instant, size: int
+) -> list[Flag]:
+    """Gives the latest of these instruments a flag each, near its tile and clear of the others."""
+    latest = sorted(listings, key=lambda one: (one.phase.started_at, one.symbol))[-MAX_FLAGS:]
+    taken = [tiles[listing.symbol] for listing in latest]
+    flags = []
+    for listing in latest:
+        tile, label = tiles[listing.symbol], words.state(listing)
+        name, left = f"{listing.symbol}  {label.short}", words.time_left(listing, now)
+        text = f"{name}  {left}".strip()
+        # A flag is as wide when its countdown reads "soon", so that it stays in its place.
+        widest = f"{name}  {left.rjust(5, '0') if ':' in left else '00:00'}" if left else name
+        place = QRect(0, 0, text_width(widest, size, True) + size, line_height(size) + size // 2)
+        place = _free_place(place, tile, area, taken)
+        taken.append(place)
+        flags.append(Flag(tile, place, text, label.tone))
+    return flags
+
+
+def _free_place(flag: QRect, tile: QRect, area: QRect, taken: list[QRect]) -> QRect:
+    """Returns the nearest place above or below a tile that is inside the area and not taken."""
+    gap = flag.height() // 4
+    x = max(min(tile.center().x() - flag.width() // 2, area.right() - flag.width()), area.left())
+    step = flag.height() + gap
+    places = [
+        flag.translated(x, y)
+        for rows in range(2 * MAX_FLAGS)
+        for y in (tile.top() - step * (rows + 1), tile.bottom() + gap + step * rows)
+    ]
+    free = (one for one in places if area.contains(one) and not any(map(one.intersects, taken)))
+    return next(free, flag.translated(x, min(tile.top(), area.bottom() - flag.height())))
