@@ -30,6 +30,8 @@ _CALL_TRADERS = (
 """Who acts in a move during an auction call, chosen in the same way."""
 _WAIT_PERCENTS = {CrowdVolatility.CALM: 200, CrowdVolatility.NORMAL: 100, CrowdVolatility.WILD: 40}
 """The time between moves at each of the instructor's settings, as a percentage of the usual."""
+_MAX_CALL_SLOWDOWN = 5
+"""A slowed crowd is slowed no more than this in a call, which needs orders on both sides."""
 
 
 def mean_wait(context: TradingContext) -> int:
@@ -43,8 +45,9 @@ def mean_wait(context: TradingContext) -> int:
     phase = context.listing.phase
     if phase.session in CALLS:
         time_left = max(phase.ends_at - context.now, 0)
-        return max(min(pace, 20 * SECOND * min(plan.slowdown, 3)), time_left // 20)
-    busy = pace * 100 // plan.shape.activity_percent(context.now)
+        wait = max(min(pace, 20 * SECOND * min(plan.slowdown, 3)), time_left // 20)
+        return wait * min(plan.crowd_slowdown, _MAX_CALL_SLOWDOWN)
+    busy = pace * plan.crowd_slowdown * 100 // plan.shape.activity_percent(context.now)
     return busy * 300 // (300 + context.memory.stress)
 
 

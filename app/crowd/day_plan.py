@@ -27,7 +27,7 @@ The rest share as many moves again, so that a list of any length has at most twi
 class InstrumentPlan(NamedTuple):
     activity: Activity
     slowdown: int
-    """The factor on the waits beyond `FULL_PACE_INSTRUMENTS` and in a slowed crowd, or 1."""
+    """The factor on the waits of an instrument that is beyond `FULL_PACE_INSTRUMENTS`, or 1."""
     half_spread_ppm: int
     grid: PriceGrid
     liquidity: Liquidity
@@ -35,6 +35,8 @@ class InstrumentPlan(NamedTuple):
     is_one_firm: bool
     speedup: int = 1
     """How many times more often than usual the crowd moves. `activity` allows for it."""
+    crowd_slowdown: int = 1
+    """The factor on the waits while the whole crowd is slowed."""
 
     def half_spread(self, price: Price, now: Instant) -> Price:
         """How far a calm market maker quotes from the middle. It is over half a tick."""
@@ -62,7 +64,10 @@ class DayPlan:
         self._crowd_slowdown = 1
 
     def slow_down(self, times: int) -> None:
-        """Plan every move this many times less often than usual, and as much larger."""
+        """Plan moves this many times less often than usual, and as much larger.
+
+        The first instrument is the one on the chart, so it is slowed by only a tenth as much.
+        """
         self._crowd_slowdown = times
         self._instruments.clear()
 
@@ -73,15 +78,16 @@ class DayPlan:
             activity = config.segments.get(listing.instrument.segment, config.elsewhere)
             speedup = self.speedups.get(symbol, 1)
             activity = replace(activity, pace_ms=max(activity.pace_ms // speedup, 1))
-            list_slowdown = self._slowdowns.get(symbol, 1)
-            slowdown = list_slowdown * self._crowd_slowdown
-            moves = self.shape.trading_time // (activity.pace_ms * slowdown)
+            slowdown, crowd_slowdown = self._slowdowns.get(symbol, 1), self._crowd_slowdown
+            if symbol == next(iter(state.listings)):
+                crowd_slowdown = ceil(crowd_slowdown / 10)
+            moves = self.shape.trading_time // (activity.pace_ms * slowdown * crowd_slowdown)
             slots = slots_of(state.profile, listing.instrument, state.day)
             has_closing_call = any(slot.session is Session.CLOSING_AUCTION for slot in slots)
             self._instruments[symbol] = InstrumentPlan(
                 activity,
                 slowdown,
-                activity.half_spread_bp * PPM // BP * isqrt(list_slowdown),
+                activity.half_spread_bp * PPM // BP * isqrt(slowdown),
                 PriceGrid(state, listing),
                 Liquidity(
                     listing,
@@ -94,5 +100,6 @@ class DayPlan:
                 self.shape,
                 len(config.firms) == 1,
                 speedup,
+                crowd_slowdown,
             )
         return self._instruments[symbol]

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 from engine.model import events
 from engine.model.firms import Member
 from engine.model.ids import order_id, trade_id
+from engine.model.indices import Index
 from engine.model.listing import Listing
 from engine.model.orders import Order
 from engine.model.prices import CENT, Price
@@ -155,6 +156,13 @@ _INSTRUMENTS: Columns[Listing] = {
     "ems": _exchange_market_size,
     "position": _position,
 }
+_INDICES: Columns[Index] = {
+    "name": lambda index, _: index.name,
+    "points": lambda index, _: cents(index.value),
+    "percent": lambda index, _: round(100 * Fraction(index.value, index.previous_close) - 100, 2),
+    "advancers": lambda index, _: index.advancers,
+    "decliners": lambda index, _: index.decliners,
+}
 _FIRMS: Columns[Member] = {
     "firm": lambda member, _: member.firm,
     "suspended": lambda member, view: view.state.suspension_of(member.owner()) is not None,
@@ -188,4 +196,5 @@ TABLES: dict[str, Columns[Any]] = {
     "firms": _FIRMS,
     "alerts": _ALERTS,
     "uses": _USES,
+    "indices": _INDICES,
 }

@@ -16,11 +16,13 @@ from engine.model.firms import Member
 from engine.model.ids import order_number, trade_number
 from engine.model.operations.alert_reviews import AlertStatus
 from engine.model.orders import Order, OrderType, Side, TimeInForce
+from engine.model.parents import Algo
 from engine.model.prices import CENT, Price
 from engine.model.times import DAY, MINUTE, SECOND, Instant
 from engine.state.state import State
 from gateways.api.logins import LoginChange
 from gateways.control.actions import AnyActionBody
+from gateways.control.parent_bodies import NewParentBody
 
 _ORDER_TYPES = {
     (False, False): OrderType.MARKET,
@@ -79,10 +81,10 @@ class CommandBuilder:
             sell = self._order(Side.SELL, action.trade)
             buyer = self._member(Side.BUY)
             return [sell, replace(sell, side=Side.BUY, owner=buyer.owner(), account=buyer.account)]
-        if action.buy is not None:
-            return [self._order(Side.BUY, action.buy)]
-        if action.sell is not None:
-            return [self._order(Side.SELL, action.sell)]
+        for side, size in (Side.BUY, action.buy), (Side.SELL, action.sell):
+            if size is not None:
+                order = self._order(side, size)
+                return [self._parent(order, action.algo) if action.algo else order]
         if action.cross is not None or action.report is not None:
             return [self._cross_or_report()]
         if action.accept is not None:
@@ -153,6 +155,18 @@ class CommandBuilder:
             expires_at=self._now + MINUTE if action.ehl else until,
             exclude_hidden=action.ehl,
             eod_opt_in=action.eod,
+        )
+
+    def _parent(self, order: requests.NewOrder, algo: Algo) -> requests.NewParent:
+        """Turn an order into a client's order, which the algorithm works until `expires`."""
+        body = NewParentBody(
+            firm=order.owner.firm, symbol=order.symbol, side=order.side, size=order.size, algo=algo
+        )
+        return replace(
+            body.request(self._state, self._now),
+            limit=order.price,
+            until=order.expires_at,
+            instruction=self._evaluator.text(self._action.note),
         )
 
     def _cross_or_report(self) -> requests.CrossOrder | requests.ReportTrade:

@@ -24,7 +24,7 @@ from gateways.control.actions import AnyActionBody
 
 FUNCTIONS = "between", "pick", "clock", "time", *ARITHMETIC, *TABLES
 """The names that any formula can call. `Interpreter._functions` has those that are spelt here."""
-_ALSO_FREE_AS_NAMES = "alerts", "uses"
+_ALSO_FREE_AS_NAMES = "alerts", "uses", "indices"
 """The searches that an earlier release lacked, so that a lesson may have a number so named."""
 _BUILT_IN_NAMES = "now", "n", *TABLES["instruments"]
 _ACTION_FORMULA_KEYS = *FORMULA_VERBS, "at", "size", "stop", "mes", "expires"
@@ -78,6 +78,7 @@ class FileValidator:
             and not by_learner,
             "alert needs a status, a conclusion or a note": action.alert is not None
             and not (action.status or action.conclusion or action.note),
+            "algo needs buy or sell": action.algo and action.buy is None and action.sell is None,
             "set needs a name and a formula": action.set == {},
             f"a {self._subject}'s actions have no dry_run": "dry_run" in (action.operation or ()),
         }

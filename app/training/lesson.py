@@ -8,6 +8,7 @@ from msgspec import Meta, field
 
 from engine.model.operations.alert_reviews import AlertStatus, Conclusion
 from engine.model.orders import Peg, Side, TimeInForce
+from engine.model.parents import Algo
 from engine.model.reference.profile import Settings
 from engine.model.trades.trade import TradeType
 from gateways.api.clock import MAX_SPEED
@@ -74,6 +75,7 @@ class LessonAction(Settings):
     conclusion: Conclusion | None = None
     note: Text = ""
     use: Tool | None = None
+    algo: Algo | None = None
 
 
 LessonActions = Annotated[tuple[LessonAction, ...], Meta(max_length=200)]

@@ -16,7 +16,7 @@ from gateways.api.training import Tool
 
 T = TypeVar("T")
 
-_MUTABLE_TABLES = "instruments", "firms"
+_MUTABLE_TABLES = "instruments", "firms", "indices"
 """The tables whose subjects change in place, so that a search must copy the rows it finds."""
 
 
@@ -131,6 +131,8 @@ class MarketTables:
                 return self._uses
             case "alerts":
                 return [self._row(table, alert) for alert in self._alerts()]
+            case "indices":
+                return [self._row(table, index) for index in state.indices.values()]
         subjects = state.listings if table == "instruments" else state.members
         return [self._row(table, subject, firm) for subject in subjects.values()]
 

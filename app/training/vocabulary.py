@@ -61,11 +61,12 @@ _NUMBERS = (
     *("size", "filled", "price", "stop", "value", "mes", "expires", "time", "changed", "breakers"),
     *("bid", "offer", "indicative", "last", "open", "close", "volume", "static", "dynamic"),
     *("mrs", "ems", "position", "count", "average", "high", "low", "since", "until"),
+    *("points", "percent", "advancers", "decliners"),
 )
 _FIXED_DOMAINS = {
     **dict.fromkeys(_NUMBERS, NUMBER),
     **dict.fromkeys(("ehl", "elected", "mine", "public", "suspended", "noted"), FLAG),
-    **dict.fromkeys(("id", "target"), TEXT),
+    **dict.fromkeys(("id", "target", "indices.name"), TEXT),
     **dict.fromkeys(("why", "ids"), OTHER),
     "first": SEARCH,
     "side": _one_of("side", Side),

@@ -103,21 +103,24 @@ def test_two_minutes_at_the_default_speed_show_the_open_news_a_breaker_and_its_a
 
 
 def test_a_slowed_crowd_trades_as_much_in_far_fewer_orders_and_then_resumes_its_pace():
-    config = only_symbols(config_with_crowd(instruments=None), "KRU")
+    config = only_symbols(config_with_crowd(instruments=None), "KRU", "MBK")
     with closing(Journal(None, config)) as journal:
         market = Market(journal)
         market.run_until(config.start)
-        market.crowd.slow_down(market.state, 20, until=at(16, 40))
+        market.crowd.slow_down(market.state, 100, until=at(16, 40))
         recorder = EventRecorder(market)
 
         market.run_until(at(16, 45))
 
-        kru = market.state.listings["KRU"]
-        entered = [event.at for event in only(OrderAccepted, recorder.events)]
-        slowed = sum(at(15, 40) < time < at(16, 40) for time in entered)
-        resumed = sum(time > at(16, 40) for time in entered)
-        assert 0 < slowed / 60 < resumed / 5 / 4
-        assert kru.instrument.adv / 2 < kru.statistics.volume < kru.instrument.adv * 2
+        entered = Counter(
+            (event.order.symbol, event.at > at(16, 40))
+            for event in only(OrderAccepted, recorder.events)
+            if event.at > at(15)
+        )
+        assert entered["KRU", False] > 2 * entered["MBK", False] > 0
+        for symbol, listing in market.state.listings.items():
+            assert entered[symbol, True] / 5 > 3 * entered[symbol, False] / 100
+            assert 1 / 3 < listing.statistics.volume / listing.instrument.adv < 3
 
 
 def test_the_built_in_market_is_alive_in_every_segment_and_busiest_at_the_top():
