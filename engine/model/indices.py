@@ -5,7 +5,7 @@ An index is the worth of a fixed basket of ordinary shares, scaled so that it st
 event and no stored state, and it follows a cancelled trade, a new day and a rewind by itself.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from statistics import median_low
 
 from engine.model.breakers import percent_ratio
@@ -74,7 +74,7 @@ class Index:
         return max(nearest_tick(self._base * worth, self._first_worth, _HUNDREDTH), _HUNDREDTH)
 
     def move(self, symbol: str, old: Statistics, new: Statistics) -> None:
-        """Replace one member's part in the totals. Only `Indices.update` calls this."""
+        """Replace one member's part in the totals. Only this module calls this."""
         held, was, now = self._basket[symbol], old.mark, new.mark
         self._worth += (now - was) * held
         self._previous_worth += (new.previous_close - old.previous_close) * held
@@ -147,6 +147,15 @@ class Indices(Mapping[str, Index]):
             for index in indices:
                 index.move(symbol, old, statistics)
         return indices
+
+
+def index_of_all(listings: Collection[Listing]) -> Index:
+    """Return an index of one of each instrument, for the turnover and breadth of them all."""
+    index = Index("", CENT, {listing.instrument: 1 for listing in listings})
+    for listing in listings:
+        first = Statistics(listing.instrument.previous_close)
+        index.move(listing.symbol, first, listing.statistics)
+    return index
 
 
 def capitalisations(shares: list[Instrument]) -> dict[Instrument, int]:

@@ -13,6 +13,7 @@ from engine.model.wording import count
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, plain_tooltip, row
 from ui.market import words
+from ui.market.units import Units
 from ui.market.view import Changes, MarketView
 from ui.tables.columns import Column, muted, number_column
 from ui.tables.formats import NumberFormat
@@ -74,13 +75,8 @@ class IndexLine(QPushButton):
         main = IndexRow.of(self._view.indices.main)
         self.value.setText(points_text(main.value))
         self.change.show_text(words.percent(main.change), words.direction(main.change))
-        self.setToolTip(
-            plain_tooltip(
-                f"{main.advancers:,} up, {main.decliners:,} down, {main.unchanged:,} unchanged\n"
-                f"Turnover {self._view.units.money(main.turnover)}\n"
-                "Click for all the indices."
-            )
-        )
+        activity = activity_text(self._view.indices.main, self._view.units)
+        self.setToolTip(plain_tooltip(f"{activity}\nClick for all the indices."))
 
     def _show_dialog(self) -> None:
         self.dialog = self.dialog or IndicesDialog(self, self._view)
@@ -117,7 +113,7 @@ class IndicesDialog(QDialog):
     def _refresh(self) -> None:
         indices = self._view.indices
         self.table.rows.replace([IndexRow.of(index) for index in indices.values()])
-        levels = (_level_text(level, indices.main) for level in self._view.profile.breaker_levels)
+        levels = (level_text(level, indices.main) for level in self._view.profile.breaker_levels)
         self.breaker.setText("\n".join(levels))
 
 
@@ -146,7 +142,12 @@ def _columns(view: MarketView) -> list[Column[IndexRow]]:
     ]
 
 
-def _level_text(level: BreakerLevel, main: Index) -> str:
+def activity_text(index: Index, units: Units) -> str:
+    breadth = f"{index.advancers:,} up, {index.decliners:,} down, {index.unchanged:,} unchanged"
+    return f"{breadth}\nTurnover {units.money(index.turnover)}"
+
+
+def level_text(level: BreakerLevel, main: Index) -> str:
     value = points_text(breaker_threshold(level, main.previous_close))
     seconds = level.halt_seconds
     if seconds is None:

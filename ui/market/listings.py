@@ -18,7 +18,7 @@ from ui.tables.columns import Column, muted, number_column, price_column
 from ui.tables.table import Table
 
 
-def _last(listing: Listing) -> Price:
+def shown_price(listing: Listing) -> Price:
     """Return the indicative price, or else the close, the last price or the previous close."""
     return listing.indicative.price if listing.indicative else listing.statistics.mark
 
@@ -30,7 +30,7 @@ def _last_tone(listing: Listing) -> str:
 def change_today(listing: Listing) -> int | None:
     today = listing.statistics
     known = listing.indicative or today.last or today.close
-    return words.change(_last(listing), today.previous_close) if known else None
+    return words.change(shown_price(listing), today.previous_close) if known else None
 
 
 SYMBOL = Column[Listing]("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True)
@@ -57,7 +57,7 @@ BID: Column[Listing] = price_column(
 OFFER: Column[Listing] = price_column(
     "Offer", lambda x: x.quote.offer.price if x.quote.offer else None, lambda _: "sell"
 )
-LAST: Column[Listing] = price_column("Last", _last, _last_tone, flashes=True)
+LAST: Column[Listing] = price_column("Last", shown_price, _last_tone, flashes=True)
 CHANGE: Column[Listing] = number_column(
     "Change", "+0.00%", change_today, words.CHANGE, lambda x: words.direction(change_today(x))
 )

@@ -8,11 +8,20 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt
+from PySide6.QtGui import (
+    QFont,
+    QFontMetrics,
+    QHelpEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QShowEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
 
 from ui.kit.theme import DEFAULT_SIZE, theme
+from ui.kit.widgets import plain_tooltip
 
 SMALL, BODY = DEFAULT_SIZE - 2, DEFAULT_SIZE
 """Text sizes in pixels, before the user's text size and the zoom are applied."""
@@ -37,6 +46,11 @@ class Box(NamedTuple):
 
 
 Drawn = Text | Box
+
+
+def zoomed(length: float, zoom: float) -> int:
+    """Convert a length at the default text size to the user's text size and a zoom."""
+    return round(length * zoom * theme.size / DEFAULT_SIZE)
 
 
 @lru_cache(256)
@@ -67,10 +81,24 @@ class Card(QWidget):
 
     def px(self, length: float) -> int:
         """Convert a length at the default text size to the card's own."""
-        return round(length * self.zoom * theme.size / DEFAULT_SIZE)
+        return zoomed(length, self.zoom)
 
     def width_of(self, text: str, size: int = BODY, *, bold: bool = False) -> int:
         return text_width(text, self.px(size), bold)
+
+    def caption(self, line: QRect, title: str, note: str = "", tone: str = "muted") -> list[Text]:
+        """Return a title as a panel has it, and a note on its right if there is room."""
+        title = title.upper()
+        used = self.width_of(title, SMALL, bold=True)
+        rest = line.adjusted(used + self.px(8), 0, 0, 0)
+        texts = [Text(line, title, "muted", SMALL, bold=True)]
+        if note and self.width_of(note, SMALL) <= rest.width():
+            texts.append(Text(rest, note, tone, SMALL, right=True))
+        return texts
+
+    def tip_at(self, point: QPoint) -> str:
+        """Return the tooltip for a point, as plain text."""
+        return ""
 
     def set_zoom(self, zoom: float) -> None:
         self.zoom = zoom
@@ -88,6 +116,12 @@ class Card(QWidget):
     def painted_texts(self) -> list[tuple[QRect, str]]:
         """Return the place and the text of each line, for the glossary."""
         return [(item.rect, item.text) for item in self.drawn if isinstance(item, Text)]
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), plain_tooltip(self.tip_at(event.pos())), self)
+            return True
+        return super().event(event)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.redraw()
