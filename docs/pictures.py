@@ -15,6 +15,7 @@ from app.host.host import Host
 from app.setup.market_config import NewMarketOptions
 from app.setup.options import Options
 from app.window.launch import open_window
+from gateways.api.tours import TourRequest
 from gateways.api.training import LessonMode
 from ui.shell.window import Window
 
@@ -32,13 +33,17 @@ def picture_of(window: Window) -> Image.Image:
 
 async def film(window: Window) -> dict[str, list[Image.Image]]:
     """Plays the demo, and returns the screenshots taken under each caption."""
-    await window.lesson_service.begin("", LessonMode.DEMO)
-    guide = window.guide
+    tours = window.tours
+    await tours.begin(TourRequest(waits=True))
     frames: dict[str, list[Image.Image]] = {}
-    assert guide is not None
-    while guide.playing:
-        frames.setdefault(guide.caption.text(), []).append(picture_of(window))
-        await asyncio.sleep(SECONDS_APART)
+    while progress := tours.progress():
+        if not progress.waiting:
+            frames.setdefault(progress.step.text, []).append(picture_of(window))
+        elif progress.chapter + 1 < len(progress.chapters):
+            tours.go_to(progress.chapter + 1)
+        else:
+            await tours.leave()
+        await asyncio.sleep(1 if progress.waiting else SECONDS_APART)
     return frames
 
 

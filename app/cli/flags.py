@@ -178,6 +178,13 @@ Desk = Annotated[
     DeskName | None, _flag("--desk", None, "The first tab. Default: the one last used.", _WINDOW)
 ]
 Demo = Annotated[bool, _flag("--demo", None, "Play a captioned tour, in a loop.", _WINDOW)]
+Tour = Annotated[
+    str | None, _flag("--tour", "NAME|FILE", "Play this tour. See `sandown tour list`.", _WINDOW)
+]
+Chapter = Annotated[int | None, _flag("--chapter", "N", "Begin the tour here.", _WINDOW, min=1)]
+Present = Annotated[
+    bool, _flag("--present", None, "Have the tour wait for you after each chapter.", _WINDOW)
+]
 Screenshot = Annotated[
     Path | None, _flag("--screenshot", "FILE", "Save a PNG just before exit.", _WINDOW)
 ]

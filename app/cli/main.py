@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from app.cli import flags
+from app.cli import flags, tours
 from app.cli.cases import case
 from app.cli.lessons import lesson
 from app.cli.markets import stored
@@ -25,10 +25,12 @@ feed = typer.Typer(help="The FAST market data feed.")
 cli.add_typer(feed, name="feed")
 cli.add_typer(lesson, name="lesson")
 cli.add_typer(case, name="case")
+cli.add_typer(tours.tour, name="tour")
 cli.add_typer(stored)
 
 _WINDOW_EXAMPLES = flags.examples(
     ("sandown --demo", "Watch a three-minute tour."),
+    ("sandown --tour board --present", "Present the ten-minute tour, with a clicker."),
     ("sandown --new --market idx --start 10:30", "Start an Indonesian market in mid-morning."),
     (
         "sandown --new --instruments ours.xlsx --no-crowd",
@@ -88,6 +90,9 @@ def workstation(
     config: flags.ConfigFile = None,
     desk: flags.Desk = None,
     demo: flags.Demo = False,
+    tour: flags.Tour = None,
+    chapter: flags.Chapter = None,
+    present: flags.Present = False,
     screenshot: flags.Screenshot = None,
     exit_after: flags.ExitAfter = None,
     version: flags.Version = False,
@@ -108,14 +113,15 @@ def workstation(
         print(f"{reason}, so Sandown carries on as `sandown serve`{missed}.", file=sys.stderr)
         run(flags.options_from(given, default_speed=1), exit_after)
     else:
-        # The user's own market stays paused while a demo plays.
-        options = flags.options_from(given, default_speed=0 if demo else 10, in_window=True)
+        # The user's own market stays paused while a tour plays.
+        request = tours.request_of(demo, tour, chapter, present)
+        options = flags.options_from(given, default_speed=0 if request else 10, in_window=True)
         from app.window.launch import WindowOptions, run_workstation
         from app.window.workstation import saved_speed
 
-        if speed is None and start != "now" and not demo:
+        if speed is None and start != "now" and not request:
             options = replace(options, first_speed=saved_speed(options))
-        run_workstation(options, WindowOptions(desk, demo, screenshot, exit_after))
+        run_workstation(options, WindowOptions(desk, request, screenshot, exit_after))
 
 
 @cli.command(epilog=_SERVE_EXAMPLES)
@@ -178,7 +184,7 @@ def join(
         raise UserError(f"{reason}, and a seat needs one.")
     from app.window.launch import WindowOptions, run_seat
 
-    run_seat(data, address, seat, code or token, WindowOptions(desk, False, screenshot, exit_after))
+    run_seat(data, address, seat, code or token, WindowOptions(desk, None, screenshot, exit_after))
 
 
 @feed.command()

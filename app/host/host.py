@@ -61,8 +61,10 @@ class Host:
     runtime: VenueRuntime
     _listeners: Listeners
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, first_market: MarketLoader | None = None) -> None:
+        """With no `first_market`, the options say which market to open."""
         self.options = options
+        self._first_market = first_market
         self.folder = DataFolder(options.data)
         self.stopping = asyncio.Event()
         self.on_new_runtime: Callable[[], Awaitable[None]] | None = None
@@ -96,7 +98,7 @@ class Host:
             )
             self._listeners.bind(GATEWAY_PORTS)
             self._credentials = await asyncio.to_thread(configured_logins, self.options.config)
-            self.runtime = await self._prepare(self._first_market_loader())
+            self.runtime = await self._prepare(self._first_market or self._first_market_loader())
             first_speed = self.options.first_speed
             speed = self.options.speed if first_speed is None else first_speed
             self.runtime.start(self.endpoints, speed)

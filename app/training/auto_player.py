@@ -11,6 +11,17 @@ from gateways.api.training import Awaiting
 
 THINKING_SECONDS = 3
 """The time on the wall clock between the player's moves."""
+_LETTERS_READ_PER_SECOND = 22
+
+
+def reading_seconds(run: LessonRun) -> float:
+    """How long a viewer is given to read a step's text, before the player's first move in it.
+
+    While the market's clock runs, the player waits only for the step's `hold`.
+    """
+    shown = run.progress()
+    letters = 0 if run.step.speed else len(shown.text + shown.feedback)
+    return run.step.hold or max(letters / _LETTERS_READ_PER_SECOND, THINKING_SECONDS)
 
 
 class AutoPlayer:

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from app.gradebook.store import Gradebook
 from app.training.lesson import Lesson
 from app.training.lesson_session import LessonSession
-from app.training.library import DEMO, Library, card_of
+from app.training.library import Library, card_of
 from app.training.reading import locating_errors, read_lesson
 from app.training.run import LessonRun
 from gateways.api.desk import ControlDesk, TradingDesk
@@ -19,8 +19,6 @@ from gateways.api.errors import UserError, problem_of
 from gateways.api.training import Attempt, Course, LessonCard, LessonMode
 
 ShowLesson = Callable[[TradingDesk, ControlDesk, LessonSession], Awaitable[None]]
-_DEMO_SEED = 11
-"""The demo always has this seed, since its captions describe one particular market."""
 
 
 class LocalLessonService:
@@ -54,11 +52,11 @@ class LocalLessonService:
         return self._library.courses()
 
     async def begin(self, lesson: str, mode: LessonMode, seed: int | None = None) -> str | None:
-        path = DEMO if mode is LessonMode.DEMO else self._library.paths().get(lesson)
+        path = self._library.paths().get(lesson)
         if path is None:
             return f"There is no lesson {lesson}."
         if seed is None:
-            seed = _DEMO_SEED if mode is LessonMode.DEMO else secrets.randbelow(1_000_000)
+            seed = secrets.randbelow(1_000_000)
         try:
             with locating_errors(path):
                 await self.start_session(read_lesson(path), path, mode, seed)

@@ -7,7 +7,7 @@ from time import monotonic
 
 from msgspec.structs import replace
 
-from app.training.auto_player import THINKING_SECONDS, AutoPlayer
+from app.training.auto_player import THINKING_SECONDS, AutoPlayer, reading_seconds
 from app.training.run import LessonRun
 from app.training.scoring import attempt_of
 from app.venue.market import ClockRequest
@@ -28,7 +28,12 @@ from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnection
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber
 
-_LETTERS_READ_PER_SECOND = 22
+
+def desks_without_gateways(venue: Venue) -> tuple[LocalTradingDesk, LocalControlDesk]:
+    """The first firm's desk and Market Operations', for a venue that has no logins or ports."""
+    operator = Operator(venue, Directory([], {}), list)
+    trader = LocalTradingDesk(venue, venue.state.first_member, tuple)
+    return trader, LocalControlDesk(operator, tuple, NoConnections())
 
 
 class LessonSession(Subscriber):
@@ -72,11 +77,8 @@ class LessonSession(Subscriber):
         if script.fault:
             raise script.fault
         venue.attach(self)
-        trader = LocalTradingDesk(venue, venue.state.first_member, tuple)
-        operator = Operator(venue, Directory([], {}), list)
-        if self.mode is not LessonMode.DEMO:
-            trader.clock_owner = "The lesson"
-        controller = LocalControlDesk(operator, tuple, NoConnections())
+        trader, controller = desks_without_gateways(venue)
+        trader.clock_owner = "The lesson"
         trader.refusal = controller.refusal = lambda: FROZEN if self._held else None
         return trader, controller
 
@@ -105,8 +107,7 @@ class LessonSession(Subscriber):
     def _stop_clock(self) -> None:
         """Stop the clock if it runs or is about to, and remember how it is to go on."""
         clock, market = self.venue.clock, self.run.market
-        target = clock.jump.target if clock.jump else None
-        request = market.clock_request or ClockRequest(clock.speed, target)
+        request = market.clock_request or ClockRequest(clock.speed, clock.jump_target)
         if request != ClockRequest(0):
             self._clock_on_release = request
             market.clock_request = ClockRequest(0)
@@ -143,14 +144,6 @@ class LessonSession(Subscriber):
     def finish(self) -> None:
         self._request(self.run.finish)
 
-    def take_over(self) -> None:
-        self._player = None
-        self.run.finished = True
-        self.run.script.stop()
-        self.run.market.clock_request = ClockRequest(self.venue.clock.speed or 1)
-        self.venue.detach(self)
-        self.venue.wake()
-
     def publish(self, steps: list[Step]) -> None:
         if self.run.step_number and (begun := self._on_begun):
             self._on_begun = None
@@ -169,17 +162,11 @@ class LessonSession(Subscriber):
             self.on_report(report)
 
     def _play(self, player: AutoPlayer, now: float) -> None:
-        """Let the automatic player move at a pace that a viewer can follow.
-
-        The player waits for each step's text to be read, unless the market's clock is running.
-        """
+        """Let the automatic player move at a pace that a viewer can follow."""
         run = self.run
         if run.step_number != self._step_being_read:
-            shown = run.progress()
-            letters = 0 if run.step.speed else len(shown.text + shown.feedback)
-            reading_seconds = max(letters / _LETTERS_READ_PER_SECOND, THINKING_SECONDS)
             self._step_being_read = run.step_number
-            self._move_at = now + (run.step.hold or reading_seconds)
+            self._move_at = now + reading_seconds(run)
         if now >= self._move_at and player.move():
             self._move_at = now + THINKING_SECONDS
             self.venue.wake()

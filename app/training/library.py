@@ -18,7 +18,6 @@ from resources import path_of
 
 COURSE = "course.toml"
 MAX_LESSONS = 500
-DEMO = path_of("training/demo.toml")
 _BUILT_IN = path_of("training/lessons")
 
 
@@ -119,7 +118,7 @@ def card_of(lesson: Lesson, path: Path, course: str = "") -> LessonCard:
 
     The built-in lessons are left for the tests to lint.
     """
-    warnings = [] if path.parent in (_BUILT_IN, DEMO.parent) else warnings_of(lesson, path)
+    warnings = [] if path.parent == _BUILT_IN else warnings_of(lesson, path)
     warning = ""
     if warnings:
         first = warnings[0].partition(KNOWN_VALUES)[0]

@@ -36,6 +36,8 @@ class LessonRun:
         self.step_number = 0
         """The number of the current step, from 1. The briefing is 0."""
         self.step = LessonStep(lesson.briefing)
+        self.last_step = len(lesson.steps)
+        """The number of the last step that the run may go on to."""
         self.finished = False
 
         self.feedback = "", "text"
@@ -255,7 +257,8 @@ class LessonRun:
 
     def _next_step_number(self) -> int | None:
         """The number of the next step whose `when` holds, or that has none."""
-        for number, step in enumerate(self.lesson.steps[self.step_number :], self.step_number + 1):
+        left = self.lesson.steps[self.step_number : self.last_step]
+        for number, step in enumerate(left, self.step_number + 1):
             if step.when is None or self.script.value(f"steps[{number}].when", step.when):
                 return number
         return None

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from app.training.lesson import Objective
 from app.training.script import Script
-from app.training.search_result import SearchResult
+from app.training.search_result import why_of
 from engine.model.events import SessionChanged
 from engine.model.times import MINUTE, SECOND
 from gateways.api.training import Attempt, Role, Score
@@ -58,7 +58,7 @@ def _score(script: Script, place: str, objective: Objective) -> Score:
     if met:
         return Score(title, objective.points, met, reaction=reaction)
     rows = objective.why and script.value(f"{place}.why", objective.why)
-    question = rows.get("why") if isinstance(rows, SearchResult) else None
+    question = why_of(rows)
     why = _explain(script, question) if question else None
     advice = script.text(f"{place}.advice", objective.advice)
     return Score(title, objective.points, met, advice, why, reaction)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from gateways.api.why import Question
+
 Row = Mapping[str, Any]
 SUMMARIES = "count", "size", "filled", "average", "high", "low", "first", "ids"
 ABOVE, BELOW, NOT = "_above", "_below", "_not"
@@ -51,6 +53,12 @@ class SearchResult:
             case "ids":
                 return [row.get("id") for row in rows]
         return rows[-1].get(name) if rows else None
+
+
+def why_of(found: object) -> Question | None:
+    """The “Why?” question about the last row of a search, if it has one."""
+    question: Question | None = found.get("why") if isinstance(found, SearchResult) else None
+    return question
 
 
 def _matching(rows: Sequence[Row], key: str, wanted: Any) -> list[Row]:

@@ -22,6 +22,7 @@ from app.store.folder import DataFolder
 from app.system import on_stop_signal, prevent_app_nap
 from app.window.workstation import Workstation
 from gateways.api.errors import UserError
+from gateways.api.tours import TourRequest
 from ui.shell.preferences import PREFERENCES_FILE, Preferences
 from ui.shell.window import Window
 from ui.welcome.progress import CatchUpDisplay
@@ -32,7 +33,7 @@ log = logging.getLogger(__name__)
 class WindowOptions(NamedTuple):
     desk: str | None
     """The desk to open on, or None for the desk that the user was last on."""
-    demo: bool
+    tour: TourRequest | None
     screenshot: Path | None
     exit_after: float | None
 
@@ -73,9 +74,12 @@ def run_workstation(options: Options, window_options: WindowOptions) -> None:
         with suppress(CatchUpCancelledError):
             async with host.running():
                 workstation = Workstation(host.folder.path, host, window_options.desk)
-                unattended = window_options.demo or window_options.screenshot
+                unattended = window_options.tour or window_options.screenshot
                 workstation.window.welcome.wanted = welcome_is_due and not unattended
-                await workstation.open_current_workspace()
+                if window_options.tour:
+                    await workstation.tours.start(window_options.tour)
+                else:
+                    await workstation.open_current_workspace()
                 progress.use_window(workstation.window)
                 await _run_until_stopped(workstation, host.stopping, window_options)
                 progress.cancel()
@@ -149,8 +153,6 @@ async def _run_until_stopped(
     workstation: Workstation, stopping: asyncio.Event, window_options: WindowOptions
 ) -> None:
     window, screenshot = workstation.window, window_options.screenshot
-    if window_options.demo:
-        window.play_demo()
     with suppress(TimeoutError):
         await asyncio.wait_for(stopping.wait(), window_options.exit_after)
     saved = screenshot is None or window.grab().save(str(screenshot), "PNG")

@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -30,7 +31,7 @@ from ui.shell.markets import NewMarket
 
 class LocalMarketManager:
     def __init__(self, host: Host) -> None:
-        self._host = host
+        self._host = self._saved_host = host
         self.folder = host.folder.markets
         self._lists, self._paths = Previewer(ListPreview()), Previewer(PathPreview())
 
@@ -88,10 +89,24 @@ class LocalMarketManager:
         return await problem_of(self._host.open_stored(path))
 
     async def save_as(self, path: Path) -> str | None:
-        return await problem_of(self._host.save_as(path))
+        return await problem_of(self._saved_host.save_as(path))
 
     async def back_up(self, path: Path) -> str | None:
-        return await problem_of(self._host.back_up(path))
+        return await problem_of(self._saved_host.back_up(path))
+
+
+class TourMarketManager(LocalMarketManager):
+    """Saves the market that was taken over from a tour. Opening another market leaves that one."""
+
+    def __init__(self, own: Host, taken: Host, leave: Callable[[], Awaitable[str | None]]) -> None:
+        super().__init__(own)
+        self._saved_host, self._leave = taken, leave
+
+    async def start_new(self, wanted: NewMarket) -> str | None:
+        return await super().start_new(wanted) or await self._leave()
+
+    async def open_stored(self, path: Path) -> str | None:
+        return await super().open_stored(path) or await self._leave()
 
 
 def _options(wanted: NewMarket) -> NewMarketOptions:

@@ -1,14 +1,17 @@
-"""Builds the workspace of the user's own market, of a class, and of a case that is run alone."""
+"""Builds the workspace of the user's own market, a tour's, a class's, and a case's."""
 
+from dataclasses import replace
 from typing import cast
 
 from app.cases.solo import SoloSession
 from app.classroom.seat_client import SeatClient
 from app.host.host import Host
 from app.host.local_rewinder import LocalRewinder
-from app.window.markets import LocalMarketManager
+from app.tours.service import LocalTourService
+from app.window.markets import LocalMarketManager, TourMarketManager
 from gateways.api.classroom import SeatRole
 from gateways.api.desk import ControlDesk, TradingDesk
+from gateways.api.tours import TourPhase
 from gateways.api.training import Role
 from gateways.classroom import remote
 from ui.cases.feed import OwnSeat
@@ -36,6 +39,19 @@ def own_workspace(host: Host) -> Workspace:
         LocalRewinder(host),
         host.instructor_service,
         first_symbol=next(iter(host.venue.market.journal.market_config.followed), ""),
+    )
+
+
+def taken_workspace(tours: LocalTourService, own_host: Host | None) -> Workspace:
+    """Returns the market that the user has taken over from a tour."""
+    assert tours.taken is not None
+    host = tours.taken.host
+    workspace = own_workspace(host)
+    return replace(
+        workspace,
+        title=tours.title,
+        markets=TourMarketManager(own_host, host, tours.leave) if own_host else workspace.markets,
+        tour=TourPhase.TAKEN_OVER,
     )
 
 

@@ -1,4 +1,4 @@
-"""Chooses the window's workspace: a lesson, a case run alone, a class, or the user's market."""
+"""Chooses the window's workspace: a lesson, a case run alone, a tour, a class or the user's own."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -9,14 +9,15 @@ from app.classroom.seat_client import SeatClient
 from app.host.host import Host
 from app.setup.options import Options
 from app.store.folder import DataFolder
+from app.tours.service import LocalTourService
 from app.training.lesson_service import LocalLessonService
 from app.training.lesson_session import LessonSession
-from app.window.workspaces import class_workspace, own_workspace, solo_workspace
+from app.window.workspaces import class_workspace, own_workspace, solo_workspace, taken_workspace
 from gateways.api.classroom import SeatRole
 from gateways.api.clock import MAX_SPEED
 from gateways.api.desk import ControlDesk, TradingDesk, UnansweredError
 from gateways.api.errors import UserError, problem_of
-from gateways.api.training import LessonMode
+from gateways.api.tours import TourPhase
 from gateways.classroom.host_connection import HostConnection
 from ui.classroom.manager import LastJoined
 from ui.shell.preferences import PREFERENCES_FILE, Preferences
@@ -60,11 +61,18 @@ class Workstation:
             gradebook=self.gradebook,
         )
         self.lesson_service.learner = self._preferences.text("learner") or "Learner"
+        self.tours = LocalTourService(
+            data,
+            own_host.options if own_host else Options(),
+            show_tour=self._show_tour,
+            show_market=self._move,
+        )
         self.cases = LocalCaseService(data, self.lesson_service, self._move, keep=keep)
         self._latest_round: int | None = None
         """The number of the latest round of the class that this seat has been moved to."""
         self.window = Window(
             self.lesson_service,
+            self.tours,
             self.cases,
             self.gradebook,
             self,
@@ -78,6 +86,7 @@ class Workstation:
             self.window.closed.connect(lambda: self._remember_speed(own_host))
             self.window.closed.connect(own_host.shut_down)
             own_host.on_new_runtime = self._on_new_runtime
+        self.window.closed.connect(self.tours.stop_playing)
 
     @property
     def last_joined(self) -> LastJoined:
@@ -91,11 +100,15 @@ class Workstation:
     async def host(self, address: str, *, fresh: bool) -> str | None:
         if self._own_host is None or self.seat:
             return "Only your own market can be hosted. Leave this class first."
+        if self.tours.is_open:
+            return "Only your own market can be hosted. Save this one and open it, or go back."
         return await problem_of(self._own_host.host_class(address, fresh=fresh))
 
     async def join(self, address: str, name: str, code: str) -> str | None:
         if self.seat and not self.seat.problem:
             return "Leave this class first."
+        if self.tours.is_open:
+            return "Go back to your own market first."
         return await problem_of(self.take_seat(address, name, code))
 
     async def take_seat(self, address: str, name: str, code: str) -> None:
@@ -134,28 +147,31 @@ class Workstation:
             self._on_notice()
 
     async def open_current_workspace(self) -> None:
-        """Shows a case run alone, or else the class, or else the user's market.
+        """Shows a case run alone, a tour's taken market, the class, or else the user's market.
 
         Raises UnansweredError.
         """
         if self.cases.solo:
             await self.window.open_workspace(await solo_workspace(self.cases.solo))
+        elif self.tours.taken:
+            await self.window.open_workspace(taken_workspace(self.tours, self._own_host))
         elif self.seat:
             await self.window.open_workspace(await class_workspace(self.seat))
         elif self._own_host:
             await self.window.open_workspace(own_workspace(self._own_host))
+        self.tours.stop_playing()
 
     async def close(self) -> None:
         if self.seat:
             await self.seat.end()
         self.window.close_workspace()
         self.window.close()
+        await self.tours.close()
 
     def _remember_speed(self, own_host: Host) -> None:
-        """Saves the clock's speed, except in the demo: `--demo` pauses the user's own market."""
-        guide = self.window.guide
+        """Saves the clock's speed, except in a tour: `--demo` pauses the user's own market."""
         path = own_host.venue.market.journal.path
-        if path and not (guide and guide.coach.mode is LessonMode.DEMO):
+        if path and not self.tours.is_open:
             self._preferences.set_value("speed", str(own_host.venue.clock.speed))
             self._preferences.set_value("speed_market", path.name)
 
@@ -166,12 +182,20 @@ class Workstation:
             Workspace(session.card.title, trader, operations, coach=session)
         )
         self.cases.close_round()
+        self.tours.stop_playing()
+
+    async def _show_tour(self, title: str, trader: TradingDesk, operations: ControlDesk) -> None:
+        await self.window.open_workspace(
+            Workspace(title, trader, operations, tour=TourPhase.PLAYING)
+        )
+        self.lesson_service.close()
+        self.cases.close_round()
 
     async def _move(self) -> None:
         await self.lesson_service.unless_in_lesson(self.open_current_workspace)
 
     async def _move_unless_alone(self) -> None:
-        if self.cases.solo is None:
+        if self.cases.solo is None and not self.tours.is_open:
             await self._move()
 
     def _on_notice(self) -> None:
@@ -185,6 +209,8 @@ class Workstation:
         is_trainee = welcome is not None and welcome.role is not SeatRole.INSTRUCTOR
         is_new = is_trainee and notice is not None and notice.number != self._latest_round
         self._latest_round = notice.number if notice else None
+        if is_new:
+            await self.tours.leave()
         if is_new and self.cases.solo:
             await self.cases.leave()
         elif is_new and self.lesson_service.session:

@@ -27,3 +27,7 @@ class ClockState(Value):
     """Whether the computer is failing to keep up with the chosen speed."""
     fault: str | None = None
     """Why the market is frozen, or None if it is not."""
+
+    @property
+    def jump_target(self) -> Instant | None:
+        return self.jump.target if self.jump else None

@@ -190,7 +190,6 @@ class LessonMode(StrEnum):
     ATTEMPT = auto()
     MODEL = auto()
     """The model solution plays itself."""
-    DEMO = auto()
 
 
 class Coach(Protocol):
@@ -217,9 +216,6 @@ class Coach(Protocol):
         """Tells the lesson that the learner has a tool open. It may be told any number of times."""
 
     def finish(self) -> None: ...
-
-    def take_over(self) -> None:
-        """Stops the lesson's script, and leaves its market running for the user."""
 
 
 class LessonService(Protocol):

@@ -53,7 +53,7 @@ def _set_up_ladder(workspace: Workspace, ladder: Ladder) -> None:
     """Lets an instructor switch depth on. A lesson's books are sparse, so its ladder is compact."""
     if workspace.may_teach and workspace.operations:
         ladder.depth_switch.operate_through(workspace.operations, workspace.instructor_service)
-    if workspace.coach:
+    if workspace.is_guided:
         ladder.compact.setChecked(True)
 
 
@@ -104,7 +104,7 @@ class Desks(QStackedWidget):
         )
         if service := workspace.instructor_service:
             builders["class"] = partial(self._build_class_desk, workspace, service, cases, classes)
-        elif classes.seat and not (workspace.coach or workspace.solo):
+        elif classes.seat and not (workspace.is_guided or workspace.solo):
             builders["class"] = partial(SeatDesk, self.views[-1], classes.seat)
         builders["market"] = self._build_market_desk
         seat = workspace.round_seat or classes.seat

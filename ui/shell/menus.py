@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from engine.model.operations.instructor import SCENARIO_TITLES, CrowdVolatility, PausePoint
 from engine.model.times import date_of
+from gateways.api.tours import TourService
 from gateways.api.version import VERSION
 from ui.classroom.bookmarks import BookmarkDialog, RewindDialog
 from ui.classroom.desk import ClassDesk
@@ -32,6 +33,7 @@ from ui.shell.shortcuts import ShortcutsDialog
 from ui.shell.stored_markets import StoredMarketsDialog
 from ui.shell.welcome_host import WelcomeHost
 from ui.shell.workspace import Workspace
+from ui.tours.menu import ToursMenu
 from ui.trader.desk import TraderDesk
 
 _ABOUT = (
@@ -71,7 +73,6 @@ class Menus(QMenuBar):
     desk_wanted = Signal(str)
     style_wanted = Signal(str, int)
     """The theme's name and the text size."""
-    demo_wanted = Signal()
     welcome_wanted = Signal()
     manual_wanted = Signal()
     glossary_wanted = Signal()
@@ -84,13 +85,14 @@ class Menus(QMenuBar):
     _desks: Desks
     _clock: ClockBar
 
-    def __init__(self, window: QWidget, classes: ClassManager) -> None:
+    def __init__(self, window: QWidget, classes: ClassManager, tours: TourService) -> None:
         super().__init__()
         self._window, self._classes = window, classes
         self._enabled_when: dict[QAction, Callable[[Workspace], object]] = {}
         """The commands that not every workspace offers, each with its condition."""
         self._fill_file(self.addMenu("&File"))
         self._fill_clock(self.addMenu("&Clock"))
+        self.tours = ToursMenu(window, tours)
         self.teach = self.addMenu("&Teach")
         self.teach.aboutToShow.connect(self._fill_teach)
         self._fill_view(self.addMenu("&View"))
@@ -122,8 +124,8 @@ class Menus(QMenuBar):
         host = _add_action(menu, "&Host a class…", "", self._ask_to_host)
         join = _add_action(menu, "&Join a class…", "", self.ask_to_join)
         leave = _add_action(menu, "&Leave the class", "", self.leave_class_wanted.emit)
-        self._enabled_when[host] = lambda workspace: workspace.markets
-        self._enabled_when[join] = lambda workspace: not (workspace.coach or workspace.solo)
+        self._enabled_when[host] = lambda workspace: workspace.markets and not workspace.tour
+        self._enabled_when[join] = lambda workspace: not (workspace.is_guided or workspace.solo)
         self._enabled_when[leave] = lambda _: self._classes.seat
         menu.addSeparator()
         _add_action(menu, "&Quit", "Ctrl+Q", self._window.close)
@@ -190,7 +192,7 @@ class Menus(QMenuBar):
 
     def _reset_teach(self) -> None:
         self.teach.clear()
-        _add_action(self.teach, "Play the &demo", "", self.demo_wanted.emit)
+        self.teach.addMenu(self.tours)
         _add_action(self.teach, "&Gradebook…", "", self._desks.gradebook_wanted.emit)
 
     def _fill_teach(self) -> None:

@@ -62,7 +62,7 @@ class WelcomeHost(QWidget):
     @staticmethod
     def is_offered_in(workspace: Workspace) -> bool:
         """Whether this is the user's own market, and not a class's, a lesson's or a tour's."""
-        return workspace.markets is not None and workspace.coach is None
+        return workspace.markets is not None and not workspace.is_guided
 
     def set_workspace(self, workspace: Workspace, desks: Desks) -> None:
         self._desks = desks

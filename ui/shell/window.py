@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QSizePolicy, QW
 
 from gateways.api.case_service import CaseService
 from gateways.api.gradebook import GradebookService
-from gateways.api.training import Coach, LessonMode, LessonService
+from gateways.api.tours import TourPhase, TourRequest, TourService
+from gateways.api.training import Coach, LessonService
 from ui.cases.banner import CaseBanner
 from ui.classroom.banner import SeatBanner
 from ui.classroom.bookmarks import rewind
@@ -39,6 +40,8 @@ from ui.shell.status import StatusLine
 from ui.shell.welcome_host import WelcomeHost
 from ui.shell.workspace import ShownRound, Workspace
 from ui.shell.workspace_fields import WorkspaceFields
+from ui.tours.guide import TourGuide
+from ui.tours.step_display import TOUR_DESKS
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
 _WHOLE_CLOCK_WIDTH, _PRODUCT_NAME_WIDTH = 1_330, 1_440
@@ -73,6 +76,7 @@ class Window(QMainWindow):
     def __init__(
         self,
         lesson_service: LessonService,
+        tours: TourService,
         cases: CaseService,
         gradebook: GradebookService,
         classes: ClassManager,
@@ -85,12 +89,14 @@ class Window(QMainWindow):
         self._apply_style_sheet()
         theme.changed.connect(self._apply_style_sheet)
         self.preferences, self.lesson_service, self.classes = preferences, lesson_service, classes
-        self.cases, self.gradebook = cases, gradebook
+        self.tours, self.cases, self.gradebook = tours, cases, gradebook
         self.case_guide: CaseGuide | None = None
         """The guide of the round in which the user has a seat, if any."""
         self.case_banner: CaseBanner | None = None
         self.guide: LessonGuide | None = None
-        """The guide of the lesson or demo that is running, if any."""
+        """The guide of the lesson that is running, if any."""
+        self.tour_guide: TourGuide | None = None
+        """The guide of every tour, once the first has begun."""
         self.first_desk: str | None = None
         """The desk to show first, in place of the desk that the user was last on."""
         self._workspace_widgets: list[QWidget] = []
@@ -105,10 +111,10 @@ class Window(QMainWindow):
         status_messages.posted.connect(self._show_message)
         self.tabs = Choice(DESKS, "tab")
         self.tabs.chosen.connect(lambda: self.show_desk(self.tabs.value))
-        self.menus = Menus(self, classes)
+        self.menus = Menus(self, classes, tours)
         self.menus.desk_wanted.connect(self.show_desk)
         self.menus.style_wanted.connect(self.restyle)
-        self.menus.demo_wanted.connect(self.play_demo)
+        self.menus.tours.chosen.connect(self.play_tour)
         self.help = ManualHost(self)
         self.menus.manual_wanted.connect(self.help.toggle)
         self.menus.glossary_wanted.connect(self.help.open_glossary)
@@ -128,7 +134,7 @@ class Window(QMainWindow):
         self._body = column(self._header, self.faults, self.banner, self.messages, spacing=0)
         self.welcome = WelcomeHost(self, classes, preferences)
         self.welcome.desk_wanted.connect(self.show_desk)
-        self.welcome.tour_wanted.connect(self.play_demo)
+        self.welcome.tour_wanted.connect(self.play_tour)
         self.welcome.page_wanted.connect(self.help.open_at)
         self.menus.welcome_wanted.connect(self.welcome.bring_back)
         self._body.addWidget(self.welcome)
@@ -174,6 +180,7 @@ class Window(QMainWindow):
             self.desks.trader.wanted.connect(partial(self.show_desk, "trader"))
         self._workspace_widgets = [self.desks, self.clock, self.status]
         self._set_up_guide(coach)
+        self._set_up_tour(workspace)
         self._set_up_round(workspace.round)
         self._enable_tabs()
         self.menus.set_workspace(workspace, self.desks, self.clock)
@@ -205,7 +212,7 @@ class Window(QMainWindow):
             wanted = self.case_guide.desk
         self.first_desk = None
         self.show_desk(wanted if wanted in self.desks.pages else next(iter(self.desks.pages)))
-        if self.guide and self.guide.panel:
+        if self.guide:
             self.desks.add_coach(self.guide.coach.card.role, "Coach", self.guide.panel)
             views[0].flush()
             self.guide.panel.main.setFocus()
@@ -227,12 +234,9 @@ class Window(QMainWindow):
             layouts = Preferences(None) if self.workspace.has_own_layout else self.preferences
             self.desks.show_desk(name, layouts)
 
-    def play_demo(self) -> None:
-        start_task(
-            self,
-            self.lesson_service.begin("", LessonMode.DEMO),
-            partial(show_problem, self, "Demo"),
-        )
+    def play_tour(self, tour: str = "") -> None:
+        """Begins the tour with this name or file, or else the first."""
+        start_task(self, self.tours.begin(TourRequest(tour)), partial(show_problem, self, "Tour"))
 
     def leave_class(self) -> None:
         start_task(self, self.classes.leave())
@@ -266,7 +270,7 @@ class Window(QMainWindow):
             self.preferences.set_value("geometry", self.saveGeometry())
             self.preferences.set_value("learner", self.lesson_service.learner)
             self._save_fields()
-            if not (self.guide or self.workspace.round):
+            if not (self.workspace.is_guided or self.workspace.round):
                 self.desks.save_layouts(self.preferences)
             self.desks.close_views()
         while self._workspace_widgets:
@@ -304,6 +308,14 @@ class Window(QMainWindow):
             guide.desk_wanted.connect(self.show_desk)
             guide.left.connect(partial(self._leave_lesson, guide.coach))
 
+    def _set_up_tour(self, workspace: Workspace) -> None:
+        if workspace.tour and self.tour_guide is None:
+            banners = column(spacing=0)
+            self._body.insertLayout(self._body.indexOf(self.help), banners)
+            self.tour_guide = TourGuide(self, banners, self.tours, self.show_desk)
+        if self.tour_guide:
+            self.tour_guide.set_workspace(workspace.tour, workspace.title, self.desks)
+
     def _set_up_round(self, shown_round: ShownRound | None) -> None:
         seat = shown_round.seat if shown_round else None
         self.case_guide = guide = CaseGuide(seat, self.desks, self.cases) if seat else None
@@ -318,9 +330,12 @@ class Window(QMainWindow):
 
     def _enable_tabs(self) -> None:
         guide = self.guide or self.case_guide
+        allowed = guide.desks_allowed if guide else list(DESKS)
+        if self.workspace.tour is TourPhase.PLAYING:
+            allowed = TOUR_DESKS
         for name, button in self.tabs.buttons.items():
             is_offered = name in self.desks.pages
-            button.setEnabled(is_offered and (guide is None or name in guide.desks_allowed))
+            button.setEnabled(is_offered and name in allowed)
             button.setVisible(is_offered)
 
     def _show_case(self, case: str) -> None:
@@ -332,7 +347,7 @@ class Window(QMainWindow):
         def show_debrief(problem: str | None) -> None:
             show_problem(self, "Leave", problem)
             self.banner.refresh()
-            if coach.mode is not LessonMode.DEMO and not problem:
+            if not problem:
                 self.show_desk("training")
                 self.desks.training.read(coach.card.id)
 

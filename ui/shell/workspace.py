@@ -1,11 +1,12 @@
-"""What the window is connected to: the user's own market, a lesson, a case or a class."""
+"""What the window is connected to: the user's own market, a lesson, a tour, a case or a class."""
 
 from dataclasses import dataclass
 
 from gateways.api.case_service import SoloRound
 from gateways.api.classroom import InstructorService
 from gateways.api.desk import ControlDesk, Rewinder, TradingDesk
-from gateways.api.training import Coach, LessonMode, Role
+from gateways.api.tours import TourPhase
+from gateways.api.training import Coach, Role
 from ui.cases.feed import OwnSeat
 from ui.shell.markets import MarketManager
 
@@ -39,6 +40,7 @@ class Workspace:
     first_symbol: str = ""
     """The instrument to select, if the window remembers none for this market."""
     round: ShownRound | None = None
+    tour: TourPhase | None = None
 
     @property
     def round_seat(self) -> OwnSeat | None:
@@ -51,8 +53,13 @@ class Workspace:
 
     @property
     def has_own_layout(self) -> bool:
-        """Whether a coach or a task is docked, so that the user's saved layouts do not apply."""
-        return bool(self.coach or self.round_seat)
+        """Whether this is a lesson, a tour or a task, where the user's layouts do not apply."""
+        return bool(self.coach or self.tour or self.round_seat)
+
+    @property
+    def is_guided(self) -> bool:
+        """Whether the market is a lesson's or a tour's, of which the window remembers nothing."""
+        return bool(self.coach or self.tour)
 
     @property
     def is_instructor(self) -> bool:
@@ -60,17 +67,12 @@ class Workspace:
         return bool(self.trader and self.operations)
 
     @property
-    def in_lesson(self) -> bool:
-        """Whether this is a lesson or its model solution, and not the demo."""
-        return self.coach is not None and self.coach.mode is not LessonMode.DEMO
-
-    @property
     def may_teach(self) -> bool:
         """Whether the user may start scenarios and change the instructor's settings."""
-        return self.is_instructor and not self.in_lesson
+        return self.is_instructor and not self.coach
 
     @property
     def offers_trader_desk(self) -> bool:
-        if self.coach and self.in_lesson:
+        if self.coach:
             return self.coach.card.role is Role.TRADER
         return self.trader is not None

@@ -8,11 +8,12 @@ from functools import partial
 import pytest
 
 from app.setup.validation import without_range
+from app.tours.library import DEMO
 from app.training import budget, library, vocabulary
 from app.training.checking import check, play
 from app.training.columns import TABLES
 from app.training.lesson import Lesson, LessonError
-from app.training.library import DEMO, Library
+from app.training.library import Library
 from app.training.reading import read_lesson, warnings_of
 from engine.model import actions
 from engine.model.descriptions.requests import describe_request

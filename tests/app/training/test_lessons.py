@@ -9,6 +9,7 @@ import pytest
 from msgspec.structs import replace
 
 from app.gradebook.store import Gradebook
+from app.tours.library import DEMO
 from app.training.checking import check, play
 from app.training.columns import TABLES
 from app.training.formulas import Evaluator, FormulaError
@@ -20,7 +21,7 @@ from app.training.lesson import (
     LessonStep,
     Objective,
 )
-from app.training.library import DEMO, Library
+from app.training.library import Library
 from app.training.reading import read_lesson
 from app.training.review import answers_in_tables
 from gateways.api.errors import UserError

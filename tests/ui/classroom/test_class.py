@@ -85,7 +85,7 @@ async def test_a_trainee_has_the_trader_desk_and_nothing_of_the_instructors(
     assert window.desks.trader.ticket.result.text() == "Buy 100 KRU: filled, 100 at 10,000."
     assert tabs(window) == ["Trader", "Training", "Class", "Market"]
     assert not window.clock.speed.isVisible()
-    assert not offered(window) & {"New market…", "Host a class…", "Rewind…", "Play the demo"}
+    assert not offered(window) & {"New market…", "Host a class…", "Rewind…", "Play a tour"}
     assert "Leave the class" in offered(window)
     assert cells((await class_desk(window)).leaderboard.table, "#", "Seat") == [["1", "Ann"]]
 

@@ -9,6 +9,7 @@ from app.host.host import Host
 from app.window.launch import open_window
 from app.window.workstation import saved_speed
 from engine.model.operations.news import Urgency
+from gateways.api.tours import TourRequest
 from gateways.api.training import LessonMode
 from tests.support.screen import (
     cells,
@@ -58,9 +59,9 @@ async def a_lesson(window, host):
 
 
 async def the_demo(window, host):
-    assert await window.lesson_service.begin("", LessonMode.DEMO) is None
+    assert await window.tours.begin(TourRequest()) is None
     window.show_desk("operations")
-    await click(window, window.guide.leave)
+    await click(window, window.tour_guide.banner.leave)
     assert window.tabs.value == "trader"
 
 

@@ -84,9 +84,9 @@ async def test_a_class_seat_fits(window, stack, tmp_path):
 @pytest.mark.full_size
 @pytest.mark.parametrize(
     ("lesson", "mode"),
-    [("large-order", LessonMode.ATTEMPT), ("runaway", LessonMode.ATTEMPT), ("", LessonMode.DEMO)],
+    [("large-order", LessonMode.ATTEMPT), ("runaway", LessonMode.ATTEMPT)],
 )
-async def test_a_lesson_and_the_demo_fit(window, lesson, mode):
+async def test_a_lesson_fits(window, lesson, mode):
     assert await window.lesson_service.begin(lesson, mode, 1) is None
 
     await assert_every_desk_fits(window)

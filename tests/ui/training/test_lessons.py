@@ -12,7 +12,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
 from app.gradebook.store import Gradebook
-from app.training.library import DEMO
 from app.training.reading import read_lesson
 from engine.model.operations.alert_reviews import Conclusion
 from engine.model.prices import CENT
@@ -319,7 +318,8 @@ async def test_a_stray_key_neither_ends_a_lesson_nor_moves_its_clock(window):
 
 async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypatch):
     monkeypatch.setattr("app.training.lesson_session.THINKING_SECONDS", 0)
-    monkeypatch.setattr("app.training.lesson_session._LETTERS_READ_PER_SECOND", 10**9)
+    monkeypatch.setattr("app.training.auto_player.THINKING_SECONDS", 0)
+    monkeypatch.setattr("app.training.auto_player._LETTERS_READ_PER_SECOND", 10**9)
 
     await choose(window, "Book-over and cross", "watch")
     await coach_says(window, "Passed, with 100%")
@@ -397,33 +397,6 @@ async def test_enter_starts_the_lesson_under_the_cursor_and_not_an_attempt_s(win
     await press(window, Qt.Key.Key_Return, within=desk.path)
 
     assert window.guide.title.text() == "The trading day"
-
-
-async def test_the_demo_loops_and_can_be_taken_over(window, monkeypatch):
-    tour = read_lesson(DEMO)
-    short = replace(
-        tour, market=replace(tour.market, symbols=("KRU",)), steps=hurried(tour).steps[:1]
-    )
-    monkeypatch.setattr("app.training.lesson_service.read_lesson", lambda _: short)
-    monkeypatch.setattr("app.training.lesson_session.THINKING_SECONDS", 0)
-    monkeypatch.setattr("app.training.lesson_session._LETTERS_READ_PER_SECOND", 10**9)
-
-    window.play_demo()
-    await settle(window)
-    first = window.lesson_service.session
-    monkeypatch.setattr(
-        "app.training.lesson_service.read_lesson", lambda _: replace(short, steps=tour.steps[:1])
-    )
-    await until(window, lambda: window.lesson_service.session is not first)
-    await until(window, lambda: window.guide.caption.text().startswith("The opening auction"))
-    trader = window.desks.trader
-    await until(window, trader.curves.isVisible)
-    assert trader.ticket.width() >= 280, "the revealed depth has squeezed the ticket"
-    await press(window, Qt.Key.Key_Escape)
-    await buy(window, 7, 9_500)
-
-    assert (window.guide.caption.isVisible(), window.guide.replay.isVisible()) == (False, True)
-    assert cells(window.desks.trader.blotter.orders, "Size") == [["7"]]
 
 
 async def open_alert(window, words):

@@ -1,0 +1,98 @@
+"""One market of a tour in the window, on a venue of its own that has desks and no gateways."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import closing, suppress
+from time import monotonic
+
+from app.tours.run import TourRun
+from app.training.lesson import LessonError
+from app.training.lesson_session import desks_without_gateways
+from app.venue.market import ClockRequest
+from app.venue.pace import time_limit
+from app.venue.venue import Venue
+from gateways.desk.local import LocalControlDesk, LocalTradingDesk
+from gateways.port import Step, Subscriber
+
+_SEEK_SLICE = 0.1
+"""The wall seconds for which a seek may keep the window and the user's own market waiting."""
+
+
+class TourSession(Subscriber):
+    """Gives a `TourRun` a wall clock, which stands still while `held`."""
+
+    def __init__(self, run: TourRun, on_turn: Callable[[], object]) -> None:
+        self.run = run
+        self.venue = Venue(run.market, history_days=1)
+        self.held = True
+        self._on_turn = on_turn
+        self._timed_move = -1
+        self._seconds_waited = 0.0
+        self._last_turn = monotonic()
+        self._stopped = False
+        self.venue.attach(self)
+        self.venue.start(0)
+
+    def desks(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
+        trader, controller = desks_without_gateways(self.venue)
+        trader.clock_owner = controller.clock_owner = "The tour"
+        return trader, controller
+
+    def hold(self, held: bool) -> None:
+        self.held = held
+        self._last_turn = monotonic()
+        self._set_clock()
+
+    async def seek_towards(self, chapter: int) -> bool:
+        """Hurries towards a chapter for a moment, and returns whether it has begun.
+
+        The run must be able to reach the chapter. Raises LessonError.
+        """
+        run, out_of_time = self.run, time_limit(_SEEK_SLICE)
+        self.hold(True)
+        await asyncio.sleep(0)
+        while run.chapter < chapter and not out_of_time():
+            if run.chapter_ended:
+                run.begin_next_chapter()
+            else:
+                run.hurry(out_of_time)
+        self._set_clock()
+        run.market.commit()
+        return run.chapter == chapter
+
+    def publish(self, steps: list[Step]) -> None:
+        now = monotonic()
+        elapsed, self._last_turn = now - self._last_turn, now
+        if not self.held and self.run.stands_still:
+            self._wait_for_move(elapsed)
+        self._set_clock()
+        self._on_turn()
+
+    def stop(self) -> None:
+        """Makes the last commit, and leaves the journal open."""
+        if not self._stopped:
+            self._stopped = True
+            self.venue.detach(self)
+            self.venue.stop()
+
+    def close(self) -> None:
+        with closing(self.run.market.journal):
+            self.stop()
+
+    def _wait_for_move(self, elapsed: float) -> None:
+        run = self.run
+        self._seconds_waited += elapsed
+        if self._timed_move != run.moves:
+            self._timed_move, self._seconds_waited = run.moves, 0
+        elif self._seconds_waited >= run.move_seconds:
+            # The script keeps its fault, which the service shows.
+            with suppress(LessonError):
+                run.move()
+            self.venue.wake()
+
+    def _set_clock(self) -> None:
+        clock, market = self.venue.clock, self.run.market
+        wanted = ClockRequest(0) if self.held else self.run.clock
+        if wanted != (market.clock_request or ClockRequest(clock.speed, clock.jump_target)):
+            market.clock_request = wanted
+            self.venue.wake()
