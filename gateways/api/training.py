@@ -22,7 +22,7 @@ PointerTarget = Literal[
     "ticket", "orders", "fills", "positions", "reports", "sales",
     "board", "control", "alerts", "book", "trades", "members", "announce",
     "alert", "replay", "review", "report",
-    "curves", "clients", "index", "map", "movers", "auctions", "ticker",
+    "curves", "clients", "index", "map", "movers", "auctions", "ticker", "spotlight",
 ]  # fmt: skip
 """The parts of the window that a lesson's step can point at."""
 TourDesk = Literal["trader", "operations", "market"]

@@ -59,9 +59,8 @@ class StepDisplay(QObject):
         self._show_desk(step.desk)
         if step.desk == "market":
             market = self._desks.market
-            self.pointer.targets |= {
-                name: [part] for name, part in getattr(market, "targets", {}).items()
-            }
+            market.overview.stage.set_following(step.point == "spotlight")
+            self.pointer.targets |= {name: [part] for name, part in market.targets.items()}
         self.pointer.show_bands(step.point)
         alert = self.pointer.open_alert() if step.window in ABOUT_AN_ALERT else None
         self.pointer.reveal(step.point)
