@@ -2,6 +2,8 @@
 
 from PySide6.QtWidgets import QAbstractButton, QFormLayout, QLabel, QLayout, QTableView, QWidget
 
+from ui.kit.widgets import set_role
+
 _SELF_NAMED = QAbstractButton, QLabel
 """A screen reader announces the text of these, which a name would replace."""
 
@@ -13,17 +15,20 @@ def name_tables(holder: QWidget, title: str) -> None:
             table.setAccessibleName(title)
 
 
-def name_fields(holder: QWidget) -> None:
-    """Names each unnamed field in the forms of a panel or a dialog after its row's label."""
+def label_fields(holder: QWidget) -> None:
+    """Names each unnamed field in a holder's forms after its row's label, and mutes the label."""
     for form in holder.findChildren(QFormLayout):
         for number in range(form.rowCount()):
-            label = form.itemAt(number, QFormLayout.ItemRole.LabelRole)
+            item = form.itemAt(number, QFormLayout.ItemRole.LabelRole)
             field = form.itemAt(number, QFormLayout.ItemRole.FieldRole)
-            if label and field and isinstance(words := label.widget(), QLabel):
-                inner = field.layout()
-                first = _first_widget(inner) if inner else field.widget()
-                if first and not (first.accessibleName() or isinstance(first, _SELF_NAMED)):
-                    first.setAccessibleName(words.text())
+            if not (item and field and isinstance(label := item.widget(), QLabel)):
+                continue
+            inner = field.layout()
+            first = _first_widget(inner) if inner else field.widget()
+            if first and not (first.accessibleName() or isinstance(first, _SELF_NAMED)):
+                first.setAccessibleName(label.text())
+            if not label.property("role"):
+                set_role(label, "muted")
 
 
 def _first_widget(layout: QLayout) -> QWidget | None:

@@ -1,25 +1,77 @@
 """Drop-down lists that ignore the mouse wheel, and that can say why an option is disabled."""
 
 from collections.abc import Mapping
-from typing import Generic, TypeVar
+from typing import Generic, Self, TypeVar
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent, QStandardItem, QStandardItemModel, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QListView
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import (
+    QHelpEvent,
+    QKeyEvent,
+    QPaintEvent,
+    QPalette,
+    QStandardItem,
+    QStandardItemModel,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import (
+    QComboBox,
+    QListView,
+    QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
+)
 
-from ui.kit.widgets import plain_tooltip
+from ui.kit.theme import theme
+from ui.kit.widgets import plain_tooltip, show_whole_text
 
 T = TypeVar("T")
 _OPENING_KEYS = Qt.Key.Key_Up, Qt.Key.Key_Down
+_NARROWEST, _WIDEST = 60, 420
 
 
 class ComboBox(QComboBox):
+    """Asks for the width of its longest option. Given less, it elides and offers a tooltip."""
+
+    may_elide = False
+    """Whether the options are names of any length, for which no panel need make room."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+
+    def shrinkable(self) -> Self:
+        """Lets a list of names take whatever width is left, so that it never widens its panel."""
+        self.may_elide = True
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, self.sizePolicy().verticalPolicy())
+        return self
+
+    def sizeHint(self) -> QSize:
+        hint = super().sizeHint()
+        return QSize(min(hint.width(), theme.scaled(_WIDEST)), hint.height())
+
+    def minimumSizeHint(self) -> QSize:
+        hint = super().minimumSizeHint()
+        return QSize(min(hint.width(), theme.scaled(_NARROWEST)), hint.height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        option = self._shown_option()
+        painter = QStylePainter(self)
+        with painter:
+            painter.setPen(self.palette().color(QPalette.ColorRole.Text))
+            painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 16)
+        super().showPopup()
 
     def event(self, event: QEvent) -> bool:
         """Keeps Alt+Up and Alt+Down, which open the list, from a shortcut that moves an order."""
+        if isinstance(event, QHelpEvent) and self._shown_option().currentText != self.currentText():
+            show_whole_text(self, event, self.currentText())
+            return True
         is_offered = event.type() == QEvent.Type.ShortcutOverride
         if is_offered and isinstance(event, QKeyEvent) and event.key() in _OPENING_KEYS:
             event.accept()
@@ -29,6 +81,16 @@ class ComboBox(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Ignores the wheel, so that scrolling past the list cannot change an order or a notice."""
         event.ignore()
+
+    def _shown_option(self) -> QStyleOptionComboBox:
+        """Returns what the style is to draw, with the text elided to the room that it has."""
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        box, field = QStyle.ComplexControl.CC_ComboBox, QStyle.SubControl.SC_ComboBoxEditField
+        room = self.style().subControlRect(box, option, field, self).width() + 1
+        text = self.currentText() or self.placeholderText()
+        option.currentText = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room)
+        return option
 
 
 class ValueComboBox(ComboBox, Generic[T]):
@@ -49,7 +111,6 @@ class ValueComboBox(ComboBox, Generic[T]):
         self.setModel(model)
         self.setAccessibleName(name)
         self.setMaxVisibleItems(len(options))
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.currentIndexChanged.connect(
             lambda: self.setToolTip(plain_tooltip(self._tips[self.value]))
         )
@@ -69,7 +130,3 @@ class ValueComboBox(ComboBox, Generic[T]):
     def set_listed(self, value: T, listed: bool) -> None:
         """Shows or hides an option in the list."""
         self._list.setRowHidden(self._values.index(value), not listed)
-
-    def showPopup(self) -> None:
-        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 16)
-        super().showPopup()

@@ -12,6 +12,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QBoxLayout,
     QComboBox,
     QDateTimeEdit,
     QDialog,
@@ -22,10 +23,27 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ui.kit.accessible_names import name_fields, name_tables
+from ui.kit.accessible_names import label_fields, name_tables
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, row
+
+
+def dialog_layout(*parts: QWidget | QLayout | None) -> QBoxLayout:
+    """Stacks a dialog's parts, with the margins and the spacing that every dialog has."""
+    return column(*parts, spacing=10, margins=(18, 16, 18, 14))
+
+
+def button_row(dialog: QDialog, *others: QWidget, main: Button | None = None) -> QBoxLayout:
+    """Lays out a dialog's last row: `others` at the left, then Dismiss and `main` at the right.
+
+    A label among `others` takes the spare width.
+    """
+    buttons = row(*others, STRETCH, Button("Dismiss", dialog.reject), *([main] if main else []))
+    for label in others:
+        if isinstance(label, Label):
+            buttons.setStretchFactor(label, 1)
+    return buttons
 
 
 class FormDialog(QDialog):
@@ -41,14 +59,13 @@ class FormDialog(QDialog):
         self.ok = Button(verb, self.confirm, "main")
         self.ok.setDefault(True)
         form.setHorizontalSpacing(14)
-        self.buttons = row(STRETCH, Button("Dismiss", self.reject), self.ok)
-        parts = Label(title, "large", wrap=True), form, self.note, self.buttons
-        self.body = column(*parts, spacing=10, margins=(18, 16, 18, 14))
+        self.buttons = button_row(self, main=self.ok)
+        self.body = dialog_layout(Label(title, "large", wrap=True), form, self.note, self.buttons)
         self.setLayout(self.body)
 
     def open(self) -> None:
         """Shows the dialog with the focus in a text field, or else on the main button."""
-        name_fields(self)
+        label_fields(self)
         name_tables(self, self.windowTitle())
         if not isinstance(self.focusWidget(), QLineEdit):
             fields = (field for field in self.findChildren(QLineEdit) if field.isVisibleTo(self))
@@ -123,11 +140,8 @@ class ReadingDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(title)
-        button_row = row(*buttons, STRETCH, Button("Dismiss", self.reject))
-        self.setLayout(
-            column(Label(title, "large"), body, button_row, spacing=10, margins=(18, 16, 18, 14))
-        )
-        name_fields(self)
+        self.setLayout(dialog_layout(Label(title, "large"), body, button_row(self, *buttons)))
+        label_fields(self)
         name_tables(self, title)
 
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QSize, Qt, QTim
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QWidget
 
-from ui.kit.accessible_names import name_fields, name_tables
+from ui.kit.accessible_names import label_fields, name_tables
 from ui.kit.remembered import Remembered
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, reached_by, row
 
@@ -85,7 +85,7 @@ class Page(QMainWindow):
         named(f"Hide the {title} panel", reached_by("View > Panels", close))
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         name_tables(panel, title)
-        name_fields(panel)
+        label_fields(panel)
         caption = [Label(title.upper(), "caption")] if captioned else []
         bar = row(*caption, *panel.tools, close, spacing=6)
         dock.setTitleBarWidget(frame("dockTitle", column(bar, margins=(10, 3, 3, 3))))

@@ -26,6 +26,20 @@ def draw_text(
     painter.drawStaticText(left + (room - width) * right, top + (height - tall) // 2, line)
 
 
+@lru_cache(1_024)
+def wrapped(text: str, room: int, lines: int, bold: bool, _size: int) -> tuple[str, ...]:
+    """Breaks a text between words into at most `lines` lines. The last may be wider than `room`."""
+    metrics = QFontMetrics(theme.font(bold=bold))
+    broken: list[str] = []
+    for word in text.split(" "):
+        joined = f"{broken[-1]} {word}" if broken else ""
+        if joined and (len(broken) == lines or metrics.horizontalAdvance(joined) <= room):
+            broken[-1] = joined
+        else:
+            broken.append(word)
+    return tuple(broken)
+
+
 @lru_cache(8_192)
 def prepared_text(
     text: str, room: int, bold: bool, small: bool, _size: int

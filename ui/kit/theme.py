@@ -9,9 +9,12 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QIcon, QPa
 from PySide6.QtWidgets import QApplication, QWidget
 
 from resources import path_of
+from ui.kit.focus_ring import show_focus_rings
 
 SIZES = range(11, 21)
 DEFAULT_SIZE = 13
+WASH = 40
+"""The strongest tint, out of 255, on which text keeps the contrast that WCAG AA asks for."""
 
 _THEMES: dict[str, dict[str, str]] = tomllib.loads(path_of("theme/colours.toml").read_text("utf-8"))
 _Role = QPalette.ColorRole
@@ -47,6 +50,10 @@ class Theme(QObject):
     def colour(self, token: str, alpha: int = 255, name: str = "") -> QColor:
         """Returns a colour of the current or the named theme. Copy it before changing it."""
         return _colour(_THEMES[name or self.name][token], alpha)
+
+    def wash(self, token: str, alpha: int = WASH) -> QColor:
+        """Returns a panel's colour tinted with another, as an opaque ground for text."""
+        return _tinted(_THEMES[self.name]["panel"], _THEMES[self.name][token], alpha)
 
     def font(self, *, bold: bool = False, small: bool = False) -> QFont:
         if (bold, small) not in self._fonts:
@@ -87,6 +94,7 @@ class Theme(QObject):
             # Setting the style visits every widget, so it is done only the first time.
             app.setStyle("Fusion")
             app.setWindowIcon(QIcon(str(path_of("theme/icon.svg"))))
+            show_focus_rings(app, self.colour)
         dark = self.name == "dark"
         app.styleHints().setColorScheme(Qt.ColorScheme.Dark if dark else Qt.ColorScheme.Light)
         palette = QPalette(self.colour("raised"), self.colour("window"))
@@ -108,7 +116,7 @@ class Theme(QObject):
             tick=path_of("theme/tick.svg").as_posix(),
             chevron=path_of("theme/chevron.svg").as_posix(),
             **{
-                f"{token}_wash": self.colour(token, 40).name(QColor.NameFormat.HexArgb)
+                f"{token}_wash": self.wash(token).name()
                 for token in ("buy", "sell", "accent", "down", "warning")
             },
         )
@@ -144,6 +152,13 @@ def _colour(code: str, alpha: int) -> QColor:
     colour = QColor(code)
     colour.setAlpha(alpha)
     return colour
+
+
+@cache
+def _tinted(ground: str, tint: str, alpha: int) -> QColor:
+    channels = zip(bytes.fromhex(ground[1:]), bytes.fromhex(tint[1:]), strict=True)
+    red, green, blue = (round(under + (over - under) * alpha / 255) for under, over in channels)
+    return QColor(red, green, blue)
 
 
 @cache

@@ -6,7 +6,15 @@ from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QHelpEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QTextDocumentFragment,
+)
 from PySide6.QtWidgets import (
     QBoxLayout,
     QButtonGroup,
@@ -16,6 +24,7 @@ from PySide6.QtWidgets import (
     QMessageBox,
     QPushButton,
     QSizePolicy,
+    QToolTip,
     QWidget,
 )
 
@@ -54,14 +63,24 @@ class Label(QLabel):
         return self
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Paints the text, with an ellipsis at the end of a line that does not fit."""
-        room, text = self.contentsRect(), self.text()
-        shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room.width() + 1)
-        if shown == text or self.wordWrap() or "\n" in text:
+        if (shown := self._shown_text()) == self.text():
             super().paintEvent(event)
         else:
             with QPainter(self) as painter:
-                painter.drawText(room, self.alignment(), shown)
+                painter.drawText(self.contentsRect(), self.alignment(), shown)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and self._shown_text() != self.text():
+            show_whole_text(self, event, self.text())
+            return True
+        return super().event(event)
+
+    def _shown_text(self) -> str:
+        """Returns the text, with an ellipsis at the end of a single line that does not fit."""
+        text, room = self.text(), self.contentsRect().width() + 1
+        if self.wordWrap() or "\n" in text:
+            return text
+        return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room)
 
 
 class Button(QPushButton):
@@ -195,6 +214,17 @@ def _set_style_property(widget: QWidget, name: str, value: str) -> None:
 def plain_tooltip(text: str) -> str:
     """Escapes a tooltip's text, which Qt might otherwise take for markup."""
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def with_whole_text(text: str, tip: str) -> str:
+    """Returns the tooltip for a text that is cut short: the text, unless its usual `tip` has it."""
+    return tip if text in tip else f"{text}\n{tip}".strip()
+
+
+def show_whole_text(widget: QWidget, event: QHelpEvent, text: str) -> None:
+    """Answers the request for the tooltip of a widget whose text is cut short."""
+    tip = QTextDocumentFragment.fromHtml(widget.toolTip()).toPlainText()
+    QToolTip.showText(event.globalPos(), plain_tooltip(with_whole_text(text, tip)), widget)
 
 
 def row(

@@ -1,5 +1,7 @@
 """The market's clock in the window's header, with its speed and jump controls."""
 
+from enum import IntEnum, auto
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStackedWidget, QWidget
 
@@ -21,6 +23,22 @@ from ui.market.view import MarketView
 from ui.shell.jump_dialog import SPECIAL_DAYS, JumpDialog
 
 _SPEEDS = 0.0, 1.0, 10.0, 60.0
+
+
+class Detail(IntEnum):
+    """How much the window's header shows. Each level adds to the one before."""
+
+    LEAST = auto()
+    """The time and the speeds. The Clock menu has the jumps."""
+    JUMPS = auto()
+    BRIEF = auto()
+    """The product's icon."""
+    DATED = auto()
+    """The year, and the word after the time zone's city."""
+    WORDED = auto()
+    """The whole name of the Next session button."""
+    ALL = auto()
+    """The product's name."""
 
 
 def _speed_text(speed: float) -> str:
@@ -47,11 +65,14 @@ class ClockBar(QWidget):
     """Shows market time. Its controls are hidden on a desk that may not move the clock."""
 
     refused = Signal(str)
+    reworded = Signal()
+    """The date or the state has changed, and so may the width that the clock needs."""
 
     def __init__(self, view: MarketView, case_speed: float | None = None) -> None:
         """In a round, `case_speed` is offered in place of 1×."""
         super().__init__()
         self.view = view
+        self._detail = Detail.ALL
         self._resume_speed = view.clock.speed or case_speed or 10.0
         self._speeds = sorted({case_speed if case_speed and x == 1 else x for x in _SPEEDS})
         self.state = Label(role="caption")
@@ -74,7 +95,8 @@ class ClockBar(QWidget):
             "End jump", lambda: start_task(self, view.desk.cancel_jump()), tip="End the jump here"
         )
         self._jumps = QStackedWidget()
-        self._jumps.addWidget(frame("header", row(self.next, self.jump, spacing=4)))
+        self._buttons = frame("header", row(self.next, self.jump, spacing=4))
+        self._jumps.addWidget(self._buttons)
         jumping = row(self.progress, self.stop)
         jumping.setStretchFactor(self.progress, 1)
         self._jumps.addWidget(frame("header", jumping))
@@ -82,9 +104,8 @@ class ClockBar(QWidget):
         day = column(self.date, self.zone, self.state, spacing=0)
         is_read_only = bool(view.clock_owner)
         margins = 0, 0, 6 if is_read_only else 0, 0
-        self.setLayout(row(day, self.time, self.speed, self._jumps, spacing=12, margins=margins))
-        for control in self.speed, self._jumps:
-            control.setHidden(is_read_only)
+        self.setLayout(row(day, self.time, self.speed, self._jumps, spacing=10, margins=margins))
+        self.speed.setHidden(is_read_only)
         view.changed.connect(self._refresh)
 
     def remembered(self) -> dict[str, Remembered]:
@@ -96,8 +117,14 @@ class ClockBar(QWidget):
 
         return {"resume_speed": Remembered(lambda: str(float(self._resume_speed)), write)}
 
-    def set_narrow(self, narrow: bool) -> None:
-        self.next.setText("Next" if narrow else "Next session")
+    def set_detail(self, detail: Detail) -> None:
+        self._detail = detail
+        self.next.setText("Next session" if detail >= Detail.WORDED else "Next")
+        self._show_day()
+        for part in self._buttons, self._jumps, self:
+            if layout := part.layout():
+                layout.invalidate()
+            part.updateGeometry()
 
     def stop_or_run(self) -> None:
         self._retime(speed=0 if self.view.clock.speed else self._resume_speed)
@@ -125,12 +152,20 @@ class ClockBar(QWidget):
         if reply.problem:
             self.refused.emit(reply.problem)
 
+    def _show_day(self) -> None:
+        """Shows the parts of the clock that depend on the header's detail."""
+        moment, is_dated = local(self.view.clock.now), self._detail >= Detail.DATED
+        city = self.view.profile.timezone.rpartition("/")[2].replace("_", " ")
+        self.date.setText(f"{moment:%a} {moment.day} {moment:%b}" + f" {moment:%Y}" * is_dated)
+        self.zone.setText(f"{city} time" if is_dated else city)
+        has_room = self._detail >= Detail.JUMPS or self.view.clock.jump is not None
+        self._jumps.setVisible(has_room and not self.view.clock_owner)
+
     def _refresh(self) -> None:
         clock = self.view.clock
         moment = local(clock.now)
-        zone = self.view.profile.timezone
-        self.date.setText(f"{moment:%a} {moment.day} {moment:%b %Y}")
-        self.zone.setText(zone.rpartition("/")[2].replace("_", " ") + " time")
+        wording = self.date.text(), self.state.text()
+        self._show_day()
         self.time.show_text(clock_text(clock.now), "" if clock.speed or clock.jump else "warning")
         self.speed.set(clock.speed)
         self._resume_speed = clock.speed or self._resume_speed
@@ -156,3 +191,5 @@ class ClockBar(QWidget):
             self.state.show_text(kind if speed_is_obvious else speed, "accent")
         self.state.setVisible(bool(self.state.text()))
         self.zone.setVisible(not self.state.text())
+        if wording != (self.date.text(), self.state.text()):
+            self.reworded.emit()

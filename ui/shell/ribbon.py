@@ -15,7 +15,7 @@ from engine.model.events import SessionChanged
 from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Session, Slot
 from engine.model.times import MINUTE, Instant, clock_text
 from gateways.api.why import Question, Subject
-from ui.kit.theme import theme
+from ui.kit.theme import WASH, theme
 from ui.kit.widgets import plain_tooltip, reached_by
 from ui.market import words
 from ui.market.view import MarketView, TapeReader
@@ -216,11 +216,14 @@ class Ribbon(QWidget):
     def _paint_slot(self, painter: QPainter, slot: Slot) -> None:
         now = self._view.clock.now
         bar = self._bar(slot.start, slot.end).adjusted(0, 0, -2, 0)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme.colour(slot.session, 34))
-        painter.drawRoundedRect(bar, 4, 4)
+        painter.setPen(theme.colour(slot.session, 70))
+        painter.setBrush(theme.wash(slot.session, WASH // 2))
+        painter.drawRoundedRect(bar.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
         if now > slot.start:
-            painter.drawRoundedRect(bar.intersected(self._bar(slot.start, now)), 4, 4)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.wash(slot.session))
+            past = bar.adjusted(1, 1, -1, -1).intersected(self._bar(slot.start, now))
+            painter.drawRoundedRect(past, 3, 3)
         names = [
             name
             for name in session_names(self._view.listing, slot.session)
@@ -232,7 +235,8 @@ class Ribbon(QWidget):
         painter.setFont(theme.font(small=True))
         painter.setPen(theme.colour("muted"))
         below = bar.translated(0, bar.height() - 2)
-        painter.drawText(below, Qt.AlignmentFlag.AlignVCenter, clock_text(slot.start, "minutes"))
+        if theme.width(start := clock_text(slot.start, "minutes"), small=True) <= below.width():
+            painter.drawText(below, Qt.AlignmentFlag.AlignVCenter, start)
 
     def _paint_interruption(self, painter: QPainter, slot: Slot) -> None:
         bar = self._bar(slot.start, slot.end)

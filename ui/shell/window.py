@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QResizeEvent, QScreen
-from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QSizePolicy, QWidget
+from PySide6.QtGui import QCloseEvent, QScreen
+from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from gateways.api.case_service import CaseService
 from gateways.api.gradebook import GradebookService
@@ -23,8 +23,8 @@ from ui.kit.docks import Page
 from ui.kit.remembered import Remembered
 from ui.kit.status_messages import status_messages
 from ui.kit.tasks import start_task
-from ui.kit.theme import DEFAULT_SIZE, theme
-from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row, show_problem
+from ui.kit.theme import DEFAULT_SIZE, SIZES, theme
+from ui.kit.widgets import Choice, column, frame, message_box, show_problem
 from ui.market.trader_view import TraderView
 from ui.operations.view import OperationsView
 from ui.shell.case_guide import CaseGuide
@@ -32,6 +32,7 @@ from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, WIDTH_PER_TEXT_PIXEL, Desks
 from ui.shell.faults import FaultBanner
 from ui.shell.guide import LessonGuide
+from ui.shell.header import Header
 from ui.shell.help import LogDialog
 from ui.shell.manual_host import ManualHost
 from ui.shell.menus import Menus
@@ -44,7 +45,6 @@ from ui.tours.guide import TourGuide
 from ui.tours.step_display import TOUR_DESKS
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
-_WHOLE_CLOCK_WIDTH, _PRODUCT_NAME_WIDTH = 1_330, 1_440
 _SAVE_FIELDS_MS = 5_000
 """How often the fields are stored, so that a crash loses little of a draft."""
 
@@ -121,17 +121,12 @@ class Window(QMainWindow):
         self.menus.words_wanted.connect(self.help.explainer.list_words)
         self.menus.log_wanted.connect(self.show_log)
         self.menus.leave_class_wanted.connect(self.leave_class)
-        self.menus.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Maximum)
-        icon = QLabel(pixmap=self.windowIcon().pixmap(22))
-        self._product_name = Label("Sandown", "large")
-        self._product_name.hide()
-        brand = row(icon, self._product_name, spacing=7)
-        self._header = row(brand, self.tabs, self.menus, STRETCH, spacing=10, margins=(10, 5, 5, 4))
+        self.header = Header(self.tabs, self.menus)
         self.banner = SeatBanner(classes)
         self.banner.left.connect(self.leave_class)
         self.messages = MessageBanner(classes)
         self.menus.messages_wanted.connect(self.messages.show_all)
-        self._body = column(self._header, self.faults, self.banner, self.messages, spacing=0)
+        self._body = column(self.header, self.faults, self.banner, self.messages, spacing=0)
         self.welcome = WelcomeHost(self, classes, preferences)
         self.welcome.desk_wanted.connect(self.show_desk)
         self.welcome.tour_wanted.connect(self.play_tour)
@@ -188,8 +183,7 @@ class Window(QMainWindow):
         self.welcome.set_workspace(workspace, self.desks)
         self.show_class_state()
         self.desks.page_built.connect(self._restore_fields_of)
-        self._header.addWidget(self.clock)
-        self._fit_header()
+        self.header.set_clock(self.clock)
         self._body.addWidget(self.desks, 1)
         self.statusBar().addWidget(self.status, 1)
         self.clock.refused.connect(lambda problem: message_box(self, "Clock", problem).open())
@@ -246,20 +240,11 @@ class Window(QMainWindow):
         largest = max(_largest_text(self.width()), theme.size)
         with self.desks.preserving_layouts():
             self.preferences.set_theme(name, min(size, largest))
-        self._fit_header()
+        if largest < size <= SIZES[-1]:
+            self._show_message("The window must be wider for larger text.", "warning")
 
     def show_log(self) -> None:
         LogDialog(self, self._log).open()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit_header()
-
-    def _fit_header(self) -> None:
-        """Hides the product's name, and then shortens the clock, to leave room for the menus."""
-        self._product_name.setVisible(self.width() >= theme.scaled(_PRODUCT_NAME_WIDTH))
-        if self._workspace_widgets:
-            self.clock.set_narrow(self.width() < theme.scaled(_WHOLE_CLOCK_WIDTH))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
@@ -273,6 +258,7 @@ class Window(QMainWindow):
             if not (self.workspace.is_guided or self.workspace.round):
                 self.desks.save_layouts(self.preferences)
             self.desks.close_views()
+        self.header.set_clock(None)
         while self._workspace_widgets:
             part = self._workspace_widgets.pop()
             part.hide()

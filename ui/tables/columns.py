@@ -24,7 +24,7 @@ def muted(_: object) -> str:
 class Column(Generic[R]):
     title: str
     sample: str
-    """A typical text, whose width is the column's least width."""
+    """A typical text, whose width is the column's usual width."""
     text: Callable[[R], str]
     number: Callable[[R], int | None] | None = None
     """A column that has this function is aligned to the right, and sorts by it."""
@@ -47,10 +47,17 @@ class Column(Generic[R]):
     """Whether the column takes the table's spare width."""
     no_elide: bool = False
     """Whether a long text widens the column, as a long number does, and is never cut short."""
+    wraps: bool = False
+    """Whether prose that is too long makes the rows taller, where the table has the height."""
     link: bool = False
     """Whether a click asks for an explanation of the row. A link is never exported."""
     export_only: bool = False
     """Whether tables hide the column, so that only their exports have it."""
+
+    @property
+    def may_elide(self) -> bool:
+        """Whether the column holds prose, which may be cut short."""
+        return not (self.number or self.no_elide or self.chip or self.link)
 
     def sort_key(self, row: R) -> tuple[bool, int | str]:
         key = (self.number or self.sort_by or self.text)(row)

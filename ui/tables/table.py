@@ -16,25 +16,29 @@ from PySide6.QtCore import (
 from PySide6.QtGui import (
     QContextMenuEvent,
     QGuiApplication,
+    QHelpEvent,
     QKeyEvent,
     QKeySequence,
     QPainter,
     QPaintEvent,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QMenu, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QMenu, QTableView, QToolTip, QWidget
 
 from ui.kit.remembered import Remembered
 from ui.kit.repainter import BandRepainter
 from ui.kit.theme import theme
-from ui.kit.widgets import named
-from ui.tables.cells import PADDING, paint_cells, paint_chip
+from ui.kit.widgets import named, plain_tooltip, with_whole_text
+from ui.tables.cells import PADDING, cell_lines, paint_cells, paint_chip, row_height, text_width
 from ui.tables.columns import Column, R
 from ui.tables.export import ask_to_export, clipboard_text
 from ui.tables.model import Index, TableModel
+from ui.tables.widths import ColumnWidths
 
 _CELLS_AT_ONCE = 120
 _POINTER_REST_MS = 1_000
+_MAX_LINES = 3
+_LEAST_TALL_ROWS = 4
 _EXPORT = "Ctrl+E"
 _Select = QItemSelectionModel.SelectionFlag
 
@@ -47,8 +51,8 @@ class Table(QTableView, Generic[R]):
     delete_pressed = Signal()
     why_requested = Signal(object)
     """A row's link was clicked, or ? was pressed on it."""
-    _text_too_wide = Signal(int, str)
-    """A text that must not be cut short is too wide for its column."""
+    _outgrown = Signal()
+    """A text has been painted that is too wide for its column."""
 
     def __init__(
         self,
@@ -74,8 +78,8 @@ class Table(QTableView, Generic[R]):
         self.repainter = BandRepainter(self.viewport(), self._band_height)
         self.setModel(self.rows)
         self.rows.shifted.connect(self.viewport().update)
-        self._samples = [column.sample for column in columns]
-        self._text_too_wide.connect(self._widen, Qt.ConnectionType.QueuedConnection)
+        self._widths = ColumnWidths(self.rows)
+        self._outgrown.connect(self._fit, Qt.ConnectionType.QueuedConnection)
         self._set_up(Qt.SortOrder.DescendingOrder if newest_first else Qt.SortOrder.AscendingOrder)
         self.rows.about_to_shift.connect(self._keep_selection)
         self.rows.shifted.connect(self._restore_selection)
@@ -120,6 +124,7 @@ class Table(QTableView, Generic[R]):
 
     def hold(self, held: bool) -> None:
         self.rows.hold(held)
+        self._fit_rows()
         self.viewport().update()
 
     def remembered(self, name: str, *, with_filter: bool = True) -> dict[str, Remembered]:
@@ -145,6 +150,11 @@ class Table(QTableView, Generic[R]):
             self._hidden.discard(title)
         self._fit()
 
+    def natural_width(self) -> int:
+        """Return the width that the shown columns need, by the texts painted so far."""
+        shown = (n for n in range(len(self.rows.columns)) if not self.isColumnHidden(n))
+        return sum(map(self._widths.whole, shown))
+
     def filter_box(self, extra_text: Callable[[R], str] = lambda _: "") -> QLineEdit:
         """Make a field that shows only the rows whose text has every word that is typed.
 
@@ -164,7 +174,7 @@ class Table(QTableView, Generic[R]):
             self.rows.filter(accepts if words else lambda _: True)
 
         box = self._filter = named("Filter", QLineEdit(placeholderText="Filter"))
-        box.setMaximumWidth(130)
+        box.setMaximumWidth(theme.scaled(130))
         box.setProperty("role", "filter")
         box.textChanged.connect(apply)
         return box
@@ -179,6 +189,9 @@ class Table(QTableView, Generic[R]):
 
     def viewportEvent(self, event: QEvent) -> bool:
         kind = event.type()
+        if isinstance(event, QHelpEvent) and (tip := self._whole_text_at(event.pos())):
+            QToolTip.showText(event.globalPos(), plain_tooltip(tip), self)
+            return True
         if kind in (QEvent.Type.Leave, QEvent.Type.Hide):
             self.hold(False)
         elif self.pointer_rest is None and kind == QEvent.Type.Enter:
@@ -227,6 +240,8 @@ class Table(QTableView, Generic[R]):
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():
             self._fit()
+        else:
+            self._fit_rows()
 
     def paint_empty(self, port: QWidget) -> None:
         with QPainter(port) as painter:
@@ -237,17 +252,31 @@ class Table(QTableView, Generic[R]):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.rows.rowCount():
+            self._widths.forget_prose()
             self.paint_empty(self.viewport())
             return
         area = self.viewport().rect().adjusted(16, 4, -16, -4)
         with QPainter(self.viewport()) as painter:
-            for index, text in paint_cells(painter, self, self.rows, event.rect()):
-                self._text_too_wide.emit(index, text)
+            if paint_cells(painter, self, self.rows, event.rect(), self._widths.record):
+                self._outgrown.emit()
             if self.rows.pending_count:
                 area.setTop(area.bottom() - theme.scaled(20))
                 painter.fillRect(area.adjusted(-16, 0, 16, 4), theme.colour("panel"))
                 until = "rests" if self.pointer_rest else "leaves"
                 paint_chip(painter, area, f"New rows wait until the pointer {until}", "accent")
+
+    def _whole_text_at(self, point: QPoint) -> str:
+        """Return the tooltip of a cell that is cut short: its text, and its row's own tooltip."""
+        index = self.indexAt(point)
+        if (row := self.rows.row(index.row())) is None:
+            return ""
+        column, cell = self.rows.columns[index.column()], self.visualRect(index)
+        text, room = column.text(row), cell.width() - 2 * PADDING
+        if all(
+            text_width(column, x) <= room for x in cell_lines(column, text, room, cell.height())
+        ):
+            return ""
+        return with_whole_text(text, self.rows.tooltip(row) if self.rows.tooltip else "")
 
     def _sorted_by(self) -> str:
         """Return the sorted column's title, after a minus sign if the order is descending."""
@@ -279,6 +308,7 @@ class Table(QTableView, Generic[R]):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
@@ -293,47 +323,27 @@ class Table(QTableView, Generic[R]):
         self.rows.sort(-1, order)
 
     def _fit(self) -> None:
-        """Size the columns, and hide optional ones until the rest fit.
-
-        Spare width goes to the columns that stretch, or to all if none does.
-        """
-        self.verticalHeader().setMinimumSectionSize(0)
-        self.verticalHeader().setDefaultSectionSize(theme.scaled(22))
-        columns = self.rows.columns
-        room = self.viewport().width()
-        widths = {
-            index: self._width(index)
-            for index, column in enumerate(columns)
-            if column.title not in self._hidden
-        }
-        for title in self.optional_columns:
-            if sum(widths.values()) > room:
-                widths.pop([column.title for column in columns].index(title), None)
-        growing = [index for index in widths if columns[index].stretches] or list(widths)
-        share, remainder = divmod(max(room - sum(widths.values()), 0), len(growing))
-        for index in growing:
-            widths[index] += share
-        widths[growing[0]] += remainder
-        for index in range(len(columns)):
+        """Size the columns and the rows, and hide optional columns until the rest fit."""
+        widths = self._widths.share(self.viewport().width(), self._hidden, self.optional_columns)
+        for index in range(len(self.rows.columns)):
             self.setColumnHidden(index, index not in widths)
             if index in widths:
                 self.setColumnWidth(index, widths[index])
+        self._fit_rows()
 
-    def _width(self, index: int) -> int:
-        column = self.rows.columns[index]
-        title = self.rows.title(index)
-        sample = theme.width(
-            self._samples[index], bold=column.bold or column.chip, small=column.chip
-        )
-        if column.chip:
-            sample += 6
-        return max(sample, theme.width(title, small=True) + 2) + 2 * PADDING + 1
-
-    def _widen(self, index: int, text: str) -> None:
-        """Widen a column to fit a text that must not be cut short."""
-        if theme.width(text) > theme.width(self._samples[index]):
-            self._samples[index] = text
-            self._fit()
+    def _fit_rows(self) -> None:
+        """Give the rows the lines that their prose needs, while enough rows stay in view."""
+        if self.rows.held and self.rows.rowCount():
+            return
+        lines = 1
+        for index, column in enumerate(self.rows.columns):
+            if column.wraps and not self.isColumnHidden(index):
+                room = self.columnWidth(index) - 2 * PADDING
+                text = self._widths.texts[index]
+                lines = max(lines, len(cell_lines(column, text, room, row_height(_MAX_LINES))))
+        while lines > 1 and row_height(lines) * _LEAST_TALL_ROWS > self.viewport().height():
+            lines -= 1
+        self.verticalHeader().setDefaultSectionSize(row_height(lines))
 
     def _keep_selection(self) -> None:
         self._kept_selection = [self.rows.key(row) for row in self.selected()]

@@ -30,9 +30,10 @@ from PySide6.QtWidgets import (
 
 from tests.support.design.painted import painted_lines
 from tests.support.design.walk import ancestors, described, visible_widgets
+from ui.kit.combo_box import ComboBox
 from ui.kit.theme import theme
 from ui.kit.widgets import Label
-from ui.tables.cells import PADDING
+from ui.tables.cells import PADDING, cell_lines
 from ui.tables.table import Table
 
 _SLACK = 1
@@ -61,6 +62,9 @@ def elided_text(root):
             found += [(widget, text) for _, text, spare in _cells(widget) if spare < 0]
         elif isinstance(widget, QLabel) and _may_elide(widget) and _is_too_narrow(widget):
             found.append((widget, widget.text()))
+        elif isinstance(widget, QComboBox):
+            text, room = widget.currentText(), _room_of_combo_box(widget)
+            found += [(widget, text) for _ in _fit(widget, text, room)]
     return list(dict.fromkeys(f"{described(x)}: {text!r} is elided" for x, text in found))
 
 
@@ -137,15 +141,19 @@ def _button(button):
         yield from _fit(button, re.sub("&(.)", r"\1", button.text()), room.width())
 
 
-def _combo_box(box):
-    """Every option must fit, and not only the one that is chosen."""
+def _room_of_combo_box(box):
     option = QStyleOptionComboBox()
     box.initStyleOption(option)
     field = QStyle.ComplexControl.CC_ComboBox, option, QStyle.SubControl.SC_ComboBoxEditField, box
-    room = box.style().subControlRect(*field).width()
-    if not box.isEditable():
+    return box.style().subControlRect(*field).width()
+
+
+def _combo_box(box):
+    """Every option must fit, and not only the one that is chosen."""
+    if not (box.isEditable() or (isinstance(box, ComboBox) and box.may_elide)):
         texts = (box.itemText(x) for x in range(box.count()) if not box.view().isRowHidden(x))
-        yield from _fit(box, max(texts, key=lambda x: _width(box, x), default=""), room)
+        longest = max(texts, key=lambda x: _width(box, x), default="")
+        yield from _fit(box, longest, _room_of_combo_box(box))
 
 
 def _field(field):
@@ -189,8 +197,11 @@ def _cells(table):
     for index, column in enumerate(rows.columns):
         if not table.isColumnHidden(index):
             for text in (column.text(rows.row(number)) for number in numbers):
-                width = theme.width(text, bold=column.bold or column.chip, small=column.chip)
-                yield index, text, table.columnWidth(index) - 2 * PADDING - width + _SLACK
+                room = table.columnWidth(index) - 2 * PADDING
+                lines = cell_lines(column, text, room, table.verticalHeader().defaultSectionSize())
+                bold = column.bold or column.chip
+                width = max(theme.width(x, bold=bold, small=column.chip) for x in lines or [""])
+                yield index, text, room - width + _SLACK
 
 
 def _table(table):
@@ -202,11 +213,13 @@ def _table(table):
     for index, _, width in cells:
         least = max(theme.width(x) for x in (columns[index].sample, table.rows.title(index)))
         beyond_least = table.columnWidth(index) - 2 * PADDING - least
+        if columns[index].wraps:
+            beyond_least = 0
         spare[index] = min(spare.get(index, beyond_least), width)
     has_room = any(width > theme.scaled(60) for width in spare.values())
     for index, text, width in cells:
         column = columns[index]
-        if width < 0 and (column.number or column.no_elide or column.chip):
+        if width < 0 and not column.may_elide:
             yield f"{column.title} {text!r} is clipped"
         elif width < 0 and has_room:
             yield f"{column.title} {text!r} is elided, though another column has room"

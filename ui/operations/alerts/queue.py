@@ -154,14 +154,6 @@ class AlertQueue(Table[QueueRow]):
             _Column("Review", "Suspected abuse", _review, tone=_tone),
         ]
 
-    def _width(self, index: int) -> int:
-        """Let the Alert column give way, so that a narrow panel never scrolls sideways."""
-        width = super()._width(index)
-        if index != _TEXT_COLUMN:
-            return width
-        spare = self.viewport().width() - sum(map(self._width, range(_TEXT_COLUMN)))
-        return max(theme.scaled(80), min(width, spare))
-
     def _time(self, row: QueueRow) -> str:
         at = row.latest.at
         is_today = date_of(at) == date_of(self._view.clock.now)
