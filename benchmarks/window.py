@@ -1,6 +1,8 @@
 """Times the event loop's turns while the window shows a busy market.
 
 The market has 400 instruments, 2,000 commands a second and 100,000 blotter rows.
+The desks and the wall take turns, so that a change in the computer's speed affects them alike.
+The wall covers the Trader desk at the same size, and must be no slower than that desk.
 """
 
 import asyncio
@@ -16,9 +18,20 @@ from benchmarks.figures import percentile, say, spread, verdict
 from benchmarks.flow import Flow
 from benchmarks.markets import instrument_list, market_options
 from benchmarks.turns import Turns
+from engine.model.actions import HaltTrading, ResumeTrading
+from engine.model.sessions import Scope
 from gateways.port import Subscriber
+from ui.market_desk.wall import Display
+from ui.shell.window import Window
 
 INSTRUMENTS, RATE, ROWS, SECONDS = 400, 2_000, 100_000, 20
+ROUNDS = 4
+SHOWN = TRADER, WALL, AUCTION, OPERATIONS = (
+    "Trader desk",
+    "Wall",
+    "Wall with an auction",
+    "Operations desk",
+)
 
 
 class PacedSource(Subscriber):
@@ -41,6 +54,23 @@ class PacedSource(Subscriber):
         return True
 
 
+async def show(name: str, window: Window, venue: Venue) -> None:
+    """Bring a desk or the wall to the front. A re-opening call gives the wall an auction."""
+    window.wall.close()
+    window.show_desk("operations" if name == OPERATIONS else "trader")
+    if name in (WALL, AUCTION):
+        window.wall.set_follows_story(name == AUCTION)
+        window.wall.toggle(Display.SAME)
+        assert window.wall.window is not None
+        window.wall.window.showNormal()
+        window.wall.window.resize(window.size())
+    if name == AUCTION:
+        symbol = window.desks.views[0].symbol
+        await venue.submit(HaltTrading(scope=Scope.SYMBOL, name=symbol))
+        await venue.submit(ResumeTrading(scope=Scope.SYMBOL, name=symbol))
+    await asyncio.sleep(1)
+
+
 async def measure(data: str) -> None:
     new_market = market_options(instruments=instrument_list(data, INSTRUMENTS))
     async with Host(Options(Path(data), new_market, free_ports=True)).running() as host:
@@ -51,20 +81,33 @@ async def measure(data: str) -> None:
         venue.market.commit()
         window = await open_window(host)
         window.resize(1920, 1080)
-        for desk in "trader", "operations":
-            window.show_desk(desk)
-            await asyncio.sleep(2)
+        await asyncio.sleep(1)
+        turns: dict[str, list[float]] = {name: [] for name in SHOWN}
+        rates = dict.fromkeys(SHOWN, 0.0)
+        for name in SHOWN * ROUNDS:
+            await show(name, window, venue)
             source = PacedSource(venue, flow)
             venue.attach(source)
-            turns = Turns()
-            await asyncio.sleep(SECONDS)
+            timer = Turns()
+            await asyncio.sleep(SECONDS / ROUNDS)
             venue.detach(source)
-            seconds = turns.stop()
-            kept_up = source.rate > 0.99 * RATE
-            p99 = percentile(seconds, 99)
-            judged = verdict(target=kept_up and p99 < 0.05, aim=kept_up and p99 < 0.016)
-            say(f"{desk.title()} desk, {source.rate:,.0f} a second", spread(seconds), judged)
+            turns[name] += timer.stop()
+            rates[name] += source.rate / ROUNDS
+        window.wall.close()
         window.close_workspace()
+    report(turns, rates)
+
+
+def report(turns: dict[str, list[float]], rates: dict[str, float]) -> None:
+    p99 = {name: percentile(seconds, 99) for name, seconds in turns.items()}
+    for name in SHOWN:
+        kept_up = rates[name] > 0.99 * RATE
+        judged = verdict(target=kept_up and p99[name] < 0.05, aim=kept_up and p99[name] < 0.016)
+        say(f"{name}, {rates[name]:,.0f} a second", spread(turns[name]), judged)
+    for name in WALL, AUCTION:
+        ratio = p99[name] / p99[TRADER]
+        judged = verdict(target=ratio <= 1, aim=False)
+        say(f"{name}, 99% of turns", f"{ratio:.2f}× the Trader desk", judged)
 
 
 if __name__ == "__main__":

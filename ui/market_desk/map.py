@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import (
     QFocusEvent,
-    QFontMetrics,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
@@ -24,7 +23,7 @@ from ui.kit.widgets import column, is_enter, plain_tooltip
 from ui.market import words
 from ui.market.listings import change_today
 from ui.market.view import Changes, MarketView
-from ui.market_desk.card import font_of, text_width
+from ui.market_desk.card import text_width
 from ui.market_desk.map_layout import Layout, groups_of, lay_out, neighbour
 from ui.market_desk.map_legend import MapLegend
 from ui.market_desk.map_states import (
@@ -33,15 +32,17 @@ from ui.market_desk.map_states import (
     StateCount,
     count_states,
     is_interrupted,
+    paint_flags,
     place_flags,
 )
 from ui.market_desk.map_tiles import (
     Look,
     draw_line,
-    fitted_sizes,
+    heading_lines,
     line_height,
+    look_of,
     paint_tile,
-    shade_of,
+    state_lines,
 )
 
 _DIRECTIONS: dict[int, tuple[int, int]] = {
@@ -50,8 +51,6 @@ _DIRECTIONS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Up: (0, -1),
     Qt.Key.Key_Down: (0, 1),
 }
-_WIDEST_CHANGE, _WIDEST_COUNTDOWN = "+0.00%", "00:00"
-"""Text is sized for these, so that it keeps its size as the figures change."""
 
 
 class MarketMap(QWidget):
@@ -84,6 +83,8 @@ class MapTiles(QWidget):
         self.flags: list[Flag] = []
         self.current = view.symbol
         """The tile that the arrow keys move from, and that Enter chooses."""
+        self._uses_keys = False
+        """Whether to ring the current tile. A wall has the focus, and yet should show no ring."""
         self._zoom = 1.0
         self._interrupted: dict[str, Listing] = {}
         self._states: dict[words.StateLabel, StateCount] = {}
@@ -127,7 +128,8 @@ class MapTiles(QWidget):
         figures = f"{words.price(price)}, {words.percent(change or 0)}"
         state = f"{words.state(listing).full}, {words.countdown(listing, self._view.clock.now)}"
         figures = f"Indicative {figures}" if listing.indicative else figures
-        return f"{symbol}  {listing.instrument.name}\n{figures}\n{state}"
+        sectors = [index.name for index in self._view.indices.containing(symbol)[1:]]
+        return "\n".join([f"{symbol}  {listing.instrument.name}", *sectors, figures, state])
 
     def showEvent(self, event: QShowEvent) -> None:
         self._lay_out()
@@ -151,6 +153,7 @@ class MapTiles(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _DIRECTIONS:
+            self._uses_keys = True
             self._move_to(neighbour(self.places.tiles, self.current, *_DIRECTIONS[event.key()]))
             below = self.mapToGlobal(self.places.tiles[self.current].center())
             QToolTip.showText(below, plain_tooltip(self.describe(self.current)), self)
@@ -160,6 +163,8 @@ class MapTiles(QWidget):
             super().keyPressEvent(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
+        reasons = Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason
+        self._uses_keys = event.reason() in reasons
         self._move_to(self.current)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -179,7 +184,7 @@ class MapTiles(QWidget):
         self._legend.note = "Size is market value" if counted else "The list has no share counts"
         self._legend.set_text_size(self._least + 1)
         groups = groups_of(view.listings, view.indices)
-        self.places = lay_out(groups, self.rect(), line_height(size) + size // 4, size // 3)
+        self.places = lay_out(groups, self.rect(), self._heading_height, size // 3)
         self.update()
         self._refresh(view.listings)
 
@@ -214,34 +219,20 @@ class MapTiles(QWidget):
         self._refresh_headings()
 
     def _look_of(self, listing: Listing) -> Look:
-        """Returns the fullest look that fits, and notes whether the instrument needs a flag."""
-        symbol, change = listing.symbol, change_today(listing)
-        tile, shade = self.places.tiles[symbol], shade_of(change)
-        figure = words.NOTHING if change is None else words.percent(change)
-        name, moved = (symbol, symbol), (figure, max(_WIDEST_CHANGE, figure, key=len))
-        choices = [[name, moved], [name]]
-        state = self._states[words.state(listing)] if symbol in self._interrupted else None
-        stands_out = state is not None and not state.is_general
-        if state and stands_out:
-            status = [(state.label.short, state.label.short)]
-            if left := words.time_left(listing, self._view.clock.now):
-                status.append((left, max(_WIDEST_COUNTDOWN, left, key=len)))
-            choices = [[name, moved, *status], [name, *status], *choices]
-        lines: tuple[tuple[str, int], ...] = ()
-        tried = 0
-        for tried, choice in enumerate(choices):  # noqa: B007
-            texts, widest = zip(*choice, strict=True)
-            if sizes := fitted_sizes(tile.width(), tile.height(), widest, self._least):
-                lines = tuple(zip(texts, sizes, strict=True))
-                break
-        is_counted_down = state is not None and state.time_left and state.instruments > MAX_FLAGS
-        if stands_out and tried > 1 and not is_counted_down:
+        """Returns a tile's look, and notes whether the instrument needs a flag."""
+        symbol, tile = listing.symbol, self.places.tiles[listing.symbol]
+        look = look_of(tile, symbol, change_today(listing), self._least)
+        self._too_small.discard(symbol)
+        if symbol not in self._interrupted:
+            return look
+        state = self._states[words.state(listing)]
+        if state.is_general:
+            return look._replace(state=state.label.tone)
+        lines = state_lines(tile, listing, self._view.clock.now, self._least)
+        legend_counts_down = state.time_left and state.instruments > MAX_FLAGS
+        if not (lines or legend_counts_down):
             self._too_small.add(symbol)
-        else:
-            self._too_small.discard(symbol)
-        tone = state.label.tone if state else ""
-        arrow = bool(shade) and len(lines) < 2
-        return Look(shade, lines, arrow, *((tone, "") if stands_out else ("", tone)))
+        return Look(look.shade, lines or look.lines, state.label.tone, stands_out=True)
 
     def _refresh_flags(self) -> None:
         flagged = [self._view.listings[symbol] for symbol in self._too_small]
@@ -270,42 +261,27 @@ class MapTiles(QWidget):
             for symbol, tile in self.places.tiles.items():
                 if region.intersects(tile):
                     paint_tile(painter, tile, self.looks[symbol], least)
-            if self.hasFocus() and self.places.tiles:
+            if self.hasFocus() and self._uses_keys and self.places.tiles:
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 for inset, tone in (1, "text"), (3, "panel"):
                     painter.setPen(QPen(theme.colour(tone), 2))
                     ring = self.places.tiles[self.current]
                     painter.drawRect(ring.adjusted(inset, inset, -inset - 1, -inset - 1))
-            self._paint_flags(painter)
+            paint_flags(painter, self.flags, self._size)
+
+    def _heading_height(self, title: str, width: int) -> int:
+        lines, size = heading_lines(title, width, self._size)
+        return len(lines) * line_height(size) + size // 4 if lines else 0
 
     def _paint_heading(self, painter: QPainter, place: QRect, title: str) -> None:
         """Paints a sector's title, and its index's change if both fit."""
-        size, change = self._size, self._sector_changes.get(title)
-        metrics = QFontMetrics(font_of(size, True))
-        shown = metrics.elidedText(title, Qt.TextElideMode.ElideRight, place.width())
+        lines, size = heading_lines(title, place.width(), self._size)
         painter.setPen(theme.colour("muted"))
-        draw_line(painter, place.x(), place.y(), shown, size, True)
-        x = place.x() + text_width(title, size, True) + size // 2
-        if (
-            change is not None
-            and x + text_width(words.percent(change), size, False) <= place.right()
-        ):
-            painter.setPen(theme.colour(words.direction(change)))
-            draw_line(painter, x, place.y(), words.percent(change), size, False)
-
-    def _paint_flags(self, painter: QPainter) -> None:
-        size = self._size
-        for flag in self.flags:
-            x, below = flag.tile.center().x(), flag.place.y() > flag.tile.y()
-            painter.setPen(QPen(theme.colour(flag.tone), 2))
-            painter.drawLine(
-                x, flag.tile.bottom() if below else flag.tile.top(), x, flag.place.center().y()
-            )
-        for flag in self.flags:
-            painter.fillRect(flag.place.adjusted(-1, -1, 1, 1), theme.colour("panel"))
-            painter.fillRect(flag.place, theme.colour(flag.tone))
-            painter.setPen(theme.colour("on_colour"))
-            corner = flag.place.topLeft()
-            draw_line(
-                painter, corner.x() + size // 2, corner.y() + size // 4, flag.text, size, True
-            )
+        for number, line in enumerate(lines):
+            y = place.y() + number * line_height(size)
+            draw_line(painter, place.x(), y, line, size, True)
+        if (change := self._sector_changes.get(title)) is not None:
+            x, text = place.x() + text_width(line, size, True) + size // 2, words.percent(change)
+            if x + text_width(text, size, False) <= place.right():
+                painter.setPen(theme.colour(words.direction(change)))
+                draw_line(painter, x, y, text, size, False)

@@ -5,7 +5,7 @@ each sector's instruments. It depends only on reference data and the previous cl
 moves during a day.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect
@@ -13,7 +13,7 @@ from PySide6.QtCore import QRect
 from engine.model.indices import Indices, capitalisations
 from engine.model.listing import Listing
 
-OTHER_SHARES, OTHER_SECURITIES = "Other shares", "Funds and others"
+OTHER_SHARES, OTHER_SECURITIES = "Other shares", "Other securities"
 _SMALLEST_SHARE = 0.3
 """The least area of a tile as a part of the mean, so that every instrument can be clicked."""
 
@@ -28,7 +28,7 @@ class Group(NamedTuple):
 class Layout(NamedTuple):
     tiles: dict[str, QRect]
     headings: dict[str, QRect]
-    """The place of each sector's title. A sector with no room for its title has none."""
+    """The place of each sector's title, if the sector has room for it."""
 
 
 def groups_of(listings: Mapping[str, Listing], indices: Indices) -> list[Group]:
@@ -36,9 +36,9 @@ def groups_of(listings: Mapping[str, Listing], indices: Indices) -> list[Group]:
     weights = _weights(listings)
     groups: dict[str, dict[str, float]] = {}
     for symbol in sorted(weights, key=weights.__getitem__, reverse=True):
-        _, *sector = indices.containing(symbol) or [None]
+        sector = indices.containing(symbol)[1:]
         other = OTHER_SHARES if listings[symbol].instrument.is_share else OTHER_SECURITIES
-        title = sector[0].name if sector and sector[0] else other if indices.sectors else ""
+        title = sector[0].name if sector else other if indices.sectors else ""
         groups.setdefault(title, {})[symbol] = weights[symbol]
     return sorted(
         (Group(*group) for group in groups.items()), key=lambda group: -sum(group.weights.values())
@@ -61,13 +61,16 @@ def _weights(listings: Mapping[str, Listing]) -> dict[str, float]:
     return {symbol: max(value, least) for symbol, value in values.items()}
 
 
-def lay_out(groups: Sequence[Group], area: QRect, heading: int, gap: int) -> Layout:
-    """Fills an area. `heading` is the height of a title, and `gap` the space between sectors."""
+def lay_out(
+    groups: Sequence[Group], area: QRect, heading_height: Callable[[str, int], int], gap: int
+) -> Layout:
+    """Fills an area, with a `gap` between sectors. A title's height is given its width."""
     layout = Layout({}, {})
     totals = [sum(group.weights.values()) for group in groups]
     for group, outer in zip(groups, _squarify(totals, area.adjusted(0, 0, gap, gap)), strict=True):
         inner = outer.adjusted(0, 0, -gap, -gap) if _shorter_side(outer) > 3 * gap else outer
-        if group.title and inner.height() >= 2.5 * heading and inner.width() >= 2 * heading:
+        heading = heading_height(group.title, inner.width())
+        if 0 < heading <= inner.height() * 0.6:
             layout.headings[group.title] = QRect(inner.x(), inner.y(), inner.width(), heading)
             inner = inner.adjusted(0, heading, 0, 0)
         tiles = _squarify(list(group.weights.values()), inner)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from ui.kit.theme import theme
 from ui.market_desk.card import text_width
 from ui.market_desk.map_states import StateCount
-from ui.market_desk.map_tiles import STEPS, draw_line, line_height, shade_colours
+from ui.market_desk.map_tiles import STEPS, draw_line, line_height, shade_colours, state_colours
 
 
 def _shade_text(shade: int) -> str:
@@ -56,8 +56,7 @@ class MapLegend(QWidget):
                 text = _state_text(state, name)
                 if right - self._key_width(text) > x:
                     right -= self._key_width(text)
-                    colours = theme.colour(state.label.tone), theme.colour("on_colour")
-                    self._paint_key(painter, right, text, *colours)
+                    self._paint_key(painter, right, text, *state_colours(state.label.tone))
                     right -= size // 3
             if x + 2 * size + text_width(self.note, size, False) <= right:
                 painter.setPen(theme.colour("muted"))

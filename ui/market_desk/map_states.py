@@ -5,13 +5,15 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect
+from PySide6.QtGui import QPainter, QPen
 
 from engine.model.listing import Listing
 from engine.model.sessions import CALLS, HELD, Session
 from engine.model.times import Instant
+from ui.kit.theme import theme
 from ui.market import words
 from ui.market_desk.card import text_width
-from ui.market_desk.map_tiles import line_height
+from ui.market_desk.map_tiles import WIDEST_COUNTDOWN, draw_line, line_height, state_colours
 
 MAX_FLAGS = 12
 """How many small tiles get a flag. More would hide the map, so the legend counts the rest."""
@@ -71,8 +73,7 @@ def place_flags(
         tile, label = tiles[listing.symbol], words.state(listing)
         name, left = f"{listing.symbol}  {label.short}", words.time_left(listing, now)
         text = f"{name}  {left}".strip()
-        # A flag is as wide when its countdown reads "soon", so that it stays in its place.
-        widest = f"{name}  {left.rjust(5, '0') if ':' in left else '00:00'}" if left else name
+        widest = f"{name}  {max(WIDEST_COUNTDOWN, left, key=len)}" if left else name
         place = QRect(0, 0, text_width(widest, size, True) + size, line_height(size) + size // 2)
         place = _free_place(place, tile, area, taken)
         taken.append(place)
@@ -92,3 +93,18 @@ def _free_place(flag: QRect, tile: QRect, area: QRect, taken: list[QRect]) -> QR
     ]
     free = (one for one in places if area.contains(one) and not any(map(one.intersects, taken)))
     return next(free, flag.translated(x, min(tile.top(), area.bottom() - flag.height())))
+
+
+def paint_flags(painter: QPainter, flags: list[Flag], size: int) -> None:
+    """Paints the lines from the tiles first, so that none crosses a flag."""
+    for flag in flags:
+        x, is_below = flag.tile.center().x(), flag.place.y() > flag.tile.y()
+        painter.setPen(QPen(state_colours(flag.tone)[0], 2))
+        start = flag.tile.bottom() if is_below else flag.tile.top()
+        painter.drawLine(x, start, x, flag.place.center().y())
+    for flag in flags:
+        place, (fill, ink) = flag.place, state_colours(flag.tone)
+        painter.fillRect(place.adjusted(-1, -1, 1, 1), theme.colour("panel"))
+        painter.fillRect(place, fill)
+        painter.setPen(ink)
+        draw_line(painter, place.x() + size // 2, place.y() + size // 4, flag.text, size, True)

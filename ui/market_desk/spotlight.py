@@ -3,12 +3,12 @@
 from time import monotonic
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.model.sessions import Scope
 from ui.kit.theme import theme
-from ui.kit.widgets import column, row
+from ui.kit.widgets import column, is_enter, row
 from ui.ladder.depth_feed import DepthFeed
 from ui.market import words
 from ui.market.view import Changes, MarketView
@@ -44,7 +44,6 @@ class Stage(QWidget):
         self.map = MarketMap(view)
         self.map.chosen.connect(self.chosen)
         self.setLayout(column(self.map))
-        self.setFocusProxy(self.map)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         view.changed.connect(self._on_frame)
 
@@ -69,15 +68,17 @@ class Stage(QWidget):
         if story and not self.spotlight:
             self.spotlight = Spotlight(view, self)
             self.spotlight.set_zoom(self._zoom)
-        had_focus = self.map.hasFocus() or self.hasFocus()
+            self.spotlight.chosen.connect(self.chosen)
+        had_focus = self.isAncestorOf(self.window().focusWidget())
         self.map.setVisible(story is None or story.scope is not Scope.SYMBOL)
         if self.spotlight:
             self.spotlight.setVisible(story is not None)
             if picker and story:
                 self.spotlight.show_story(picker, story, revised=revised)
                 self._place_spotlight()
-        if had_focus:
-            self.setFocus()
+        front = self.spotlight if self.spotlight and self.map.isHidden() else self.map
+        if had_focus and not front.hasFocus():
+            front.setFocus()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.advance(0)
@@ -105,6 +106,8 @@ class Stage(QWidget):
 class Spotlight(QWidget):
     """One story: its summary, and for one instrument its price's path and any revealed curves."""
 
+    chosen = Signal(str)
+
     def __init__(self, view: MarketView, parent: QWidget) -> None:
         super().__init__(parent)
         self._view = view
@@ -120,7 +123,8 @@ class Spotlight(QWidget):
         plots.setStretch(0, 1)
         plots.setStretch(1, 1)
         self.setLayout(column(self.card, plots, self.others, spacing=0))
-        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.setAccessibleName("Spotlight")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def set_zoom(self, zoom: float) -> None:
         for part in self.card, self.others, self.path:
@@ -153,6 +157,20 @@ class Spotlight(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), theme.colour("panel"))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._choose()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if is_enter(event):
+            self._choose()
+        else:
+            super().keyPressEvent(event)
+
+    def _choose(self) -> None:
+        if self._story and self._story.scope is Scope.SYMBOL:
+            self.chosen.emit(self._story.name)
 
     def _others(self, picker: StoryPicker) -> list[tuple[str, str]]:
         """Returns the text and tone of each other story, the soonest to end first."""

@@ -18,13 +18,16 @@ class SummaryCard(Card):
         self._lines: list[str] = []
 
     def show_summary(self, summary: Summary) -> None:
+        if not self.summary or len(summary.readings) != len(self.summary.readings):
+            self.updateGeometry()
         self.summary = summary
         self.setAccessibleDescription(f"{summary.title}: {summary.state}. {summary.sentence}")
         self.redraw()
 
     def sizeHint(self) -> QSize:
         prose = _PROSE_HEIGHT * max(len(self._lines), 1)
-        return QSize(self.px(300), self.px(_HEADING_HEIGHT + 10 + prose + _READINGS_HEIGHT))
+        readings = _READINGS_HEIGHT if self.summary and self.summary.readings else 6
+        return QSize(self.px(300), self.px(_HEADING_HEIGHT + 10 + prose + readings))
 
     def compose(self) -> Iterator[Drawn]:
         if not (summary := self.summary):

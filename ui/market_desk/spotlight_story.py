@@ -31,7 +31,10 @@ _FRESH_SECONDS = 30
 
 
 class Story(NamedTuple):
-    """One auction or halt, of the instrument, segment or market that is called `name`."""
+    """One auction or halt, of the instrument, segment or market that is called `name`.
+
+    The market-wide breaker's halt, and a re-opening of the whole market, have no name.
+    """
 
     scope: Scope
     name: str
@@ -53,7 +56,7 @@ def stories_in(listings: Mapping[str, Listing]) -> dict[Story, list[Listing]]:
     for listing in listings.values():
         phase = listing.phase
         if phase.session in HELD or phase.session in UNSCHEDULED_CALLS:
-            scopes = {halt.scope: halt.name for halt in phase.halts}
+            scopes = {halt.scope: "" if halt.fall else halt.name for halt in phase.halts}
             scope = next((x for x in (Scope.MARKET, Scope.SEGMENT) if x in scopes), Scope.SYMBOL)
             name = scopes.get(scope, listing.symbol)
             grouped.setdefault((scope, name, phase.session), []).append(listing)

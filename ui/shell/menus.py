@@ -24,6 +24,8 @@ from ui.kit.menus import without_mnemonics
 from ui.kit.status_messages import status_messages
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
+from ui.market_desk.wall import Wall
+from ui.market_desk.wall_controls import WallActions
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, Desks
 from ui.shell.market_files import ask_for_market, ask_to_back_up, ask_to_save
@@ -85,8 +87,11 @@ class Menus(QMenuBar):
     _desks: Desks
     _clock: ClockBar
 
-    def __init__(self, window: QWidget, classes: ClassManager, tours: TourService) -> None:
+    def __init__(
+        self, window: QWidget, classes: ClassManager, tours: TourService, wall: Wall
+    ) -> None:
         super().__init__()
+        self.wall_actions = WallActions(wall)
         self._window, self._classes = window, classes
         self._enabled_when: dict[QAction, Callable[[Workspace], object]] = {}
         """The commands that not every workspace offers, each with its condition."""
@@ -97,6 +102,7 @@ class Menus(QMenuBar):
         self.teach.aboutToShow.connect(self._fill_teach)
         self._fill_view(self.addMenu("&View"))
         self._fill_help(self.addMenu("&Help"))
+        wall.shared_actions = [*self.wall_actions.all, self._clock_switch, self._theme_switch]
 
     def set_workspace(self, workspace: Workspace, desks: Desks, clock: ClockBar) -> None:
         """Points the commands at a new workspace, and enables the commands that it offers."""
@@ -158,7 +164,9 @@ class Menus(QMenuBar):
         JoinDialog(self._window, self._classes).open()
 
     def _fill_clock(self, menu: QMenu) -> None:
-        _add_action(menu, "&Stop or run the clock", "Ctrl+P", self._stop_or_run)
+        self._clock_switch = _add_action(
+            menu, "&Stop or run the clock", "Ctrl+P", self._stop_or_run
+        )
         _add_action(menu, "&Next session", "Ctrl+.", self._skip_session)
         _add_action(menu, "&Jump…", "Ctrl+J", lambda: self._clock.ask_for_jump())
         menu.addSeparator()
@@ -219,6 +227,8 @@ class Menus(QMenuBar):
             show_desk = partial(self.desk_wanted.emit, name)
             _add_action(menu, f"{title} desk", f"Ctrl+{number}", show_desk)
         menu.addSeparator()
+        menu.addActions(self.wall_actions.all)
+        menu.addSeparator()
         _add_action(menu, "&Earlier days…", "Ctrl+L", lambda: self._desks.show_earlier_days())
         messages = _add_action(menu, "Instructor's &messages…", "", self.messages_wanted.emit)
         self._enabled_when[messages] = lambda _: self._classes.seat
@@ -227,7 +237,7 @@ class Menus(QMenuBar):
             action = _add_action(menu, text, keys, partial(self._on_trader_desk, command))
             self._enabled_when[action] = lambda workspace: workspace.offers_trader_desk
         menu.addSeparator()
-        _add_action(menu, "&Dark or light", "Ctrl+T", self._toggle_theme)
+        self._theme_switch = _add_action(menu, "&Dark or light", "Ctrl+T", self._toggle_theme)
         _add_action(menu, "&Larger text", "Ctrl++ Ctrl+=", lambda: self._size_text(theme.size + 1))
         _add_action(menu, "&Smaller text", "Ctrl+-", lambda: self._size_text(theme.size - 1))
         _add_action(menu, "Standard &text", "Ctrl+0", lambda: self._size_text(DEFAULT_SIZE))

@@ -26,6 +26,9 @@ from ui.kit.tasks import start_task
 from ui.kit.theme import DEFAULT_SIZE, SIZES, theme
 from ui.kit.widgets import Choice, column, frame, message_box, show_problem
 from ui.market.trader_view import TraderView
+from ui.market_desk.desk import MarketDesk
+from ui.market_desk.wall import Wall
+from ui.market_desk.wall_controls import WallButtons
 from ui.operations.view import OperationsView
 from ui.shell.case_guide import CaseGuide
 from ui.shell.clock import ClockBar
@@ -111,7 +114,10 @@ class Window(QMainWindow):
         status_messages.posted.connect(self._show_message)
         self.tabs = Choice(DESKS, "tab")
         self.tabs.chosen.connect(lambda: self.show_desk(self.tabs.value))
-        self.menus = Menus(self, classes, tours)
+        self.wall = Wall(self)
+        self.wall.chosen.connect(lambda symbol: self.desks.go_to_instrument(symbol))
+        self.closed.connect(self.wall.close)
+        self.menus = Menus(self, classes, tours, self.wall)
         self.menus.desk_wanted.connect(self.show_desk)
         self.menus.style_wanted.connect(self.restyle)
         self.menus.tours.chosen.connect(self.play_tour)
@@ -183,6 +189,7 @@ class Window(QMainWindow):
         self.welcome.set_workspace(workspace, self.desks)
         self.show_class_state()
         self.desks.page_built.connect(self._restore_fields_of)
+        self.desks.page_built.connect(self._offer_wall_on)
         self.header.set_clock(self.clock)
         self._body.addWidget(self.desks, 1)
         self.statusBar().addWidget(self.status, 1)
@@ -197,6 +204,7 @@ class Window(QMainWindow):
             view.flush()
         self._saved_fields.restore(workspace, self.desks, self._fields())
         self._saved_fields.restore_author(workspace, self.desks)
+        self.wall.show_market(views[0], workspace.title)
         self.setWindowTitle(f"{workspace.title} – Sandown")
         self.desks.show()
         self.show()
@@ -278,6 +286,10 @@ class Window(QMainWindow):
 
     def _restore_fields_of(self, page: Page) -> None:
         self._saved_fields.restore(self.workspace, self.desks, page.remembered())
+
+    def _offer_wall_on(self, page: Page) -> None:
+        if isinstance(page, MarketDesk):
+            page.add_tools(WallButtons(self.wall))
 
     def _apply_style_sheet(self) -> None:
         self.setStyleSheet(theme.sheet)

@@ -1,0 +1,48 @@
+"""The wall's top line: the market's name, the date and the clock."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QRect, QSize
+
+from engine.model.times import clock_text, local
+from ui.market.view import MarketView
+from ui.market_desk.card import MARGIN, SMALL, Card, Drawn, Text
+
+_CLOCK, _NAME = 26, 18
+
+
+class WallHeader(Card):
+    def __init__(self, view: MarketView, title: str) -> None:
+        super().__init__("The market and its clock")
+        self._view, self._title = view, title
+        self._following = False
+        view.changed.connect(self.redraw)
+
+    def show_following(self, following: bool) -> None:
+        self._following = following
+        self.redraw()
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.px(300), self.px(38))
+
+    def compose(self) -> Iterator[Drawn]:
+        clock, margin = self._view.clock, self.px(MARGIN)
+        moment = local(clock.now)
+        pace = "" if clock.speed == 1 else f"{clock.speed:g}×" if clock.speed else "Clock stopped"
+        pace = "Frozen" if clock.fault else "Jumping ahead" if clock.jump else pace
+        right = self.width() - margin
+        for text, tone, size, bold in (
+            (clock_text(clock.now), "text", _CLOCK, True),
+            (f"{moment:%a} {moment.day} {moment:%b %Y}", "muted", 15, False),
+            (pace, "accent" if clock.speed else "warning", 15, True),
+        ):
+            if text:
+                width = self.width_of(text, size, bold=bold)
+                yield Text(QRect(right - width, 0, width, self.height()), text, tone, size, bold)
+                right -= width + margin
+        width = min(self.width_of(self._title, _NAME, bold=True), right - margin)
+        yield Text(QRect(margin, 0, width, self.height()), self._title, size=_NAME, bold=True)
+        keys = f"Esc closes  ·  F {'stops following' if self._following else 'follows'} the story"
+        place = QRect(width + 3 * margin, self.px(2), self.width_of(keys, SMALL), self.height() - 2)
+        if self.window().isActiveWindow() and place.right() < right:
+            yield Text(place, keys, "muted", SMALL)
