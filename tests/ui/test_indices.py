@@ -10,6 +10,7 @@ from engine.model import actions
 from engine.model.indices import points_text
 from tests.support.chart import drawn
 from tests.support.classroom import until
+from tests.support.design.screens import repaint
 from tests.support.engine import trade_in
 from tests.support.screen import cells, click, dialog_of, lay_out, pick_from, settle
 from tests.support.venue import market_options, options
@@ -168,6 +169,7 @@ async def test_an_earlier_days_news_names_a_sector_in_full(window, script):
     await click(window, dialog.tabs.buttons["News"])
     table = dialog.pages["News"].table
     await until(lambda: ["Consumer Discretionary"] in cells(table, "About"))
+    await repaint(window, dialog)
 
     about = [column.title for column in table.rows.columns].index("About")
     assert table.columnWidth(about) > theme.width("Consumer Discretionary", bold=True)

@@ -64,7 +64,7 @@ class Figure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         for axis in self.time_axis, self._time_grid:
             axis.show_marks(marks)
         labels = self.labels = Labels(scene, self.columns, self.prices, self.width())
-        self.price_axis.keep_clear_of([label.rect for label in (*labels.tags, *labels.pins)])
+        self.price_axis.keep_clear_of([label.rect for label in labels.tags])
         self._label_item.show_labels([*labels.captions, *self._note(), *labels.pins, *labels.tags])
 
     def set_ranges(self) -> None:

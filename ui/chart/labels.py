@@ -27,7 +27,7 @@ class Labels:
         self.orders: list[tuple[OrderLine, PlacedLabel]] = []
         self.tags: list[PlacedLabel] = []
         """The prices that are marked on the price axis."""
-        self.captions = list(self._shade_captions())
+        self.captions = [*self._shade_captions(), *self._outlier_captions()]
         self._place_orders()
         self._place_tags()
         self._place_level_captions()
@@ -53,14 +53,10 @@ class Labels:
         wordings = list(zip(*map(texts, edges), strict=True))
         fitting = (
             wording
-            for wording, share in zip(wordings, (0.72, 1.05, 1.05), strict=True)
+            for wording, share in zip(wordings, (0.9, 1, 1), strict=True)
             if sum(label_width(text) + _GAP for text in wording) <= self._box.width() * share
         )
-        tagged = [level.price for level in scene.levels if level.solid]
-        tagged += [edge.price for edge in scene.edges if not pane.arrow(edge.price)]
-        corner = self.tag_rect(edges[0].price)
-        corner_is_taken = any(corner.intersects(self.tag_rect(price)) for price in tagged)
-        right = self._box.right() if corner_is_taken else self._right
+        right = self._box.right() - 1
         for edge, text in zip(edges, next(fitting, wordings[-1]), strict=True):
             width = label_width(text)
             rect = QRectF(right - width, pane.label_top(edge.price), width, tag_height())
@@ -107,9 +103,8 @@ class Labels:
             if tag.look is Look.SOLID and tag.rect.intersects(rect):
                 above = self._pane.pixel_y(level.price) < tag.rect.center().y()
                 rect.moveTop(tag.rect.top() - rect.height() if above else tag.rect.bottom())
-        taken = self.tags if level.solid else [*self.tags, *self.pins]
         within = box.top() - 1 <= rect.top() and rect.bottom() <= box.bottom() + 1
-        return rect if within and not any(rect.intersects(x.rect) for x in taken) else None
+        return rect if within and not any(rect.intersects(x.rect) for x in self.tags) else None
 
     def _shade_captions(self) -> Iterator[PlacedLabel]:
         """Yield the name of each call and halt, in the volume pane, where it has no bars."""
@@ -121,6 +116,20 @@ class Labels:
             if width <= (min(end, columns.right) - left) * columns.width:
                 rect = QRectF(self._pane.pixel_x(left), self._box.bottom(), width, tag_height())
                 yield PlacedLabel(rect, shade.name, shade.tone, Look.PLAIN)
+
+    def _outlier_captions(self) -> Iterator[PlacedLabel]:
+        """Yield the price of each revised trade that is out of view, at the edge, by its candle."""
+        scene, pane, box = self._scene, self._pane, self._box
+        taken = [pin.rect for pin in self.pins]
+        for bar in scene.bars_between(*self._columns.period) if scene.revised else ():
+            for price in {bar.low, bar.high}.intersection(scene.revised):
+                text = f"{pane.arrow(price)} {scene.price_text(price)}"
+                width, middle = label_width(text), scene.timeline.column(bar.start) + 0.5
+                left = max(min(pane.pixel_x(middle) - width / 2, box.right() - width), box.left())
+                rect = QRectF(left, pane.label_top(price), width, tag_height())
+                if pane.arrow(price) and not any(map(rect.intersects, taken)):
+                    taken.append(rect)
+                    yield PlacedLabel(rect, text, "text")
 
     def _place_level_captions(self) -> None:
         """Name each level beside its line, at the first place that is clear of the candles."""

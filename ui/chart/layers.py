@@ -21,7 +21,8 @@ _Box = tuple[float, float, float, float]
 _Point = tuple[float, float]
 
 _SYMBOLS = {Shape.UP: "t1", Shape.DOWN: "t", Shape.DIAMOND: "d", Shape.STAR: "star"}
-_MAX_HALF_BODY = 12
+_MAX_HALF_BODY = 20
+_HOLLOW_ALPHA = 205
 _MAX_TIMES_USUAL_VOLUME = 2.5
 """A volume bar is cut short at this multiple of the ninth decile, as an uncrossing's would be."""
 _SHADES, _LEVELS, _BARS, _OVER_BARS, _LINES, _MARKERS = range(6)
@@ -111,7 +112,10 @@ class Layers:
             item.setData(*np.array(points, dtype=float).T, connect="finite")
 
     def _draw_bars(self, bars: Sequence[Bar], pixel_ratio: float) -> None:
-        """Draw candles and volumes. Their widths are whole pixels, so that all look alike."""
+        """Draw candles and volumes. Their widths are whole pixels, so that all look alike.
+
+        A rising candle is hollow, so that it differs from a falling one in more than colour.
+        """
         scene, width = self._scene, self._columns.width * pixel_ratio
         thin = max(round(pixel_ratio), 1)
         side = max(round(min(width * 0.36, _MAX_HALF_BODY * pixel_ratio) - thin * 0.7), 0)
@@ -124,6 +128,7 @@ class Layers:
         volumes: dict[str, list[_Box]] = {"up": [], "down": []}
         own: list[_Box] = []
         breaks: list[_Box] = []
+        hollows: list[_Box] = []
         half = self._per_pixel * 0.7
         for bar in bars:
             middle, tone = scene.timeline.column(bar.start) + 0.5, bar_tone(bar)
@@ -133,6 +138,8 @@ class Layers:
                 (middle - wick / 2, middle + wick / 2, bar.low, bar.high),
                 (*sides, low - half, high + half),
             )
+            if tone == "up" and side >= thin and high - low > 2 * half:
+                hollows.append((sides[0] + wick, sides[1] - wick, low + half, high - half))
             if volume := bar.volume / scene.lot:
                 volumes[tone].append((*sides, 0, min(max(volume, pixel), full)))
             if volume > full:
@@ -142,6 +149,7 @@ class Layers:
         for tone in candles:
             self._boxes(self._prices, candles[tone], tone, 255, _BARS)
             self._boxes(self._volumes, volumes[tone], tone, 95, _BARS)
+        self._boxes(self._prices, hollows, "panel", _HOLLOW_ALPHA, _OVER_BARS)
         self._boxes(self._volumes, own, scene.own_tone, 255, _OVER_BARS)
         self._boxes(self._volumes, breaks, "panel", 255, _LINES)
 

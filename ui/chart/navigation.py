@@ -10,12 +10,12 @@ from ui.kit.theme import theme
 
 Range = tuple[float, float]
 
-_MIN_WIDTH, _MAX_WIDTH = 0.5, 60
+_MIN_WIDTH, _MAX_WIDTH = 0.5, 90
 """The limits of a column's width in pixels, between which the user may zoom."""
-_USUAL_WIDTH, _ROOMY_WIDTH = 8, 22
-"""Until the user zooms, columns start roomy, and narrow to the usual as they fill the pane."""
+_USUAL_WIDTH, _FEWEST_COLUMNS = 8, 12
+"""Until the user zooms, a few columns fill the pane, and narrow to the usual as more are added."""
 _RIGHT_MARGIN = 18
-_LEAD_IN = 5
+_LEAD_IN = 3
 """How many columns are shown before a first day's first candle."""
 _MIN_TICKS, _MAX_TIMES_PRICE = 2, 4
 """The limits of the range of prices to which the user may stretch the scale."""
@@ -106,4 +106,4 @@ class Navigation:
         filling = room / (timeline.last + 1 - first)
         if self.whole:
             return min(filling, _MAX_WIDTH)
-        return max(min(filling, theme.scaled(_ROOMY_WIDTH)), usual)
+        return max(min(filling, room / _FEWEST_COLUMNS, _MAX_WIDTH), usual)

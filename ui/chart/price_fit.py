@@ -16,6 +16,8 @@ _NEAR_SHARE_OF_PRICE = 0.005
 """An order is also near when it is within this share of the price."""
 _RELEASE = 1.5
 """What has come into view stays until it is this many times as far as brought it in."""
+_OUTLIER_RANGES = 3
+"""A revised price is an outlier if it lies beyond the others by more than this many ranges."""
 _PADDING, _MIN_FILL = 0.07, 0.62
 """A new range is padded at each end. It is kept until it is overrun, or less than this full."""
 
@@ -68,10 +70,26 @@ def _required(scene: Scene, columns: Columns) -> list[Price]:
     if columns.shows_end:
         prices += [level.price for level in scene.levels if level.fitted]
         prices += [edge.price for edge in scene.edges if edge.fitted]
+    if scene.revised:
+        bodies = [price for bar in bars for price in (bar.open, bar.close)]
+        prices = _without_outliers(scene, prices + bodies)
     if not prices:
         nearest = scene.bars_between(0, end)[-1:] or scene.bars[:1]
         prices = [nearest[0].close if nearest else scene.price or scene.ticks.at(0)]
     return prices
+
+
+def _without_outliers(scene: Scene, prices: list[Price]) -> list[Price]:
+    """Leave out the revised prices that stand alone. A run of them, as in a sweep, is kept."""
+    revised = set(scene.revised)
+    if not (kept := [price for price in prices if price not in revised]):
+        return prices
+    low, high = _widened(scene, kept)
+    for price in sorted(revised.intersection(prices), key=lambda x: max(low - x, x - high)):
+        if max(low - price, price - high) <= (high - low) * _OUTLIER_RANGES:
+            kept.append(price)
+            low, high = min(low, price), max(high, price)
+    return kept
 
 
 def _widened(scene: Scene, prices: list[Price]) -> tuple[float, float]:

@@ -1,7 +1,7 @@
 """All that a chart shows, as plain values. A *tone* is the name of a colour of the theme."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from operator import attrgetter
@@ -159,6 +159,11 @@ class Scene:
     own_tone: str = "accent"
     note: str = ""
     """A sentence for the middle of the chart, such as why it has no candles."""
+    revised: Collection[Price] = ()
+    """The prices of trades in the candles that were later cancelled or corrected.
+
+    The price scale leaves out any that is far from all other prices, and a label gives it.
+    """
 
     def bars_between(self, start: Instant, end: Instant) -> Sequence[Bar]:
         """Return the bars that start from `start` until just before `end`."""

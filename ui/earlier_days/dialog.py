@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 
@@ -83,12 +83,11 @@ class EarlierDaysDialog(QDialog):
         self.later.setAccessibleName("The trading day after")
         self.search = SearchField("A symbol, firm, account, status, price, ID or word of the News.")
         self.description = named("The selected row in full", QPlainTextEdit(readOnly=True))
-        self.description.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         set_scaled_size(self.description, height=68)
         self.note = Label(role="note", wrap=True).shrinkable()
         self.export = Button("Export…", self._export, tip="Save this table as CSV (Ctrl+E)")
         self._lay_out()
-        wanted = QSize(theme.scaled(1100), theme.scaled(540))
+        wanted = QSize(theme.scaled(1360), theme.scaled(640))
         self.resize(wanted.boundedTo(parent.window().size() * 0.9))
         self.day.currentIndexChanged.connect(self._look_up)
         self.search.searched.connect(self._look_up)

@@ -122,7 +122,7 @@ def orders_tab(
 
 
 def news_tab(view: MarketView) -> DayTab[Any]:
-    tab = DayTab(news_columns(view, wide=True), lambda found: found.news, lambda x: x.at, story_of)
+    tab = DayTab(news_columns(view), lambda found: found.news, lambda x: x.at, story_of)
     tab.caveat = lambda found: cut_short(found.news, "announcements")
     return tab
 

@@ -1,7 +1,6 @@
 """Draws a ladder: its rows, the firm's orders, the bands and what is pinned to its edges."""
 
 from collections.abc import Iterable, Iterator
-from decimal import ROUND_DOWN, Context, Decimal
 from itertools import pairwise
 
 from PySide6.QtCore import QRect, QRectF, Qt
@@ -21,17 +20,6 @@ from ui.market import words
 
 _TITLES = dict(zip(Column, ("Yours", "Bid", "Price", "Offer", "Vol"), strict=True))
 _PADDING = 3
-
-
-def size_texts(number: Decimal) -> Iterator[str]:
-    """Yields a size in full and then ever shorter, never rounded up: 12,399, 12.3k and 12k."""
-    yield f"{number:,}"
-    for power, suffix in (9, "bn"), (6, "m"), (3, "k"):
-        if number >= 10**power:
-            scaled = number.scaleb(-power)
-            yield f"{Context(3, ROUND_DOWN).normalize(scaled):f}{suffix}"
-            yield f"{int(scaled)}{suffix}"
-            return
 
 
 class LadderPainter:
@@ -281,7 +269,7 @@ class LadderPainter:
                 self._text(line, [pin.texts[form]], pin.tone, small=True, right=number > 0)
 
     def _sizes(self, shares: int) -> Iterator[str]:
-        return size_texts(self._contents.units.size_value(self._contents.symbol, shares))
+        return words.size_texts(self._contents.units.size_value(self._contents.symbol, shares))
 
     def _text(
         self,

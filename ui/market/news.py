@@ -1,6 +1,8 @@
 """The panel of today's announcements, newest first, with the selected one in full."""
 
-from PySide6.QtCore import Qt
+from math import ceil
+
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFont, QResizeEvent, QTextCharFormat
 from PySide6.QtWidgets import QPlainTextEdit
 
@@ -16,6 +18,11 @@ from ui.tables.columns import Column, muted
 from ui.tables.table import Table
 
 _TONES = {Urgency.NORMAL: "text", Urgency.FLASH: "warning", Urgency.BACKGROUND: "muted"}
+_LEAST_HEIGHT = 76
+_SHORT = 230
+"""The height below which the table gives up its headings for another row."""
+_MIN_ROWS, _MIN_LINES, _MAX_LINES = 2, 2, 8
+_MIN_HEADLINE = "Rates are unchanged"
 
 
 def _headline(news: News) -> str:
@@ -62,24 +69,24 @@ def _about(news: News, view: MarketView) -> str:
     return "Market" if is_market_wide(news) else "".join(news.symbols)
 
 
-def news_columns(view: MarketView, *, wide: bool = False) -> list[Column[Announced]]:
-    """Return the columns of announcements. A `wide` table has room for any sector's name."""
-    sectors = [sector.name for sector in view.indices.sectors] if wide else []
+def news_columns(view: MarketView) -> list[Column[Announced]]:
     return [
         Column[Announced]("Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=muted),
         Column[Announced](
             "About",
-            max(*view.listings, *sectors, "Technology", key=len),
+            "Market",
             lambda x: _about(x.news, view),
             copied=lambda x: " ".join(x.news.symbols),
             bold=True,
+            no_elide=True,
         ),
         Column[Announced](
             "Headline",
-            "Headline",
+            _MIN_HEADLINE,
             lambda x: _headline(x.news),
             tone=lambda x: _TONES[x.news.urgency],
             stretches=True,
+            wraps=True,
         ),
     ]
 
@@ -90,7 +97,6 @@ class _Story(QPlainTextEdit):
     def __init__(self) -> None:
         super().__init__(readOnly=True)
         self._shown: News | None = None
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setUndoRedoEnabled(False)
         self.hide()
 
@@ -109,6 +115,18 @@ class _Story(QPlainTextEdit):
             cursor.insertText(f" {news.text}", QTextCharFormat())
         self.moveCursor(cursor.MoveOperation.Start)
 
+    def fit_within(self, width: int, height: int) -> None:
+        """Take the height of as many whole lines as the text has and there is room for."""
+        frame = self.contentsMargins()
+        margin = 2 * self.document().documentMargin()
+        measured = self.document().clone()
+        measured.setTextWidth(width - frame.left() - frame.right() - theme.scaled(10))
+        line = self.fontMetrics().lineSpacing() + 1
+        edges = ceil(margin) + frame.top() + frame.bottom()
+        needed = ceil((measured.size().height() - margin) / line)
+        lines = min(needed, max((height - edges) // line, _MIN_LINES), _MAX_LINES)
+        self.setFixedHeight(lines * line + edges)
+
 
 class NewsPanel(Panel):
     def __init__(self, view: MarketView) -> None:
@@ -118,13 +136,16 @@ class NewsPanel(Panel):
             news_columns(view), id, "Announcements will appear here.", newest_first=True
         )
         self.table.rows.tooltip = story_of
+        self.table.optional_columns = ("About",)
         self.story = named("The announcement in full", _Story())
         self._filter = self.table.filter_box(lambda x: " ".join([x.news.text, *x.news.symbols]))
         self.tools.append(self._filter)
+        self.table.setMinimumHeight(1)
         self.setLayout(column(self.table, self.story, spacing=0))
         self.table.selection_changed.connect(self._show_story)
         self.table.doubleClicked.connect(self._go_to_instrument)
         view.changed.connect(self._refresh)
+        theme.changed.connect(self._fit_story, Qt.ConnectionType.QueuedConnection)
 
     def show_story(self, event: Announced) -> None:
         """Select an announcement, and clear any filter that hides it."""
@@ -133,9 +154,19 @@ class NewsPanel(Panel):
         self.table.select(id(event))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Give the story four lines, or three if that would leave the table no room."""
         super().resizeEvent(event)
-        self.story.setFixedHeight(theme.scaled(82 if self.height() >= theme.scaled(152) else 66))
+        self.table.horizontalHeader().setVisible(self.height() >= theme.scaled(_SHORT))
+        self._fit_story()
+
+    def minimumSizeHint(self) -> QSize:
+        """The story's height follows the panel's, and so must not set the panel's least height."""
+        return QSize(super().minimumSizeHint().width(), theme.scaled(_LEAST_HEIGHT))
+
+    def _fit_story(self) -> None:
+        rows = (
+            min(len(self._view.news), _MIN_ROWS) * self.table.verticalHeader().defaultSectionSize()
+        )
+        self.story.fit_within(self.width(), min(self.height() - rows, self.height() * 6 // 10))
 
     def _refresh(self, changes: Changes) -> None:
         if changes.reset or changes.news:
@@ -145,6 +176,7 @@ class NewsPanel(Panel):
     def _show_story(self) -> None:
         shown = self.table.selected() or self._view.news
         self.story.show_news(shown[-1].news if shown else None)
+        self._fit_story()
 
     def _go_to_instrument(self) -> None:
         for event in self.table.selected():

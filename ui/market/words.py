@@ -1,6 +1,7 @@
 """The text for prices, percentages and durations, and for an instrument's state."""
 
-from decimal import Decimal
+from collections.abc import Iterator
+from decimal import ROUND_DOWN, Context, Decimal
 from typing import NamedTuple
 
 from engine.model.breakers import Breach
@@ -106,6 +107,17 @@ def countdown(listing: Listing, now: Instant) -> str:
             else f"until {clock_text(phase.ends_at, 'minutes')}"
         )
     return f"ends in {duration(phase.ends_at - now)}"
+
+
+def size_texts(number: Decimal) -> Iterator[str]:
+    """Yield a size in full and then ever shorter, never rounded up: 12,399, 12.3k and 12k."""
+    yield f"{number:,}"
+    for power, suffix in (9, "bn"), (6, "m"), (3, "k"):
+        if number >= 10**power:
+            scaled = number.scaleb(-power)
+            yield f"{Context(3, ROUND_DOWN).normalize(scaled):f}{suffix}"
+            yield f"{int(scaled)}{suffix}"
+            return
 
 
 def halts(listing: Listing) -> str:

@@ -8,13 +8,15 @@ from PySide6.QtWidgets import QFrame, QGraphicsDropShadowEffect, QMainWindow, QT
 
 from engine.model.times import clock_text
 from ui.kit.theme import theme
-from ui.kit.widgets import Label, column, plain_tooltip, row
+from ui.kit.widgets import Label, column, plain_tooltip, reached_by, row
 from ui.notices.notices import Kind, Notice
 
+NOTICES_KEYS = "Ctrl+Shift+N"
+"""The keys that list the notices, and so do all that a click on a card does."""
 MAX_CARDS = 3
 _MAX_COUNT = 100
 _SHOW_MS = 6_000
-_NARROWEST, _WIDEST, _HEIGHT, _GAP = 270, 420, 46, 5
+_NARROWEST, _WIDEST, _HEIGHT, _GAP = 270, 540, 46, 5
 
 
 class NoticeCard(QFrame):
@@ -34,6 +36,7 @@ class NoticeCard(QFrame):
         heading.setStretch(0, 1)
         self.setLayout(column(heading, self.detail, spacing=0, margins=(10, 4, 10, 4)))
         self.setObjectName("notice")
+        reached_by(NOTICES_KEYS, self)
         self.setProperty("user_text", True)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         shadow = QGraphicsDropShadowEffect(self, blurRadius=28, color=QColor(0, 0, 0, 150))
@@ -53,6 +56,7 @@ class NoticeCard(QFrame):
         more = "many more" if others == _MAX_COUNT else f"+{others} more"
         self.title.show_text(notice.title, notice.tone)
         self.detail.setText(notice.detail)
+        self.setAccessibleName(f"{notice.title}. {notice.detail}")
         self.time.setText(more if others else clock_text(notice.at))
         self.setToolTip(plain_tooltip(f"{notice.detail}\nClick to go there. Right-click to hide."))
         self.timer.start()
@@ -117,8 +121,13 @@ class NoticeCards(QObject):
         left_side = centre.x() - 4 * gap if centre else 0
         width = min(max(left_side, theme.scaled(_NARROWEST)), theme.scaled(_WIDEST))
         for left in range(2 * gap, page.width() - width, width + 3 * gap):
-            tops = range(page.height() - gap - height, 0, -height - gap)
-            places = (QRect(left, top, width, height) for top in tops)
-            if clear := [x for x in places if not any(map(x.intersects, taken))]:
-                return clear[:MAX_CARDS]
+            clear: list[QRect] = []
+            below = page.height()
+            while len(clear) < MAX_CARDS and below > gap + height:
+                place = QRect(left, below - gap - height, width, height)
+                covered = [area.top() for area in taken if place.intersects(area)]
+                below = min(covered, default=place.top())
+                clear += [] if covered else [place]
+            if clear:
+                return clear
         return []

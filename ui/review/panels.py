@@ -9,6 +9,7 @@ from engine.model.parents import Parent
 from gateways.api.costs import Finding, Part, Review
 from ui.chart.plot import Plot
 from ui.kit.docks import Panel
+from ui.kit.fitted_label import FittedLabel
 from ui.kit.widgets import STRETCH, Label, column, frame, named, set_tone
 from ui.market.units import Units
 from ui.market.view import MarketView
@@ -22,13 +23,14 @@ class FigureTile(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("panel")
-        self.caption, self.value, self.detail = labels = [
-            Label(role=role).shrinkable() for role in ("caption", "large", "muted")
-        ]
+        self.caption = FittedLabel("caption")
+        self.value, self.detail = (Label(role=role).shrinkable() for role in ("large", "muted"))
+        labels = self.caption, self.value, self.detail
         self.setLayout(column(*labels, spacing=1, margins=(12, 8, 8, 8)))
 
     def show_figure(self, figure: summary.Figure) -> None:
-        self.caption.setText(figure.caption)
+        caption = figure.caption
+        self.caption.show_fullest(caption, caption.replace(summary.BENCHMARK_MARK, " ★"))
         self.value.show_text(figure.value, figure.tone)
         self.detail.setText(figure.detail)
 

@@ -21,6 +21,7 @@ INTERVAL = (
     "book, with auctions and the order's own fills, and leaves out cancelled and off-book trades. "
     "A basis point (bp) is a hundredth of one percent."
 )
+BENCHMARK_MARK = " (benchmark)"
 
 
 class Figure(NamedTuple):
@@ -54,7 +55,7 @@ def figures(review: Review, units: Units) -> list[Figure]:
         return units.size_in_words(parent.symbol, shares)
 
     def against(benchmark: Benchmark, name: str, cost: Cost | None) -> Figure:
-        caption = f"Against {name}{' (benchmark)' * (benchmark is parent.benchmark)}"
+        caption = f"Against {name}{BENCHMARK_MARK * (benchmark is parent.benchmark)}"
         return Figure(caption, cost_bp(cost), cost_money(cost, units), cost_tone(cost))
 
     return [

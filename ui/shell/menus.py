@@ -26,6 +26,7 @@ from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
 from ui.market_desk.wall import Wall
 from ui.market_desk.wall_controls import WallActions
+from ui.notices.cards import NOTICES_KEYS
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, Desks
 from ui.shell.market_files import ask_for_market, ask_to_back_up, ask_to_save
@@ -56,7 +57,7 @@ _TRADER_COMMANDS: list[tuple[str, str, Callable[[TraderDesk], object]]] = [
     ("P&inned ladder", "Ctrl+Shift+K", lambda desk: desk.show_pinned(desk.pinned_ladder)),
     ("&Watchlists…", "Ctrl+Shift+W", TraderDesk.offer_watchlists),
     ("Price &alerts…", "Ctrl+Shift+P", TraderDesk.ask_for_alert),
-    ("&Notices…", "Ctrl+Shift+N", TraderDesk.offer_notices),
+    ("&Notices…", NOTICES_KEYS, TraderDesk.offer_notices),
     ("&Order warnings…", "", lambda desk: desk.order_actions.ask_for_limits()),
 ]
 

@@ -1,13 +1,13 @@
 """The banner that gives the reason for a call, break or halt, and a call's price and progress."""
 
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.model.sessions import CALLS, Session
 from engine.model.times import SECOND, clock_text
 from ui.kit.theme import theme
-from ui.kit.widgets import Label, column, row
+from ui.kit.widgets import Label, column, is_enter, row
 from ui.market import words
 from ui.market.view import MarketView
 
@@ -32,6 +32,8 @@ class AuctionPanel(QWidget):
         layout = row(self._figures, self.reason, spacing=18, margins=(10, 5, 10, 9))
         layout.setStretch(1, 1)
         self.setLayout(layout)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setAccessibleName("The call or halt. Enter puts any indicative price on the ticket")
         view.changed.connect(self._refresh)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -41,7 +43,9 @@ class AuctionPanel(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(theme.colour(phase.session, 30))
-            painter.drawRoundedRect(area, 6, 6)
+            if self.hasFocus():
+                painter.setPen(theme.colour("accent"))
+            painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
             if phase.session in CALLS:
                 length = max(phase.ends_at - phase.started_at, 1)
                 done = (self._view.clock.now - phase.started_at) / length
@@ -51,6 +55,15 @@ class AuctionPanel(QWidget):
                 painter.fillRect(track, theme.colour(phase.session))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pick_price()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if is_enter(event) or event.key() == Qt.Key.Key_Space:
+            self._pick_price()
+        else:
+            super().keyPressEvent(event)
+
+    def _pick_price(self) -> None:
         if indicative := self._view.listing.indicative:
             self.price_picked.emit(indicative.price)
 

@@ -50,6 +50,7 @@ def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
             lambda x: order_words.cause(x, view),
             tone=muted,
             stretches=True,
+            wraps=True,
         ),
         shared.entered_size(),
         *shared.booking(),

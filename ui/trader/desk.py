@@ -75,7 +75,7 @@ class TraderDesk(Page):
             "Time and sales": self.sales,
             "Blotter": self.blotter,
         }
-        self.places = TraderLayout(self, panels, max(view.listings, key=len))
+        self.places = TraderLayout(self, panels, list(view.listings))
         self.pinned_chart = PinnedPanel(view, self._make_chart)
         self.pinned_ladder = PinnedPanel(view, self._make_ladder)
         self._pinned: dict[PinnedPanel[Any], QDockWidget] = {
@@ -114,7 +114,7 @@ class TraderDesk(Page):
 
     def add_coach(self, title: str, coach: Panel, width: int, height: int) -> None:
         """Dock a lesson's coach or a case's task above the market watch and the news."""
-        self.places.add_coach(title, coach, with_watch=len(self.view.listings) > 1)
+        self.places.add_coach(title, coach)
         self.order_actions.guard.ignore_sizes()
         self.fit_panels()
 
@@ -203,10 +203,11 @@ class TraderDesk(Page):
         QShortcut(QKeySequence.StandardKey.Find, self, self._find)
 
     def _kept_clear(self) -> list[QWidget]:
-        """Return the panels that a notice must not cover."""
+        """Return the panels that a notice must not cover. Under a coach, only the news is left."""
         places = self.places
         pinned_ladder = self._pinned[self.pinned_ladder]
-        return [places.ticket, self.ladder, pinned_ladder, *filter(None, [places.coach])]
+        reading = places.coach or places.news
+        return [places.ticket, self.ladder, pinned_ladder, reading]
 
     def _fill_instrument_menu(self, menu: QMenu, symbol: str) -> None:
         for noun, panel in ("chart", self.pinned_chart), ("ladder", self.pinned_ladder):

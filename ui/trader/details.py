@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from PySide6.QtGui import QResizeEvent
+
 from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
 from engine.model.reference.calendar import DayKind, has_days_of
@@ -20,7 +22,8 @@ from engine.model.sessions import Session, Slot
 from engine.model.times import clock_text
 from engine.model.wording import count
 from ui.kit.docks import Panel
-from ui.kit.widgets import row
+from ui.kit.theme import theme
+from ui.kit.widgets import STRETCH, Choice, column, named, row
 from ui.market import words
 from ui.market.view import Changes, MarketView
 from ui.tables.columns import Column, muted
@@ -33,6 +36,7 @@ class Fact(NamedTuple):
     meaning: str
 
 
+_WIDTH_FOR_BOTH, _WITHOUT_BREAKERS = 620, 510
 _RATINGS = {1: "1, high", 2: "2, medium", 3: "3, low"}
 _SOURCES: dict[ClosingSource, str] = {
     "uncrossing": "the closing auction",
@@ -111,13 +115,17 @@ def _closing_price_sources(listing: Listing) -> Fact:
 
 
 class DetailsPanel(Panel):
+    """The two tables are side by side if they fit, and otherwise the user chooses one."""
+
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
         self._shown = view.listing.slots, view.listing.override
-        name = Column[Fact]("Reference", "Futures close-out", lambda x: x.name, tone=muted)
+        name = Column[Fact](
+            "Reference", "Daily volume", lambda x: x.name, tone=muted, no_elide=True
+        )
         value = Column[Fact]("", "00,000,000 shares", lambda x: x.value, stretches=True)
-        self.facts = Table([name, value], lambda fact: fact.name, "")
+        self.facts = named("Reference data", Table([name, value], lambda fact: fact.name, ""))
         self.facts.rows.tooltip = lambda fact: fact.meaning
         columns = [
             Column[Slot](
@@ -137,12 +145,30 @@ class DetailsPanel(Panel):
             self._tolerance_column("Dynamic", lambda tolerance: tolerance.dynamic),
         ]
         self.schedule = Table(columns, lambda x: x, "The market does not trade today.")
-        layout = row(self.facts, self.schedule, spacing=10)
-        layout.setStretch(0, 2)
-        layout.setStretch(1, 3)
-        self.setLayout(layout)
+        self.schedule.setAccessibleName("Schedule")
+        self.choice = Choice({"facts": "Reference", "schedule": "Schedule"}, "quiet")
+        self.choice.chosen.connect(self._arrange)
+        self._tables = row(self.facts, self.schedule, spacing=10)
+        self.setLayout(column(row(self.choice, STRETCH), self._tables, spacing=0))
         view.symbol_changed.connect(self._refresh)
         view.changed.connect(self._on_changes)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._arrange()
+
+    @property
+    def _has_breakers(self) -> bool:
+        return self._view.profile.has_breakers or bool(self._view.listing.bands(Session.CONTINUOUS))
+
+    def _arrange(self) -> None:
+        needed = _WIDTH_FOR_BOTH if self._has_breakers else _WITHOUT_BREAKERS
+        has_room = self.width() >= theme.scaled(needed)
+        self.choice.setHidden(has_room)
+        self.facts.setVisible(has_room or self.choice.value == "facts")
+        self.schedule.setVisible(has_room or self.choice.value == "schedule")
+        self._tables.setStretch(0, 10)
+        self._tables.setStretch(1, 11 if self._has_breakers else 8)
 
     def _on_changes(self, changes: Changes) -> None:
         listing = self._view.listing
@@ -160,9 +186,9 @@ class DetailsPanel(Panel):
         unscheduled = [
             s for s in Session if listing.tolerance(s) and all(x.session is not s for x in slots)
         ]
-        has_breakers = self._view.profile.has_breakers or listing.bands(Session.CONTINUOUS)
         for title in "Static", "Dynamic":
-            self.schedule.set_column_hidden(title, not has_breakers)
+            self.schedule.set_column_hidden(title, not self._has_breakers)
+        self._arrange()
         for table in self.facts, self.schedule:
             table.rows.clear()
         self.facts.rows.put(facts(listing, self._view.profile))

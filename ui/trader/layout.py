@@ -1,5 +1,7 @@
 """Where the Trader desk's panels go, and how much room each gets."""
 
+from collections.abc import Collection
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget
 
@@ -12,9 +14,12 @@ _TICKET, _COACH = 286, 340
 _CENTRE_WITH_LADDER = 690
 _NARROWEST_SIDE = 290
 _CLIENTS, _CLIENTS_UNDER_LADDER = 200, 168
+_SEPARATOR = 5
 _PINNED = 330
-_SALES = 124
-_TICKET_HEIGHTS, _TICKET_WITH_LIMIT = (400, 424), (440, 448)
+_SALES, _BLOTTER, _NEWS, _NEWS_UNDER_COACH = 146, 168, 200, 138
+_TICKET_HEIGHTS, _TICKET_WITH_LIMIT = (392, 412), (420, 448)
+_ROW, _ABOVE_ROWS = 22, 80
+"""The heights of a row of the market watch, and of its title, its index and its headings."""
 
 
 class TraderLayout:
@@ -23,8 +28,8 @@ class TraderLayout:
     A pinned panel shares the place of the news until the user moves it.
     """
 
-    def __init__(self, page: Page, panels: dict[str, Panel], longest_symbol: str) -> None:
-        self._page, self._longest_symbol = page, longest_symbol
+    def __init__(self, page: Page, panels: dict[str, Panel], symbols: Collection[str]) -> None:
+        self._page, self._symbols = page, symbols
 
         def dock(title: str, area: Area) -> QDockWidget:
             return page.dock(title, panels[title], area)
@@ -48,7 +53,7 @@ class TraderLayout:
         if dock.isHidden() and not self.news.isFloating():
             self._page.tabifyDockWidget(self.news, dock)
 
-    def add_coach(self, title: str, coach: Panel, *, with_watch: bool) -> None:
+    def add_coach(self, title: str, coach: Panel) -> None:
         """Docks a lesson's coach or a case's task above the market watch and the news."""
         page = self._page
         self.coach = page.dock(title, coach, Area.LeftDockWidgetArea, closable=False)
@@ -56,7 +61,7 @@ class TraderLayout:
         page.splitDockWidget(self.watch, self.news, _DOWN)
         for dock in self.pinned:
             self.put_with_news(dock)
-        self.watch.setVisible(with_watch)
+        self.watch.setVisible(len(self._symbols) > 1)
         # Qt shows a new child on the loop's next turn, and gives no size to a hidden dock.
         self.coach.show()
 
@@ -64,11 +69,13 @@ class TraderLayout:
         """`with_limit` says whether the ticket has a trading limit under it."""
         if self.coach:
             left = max(theme.scaled(_COACH), width * 22 // 100)
-            news = watch = min(theme.scaled(140), height * 22 // 100)
+            news = min(max(theme.scaled(_NEWS_UNDER_COACH), height // 5), height // 4)
+            watch = self._watch_height(height * 29 // 100)
         else:
-            table = theme.scaled(386) + theme.width(self._longest_symbol, bold=True)
-            left = max(table, width * 26 // 100)
-            news = height * (58 if self._pinned_on_left() else 30) // 100
+            table = theme.scaled(386) + theme.width(max(self._symbols, key=len), bold=True)
+            left = max(table, width * 28 // 100)
+            news = min(max(theme.scaled(_NEWS), height * 30 // 100), height * 36 // 100)
+            news = height * 58 // 100 if self._pinned_on_left() else news
             watch = height - news
         right = max(theme.scaled(_TICKET), width * 16 // 100)
         self._page.resize_docks(
@@ -80,10 +87,11 @@ class TraderLayout:
             self.watch: watch,
             self.ticket: ticket_height,
             self.sales: max(height - ticket_height, 80),
-            self.blotter: height * 26 // 100,
+            self.blotter: min(max(theme.scaled(_BLOTTER), height // 4), height * 31 // 100),
         } | dict.fromkeys([self.news, *self._pinned_on_left()], news)
         if self.coach:
-            heights[self.coach] = height - news - (0 if self.watch.isHidden() else watch)
+            below = [news] if self.watch.isHidden() else [news, watch]
+            heights[self.coach] = height - sum(below) - _SEPARATOR * len(below)
         self._page.resize_docks(heights, _DOWN)
 
     def make_room(self, *, ladder: bool, clients: bool) -> None:
@@ -99,6 +107,11 @@ class TraderLayout:
         height = max(least, page.height() * 30 // 100)
         if clients and self.blotter.height() < height:
             page.resize_docks({self.blotter: height}, _DOWN)
+
+    def _watch_height(self, room: int) -> int:
+        """Returns the height of as many of the market's rows as there is room for."""
+        above, row = theme.scaled(_ABOVE_ROWS), theme.scaled(_ROW)
+        return above + row * min(max((room - above) // row, 2), len(self._symbols))
 
     def _widen_centre(self) -> None:
         """Takes the ladder's room from the left side. Qt would take it from the ticket too."""

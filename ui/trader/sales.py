@@ -47,7 +47,7 @@ def _columns(units: Units) -> list[Column[Sale]]:
         Column("Time", "00:00:00", lambda x: clock_text(x.event.at), tone=muted),
         Column(
             "Price",
-            "↑ 00,000",
+            "↑ 0,000",
             _price,
             lambda x: x.event.print.price,
             lambda x: "faint" if x.cancelled else words.direction(x.move) if x.move else "text",
@@ -55,7 +55,7 @@ def _columns(units: Units) -> list[Column[Sale]]:
         ),
         Column(
             units.size_title,
-            "00,000",
+            "0,000",
             lambda x: (
                 "cancelled" if x.cancelled else units.size(x.event.symbol, x.event.print.size)
             ),

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import isValid
@@ -37,6 +37,7 @@ from ui.trader.order_form import IncompleteFormError, OrderForm, Orders
 from ui.trader.styles import STYLES, TWO_SIDED, Style
 
 _TERMS = "ticket/quantity", "ticket/min_size", "ticket/price", "ticket/stop"
+_NARROWEST = 280
 
 
 class _SendButton(Button):
@@ -149,6 +150,10 @@ class Ticket(Panel, Form[Orders]):
             fields[name] = Remembered(read, partial(self._restore_term, write))
         symbol = Remembered(lambda: self._view.symbol, self._restore_symbol)
         return {"ticket/symbol": symbol} | fields | self._actions.guard.remembered()
+
+    def minimumSizeHint(self) -> QSize:
+        """Keep the width of the form, which scrolls, and of the time and sales below it."""
+        return super().minimumSizeHint().expandedTo(QSize(theme.scaled(_NARROWEST), 0))
 
     def showEvent(self, event: QShowEvent) -> None:
         """Ask for the preview, which a hidden ticket does not keep up."""

@@ -74,6 +74,41 @@ def test_a_few_candles_after_a_quiet_morning_fill_the_pane(figure):
     assert 0 < figure.prices.pixel_x(quiet.position(NINE)) < figure.prices.width() / 4
 
 
+def test_ten_candles_fill_most_of_a_wide_pane(figure):
+    figure.resize(1_100, 600)
+
+    figure.show_scene(scene_of(*range(10_000, 10_010)))
+
+    assert figure.prices.pixel_x(0) < figure.prices.width() / 5
+
+
+def test_a_lone_cancelled_price_is_named_at_the_edge_and_does_not_set_the_scale(figure):
+    scene = scene_of(10_000, 10_040, 5_000, 10_020)
+
+    figure.show_scene(replace(scene, revised={5_000 * CENT}))
+
+    assert figure.price_range[0] > 9_980 * CENT
+    assert "↓ 5,000" in texts(figure.labels.captions)
+
+
+def test_a_sweep_of_cancelled_prices_stays_in_view(figure):
+    swept = 9_900, 9_600, 9_000
+    scene = scene_of(10_000, 10_040, *swept, 10_020)
+
+    figure.show_scene(replace(scene, revised={price * CENT for price in swept}))
+
+    assert figure.price_range[0] < 9_000 * CENT
+
+
+def test_a_rising_candle_is_hollow_and_a_falling_one_is_filled(figure):
+    figure.show_scene(scene_of(10_000, 10_100, 10_000))
+
+    image, y = figure.grab().toImage(), round(figure.prices.pixel_y(10_047 * CENT))
+    rising, falling = (image.pixelColor(round(figure.prices.pixel_x(x)), y) for x in (1.4, 2.4))
+    assert falling.rgb() == theme.colour("down").rgb()
+    assert abs(rising.lightness() - theme.colour("panel").lightness()) < 40
+
+
 def test_a_line_keeps_the_last_of_the_steps_that_are_too_close_to_tell_apart():
     steps = Steps([(0, 5), (10, 6), (11, 7), (19, 8), (25, None), (40, 9)])
 
@@ -86,6 +121,7 @@ def test_a_far_band_is_pinned_with_its_distance_and_the_candles_fill_the_pane(fi
     figure.show_scene(scene)
 
     assert texts(figure.labels.pins) == ["↑ static 11,000 +10.00%"]
+    assert figure.prices.box.contains(figure.labels.pins[0].rect)
     candle = figure.prices.pixel_y(10_000 * CENT) - figure.prices.pixel_y(10_040 * CENT)
     assert candle > 0.7 * figure.prices.height()
 
@@ -111,7 +147,7 @@ def test_a_tag_makes_way_for_the_last_price_s(figure):
     assert (vwap.text, vwap.rect.bottom()) == ("10,051", last.rect.top())
 
 
-def test_a_pinned_band_makes_way_for_the_tag_of_one_that_is_just_in_view(figure):
+def test_a_band_that_is_just_in_view_has_its_tag_beside_a_pinned_one(figure):
     scene = scene_of(10_000, 10_100, edge=11_000)
     figure.show_scene(scene)
     near = BandEdge(round(figure.price_range[1]) // CENT * CENT, "dynamic_band", "dynamic", CENT)

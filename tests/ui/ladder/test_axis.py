@@ -3,7 +3,7 @@ from decimal import Decimal
 from engine.model.prices import CENT
 from engine.model.ticks import Ticks
 from ui.ladder.axis import PriceAxis, spread_folded, ticks_between
-from ui.ladder.painting import size_texts
+from ui.market.words import size_texts
 
 CENTS = Ticks(CENT, {})
 RUPIAH = Ticks(CENT, {0: 1, 200: 2, 500: 5})
