@@ -62,7 +62,7 @@ def _every_move(path: Path) -> Iterator[TourRun]:
     with locating_errors(path):
         for first in sorted({chapter.market_from for chapter in chapters_of(tour)}):
             run = TourRun(tour, path.parent, first)
-            with closing(run.market.journal):
+            with closing(run):
                 while not (run.chapter_ended and _ends_market(run)):
                     if run.chapter_ended:
                         run.begin_next_chapter()

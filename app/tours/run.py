@@ -106,6 +106,21 @@ class TourRun(LessonRun):
             self.market.run_until(self._latest_end(), out_of_time)
             self._settle()
 
+    def hurry_towards(self, chapter: int, out_of_time: Callable[[], bool]) -> bool:
+        """Hurries towards a chapter that it `can_reach`. Returns whether that is next to begin."""
+        while not (ready := self.chapter_ended and self.chapter + 1 == chapter):
+            if self.chapter_ended:
+                self.begin_next_chapter()
+            else:
+                self.hurry(out_of_time)
+            if out_of_time():
+                break
+        self.market.commit(with_clock=False)
+        return ready
+
+    def close(self) -> None:
+        self.market.journal.close()
+
     @property
     def _has_begun(self) -> bool:
         return self.chapter >= self._market_from

@@ -5,15 +5,12 @@ import logging
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 from app.setup.options import Options
-from app.tours.chapters import chapters_of
 from app.tours.library import TourLibrary
-from app.tours.run import TourRun
+from app.tours.prepared_runs import PreparedRuns
 from app.tours.session import TourSession
 from app.tours.taken_market import TakenMarket
-from app.training.lesson import Lesson
 from app.training.reading import located_message, locating_errors, read_lesson
 from gateways.api.desk import ControlDesk, TradingDesk
 from gateways.api.errors import UserError, problem_of
@@ -23,11 +20,6 @@ _FASTEST_TAKEN = 10
 """A market that is taken over keeps the tour's speed, up to this, so that it can be traded."""
 
 log = logging.getLogger(__name__)
-
-
-class _TourFile(NamedTuple):
-    path: Path
-    tour: Lesson
 
 
 class LocalTourService:
@@ -52,7 +44,7 @@ class LocalTourService:
         self._data, self._options = data, options
         self._library = TourLibrary(data)
         self._show_tour, self._show_market = show_tour, show_market
-        self._file: _TourFile
+        self._runs: PreparedRuns
         self._wanted: int | None = None
         """The chapter that is being sought."""
         self._seeker: asyncio.Task[None] | None = None
@@ -75,19 +67,19 @@ class LocalTourService:
         return await problem_of(self.start(request))
 
     async def begin_again(self) -> str | None:
-        return await self.begin(TourRequest(str(self._file.path)))
+        return await self.begin(TourRequest(str(self._runs.path)))
 
     async def start(self, request: TourRequest) -> None:
         """Shows a tour in place of whatever is shown, which stays if this raises UserError."""
         path = self._library.find(request.tour).absolute()
-        file = _TourFile(path, read_lesson(path))
-        if not 0 <= request.chapter < (count := len(chapters_of(file.tour))):
+        runs = PreparedRuns(read_lesson(path), path)
+        if not 0 <= request.chapter < (count := len(runs.chapters)):
             raise UserError(f"The chapters of {path.name} go from 1 to {count}.")
         async with self._changing:
             await self._finish_seek()
             if request.waits is not None:
                 self.waits = request.waits
-            await self._seek(file, lambda: request.chapter, None)
+            await self._seek(runs, lambda: request.chapter, None)
             taken, self.taken = self.taken, None
         if taken:
             await taken.close()
@@ -117,11 +109,12 @@ class LocalTourService:
             taken = TakenMarket(session.run.market.journal, self._options, self._data, speed)
             if problem := await problem_of(taken.start(lambda: self._on_stopped(taken))):
                 chapter = session.run.chapter
-                await self._seek(self._file, lambda: chapter, None)
+                await self._seek(self._runs, lambda: chapter, None)
                 self.pause(True)
                 return f"The market cannot be taken over. {problem}"
             taken.host.on_new_runtime = self._show_market
             self.session, self.taken = None, taken
+            self._runs.close()
             await self._show_market()
             self._report()
             return None
@@ -137,6 +130,7 @@ class LocalTourService:
                 self.session, self.taken = session, taken
                 return problem
             self._report()
+            self._runs.close()
             if session:
                 session.close()
             if taken:
@@ -151,6 +145,7 @@ class LocalTourService:
         if session := self.session:
             self.session = None
             session.close()
+            self._runs.close()
             self._report()
 
     async def close(self) -> None:
@@ -174,7 +169,7 @@ class LocalTourService:
     async def _seek_wanted(self) -> None:
         try:
             while self._wanted is not None:
-                await self._seek(self._file, lambda: self._wanted or 0, self.session)
+                await self._seek(self._runs, lambda: self._wanted or 0, self.session)
         except UserError as error:
             self._problem = str(error)
         except Exception as error:
@@ -184,22 +179,20 @@ class LocalTourService:
         self._play_on()
 
     async def _seek(
-        self, file: _TourFile, wanted: Callable[[], int], session: TourSession | None
+        self, runs: PreparedRuns, wanted: Callable[[], int], session: TourSession | None
     ) -> None:
         """Brings a session to the start of the chapter that is `wanted` by then, and shows it.
 
-        The given session is used if it can reach the chapter. Otherwise a new one is run out of
-        sight, while the window keeps the market that it has.
+        If that is not the given session, it is run out of sight while the window keeps its market.
         """
         try:
-            with locating_errors(file.path):
+            with locating_errors(runs.path):
                 arrived = False
                 while not arrived:
                     chapter = wanted()
-                    if not (session and session.run.can_reach(chapter)):
+                    run = runs.take(chapter, session.run if session else None)
+                    if session is None or run is not session.run:
                         self._close_unless_shown(session)
-                        session = None
-                        run = TourRun(file.tour, file.path.parent, chapter)
                         session = TourSession(run, self._on_turn)
                     arrived = await session.seek_towards(chapter) and chapter == wanted()
             assert session is not None
@@ -207,15 +200,18 @@ class LocalTourService:
                 self._paused = False
             self._wanted, self._problem = None, ""
             if session is not self.session:
-                await self._show(file, session)
+                await self._show(runs, session)
         finally:
             self._close_unless_shown(session)
+        runs.prepare_soon(chapter)
         self._play_on()
 
-    async def _show(self, file: _TourFile, session: TourSession) -> None:
-        await self._show_tour(file.tour.title, *session.desks())
+    async def _show(self, runs: PreparedRuns, session: TourSession) -> None:
+        await self._show_tour(runs.tour.title, *session.desks())
         former, self.session = self.session, session
-        self._file, self.title = file, file.tour.title
+        if former and runs is not self._runs:
+            self._runs.close()
+        self._runs, self.title = runs, runs.tour.title
         self._progress = None
         self._report()
         self._close_unless_shown(former)
@@ -234,7 +230,7 @@ class LocalTourService:
             return
         run = session.run
         if fault := run.script.fault:
-            self._problem = located_message(fault, self._file.path)
+            self._problem = located_message(fault, self._runs.path)
             session.hold(True)
         elif run.chapter_ended and not self.waits:
             self.go_to((run.chapter + 1) % len(run.chapters))

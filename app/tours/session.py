@@ -48,16 +48,12 @@ class TourSession(Subscriber):
 
         The run must be able to reach the chapter. Raises LessonError.
         """
-        run, out_of_time = self.run, time_limit(_SEEK_SLICE)
+        run = self.run
         self.hold(True)
         await asyncio.sleep(0)
-        while run.chapter < chapter and not out_of_time():
-            if run.chapter_ended:
-                run.begin_next_chapter()
-            else:
-                run.hurry(out_of_time)
-        self._set_clock()
-        run.market.commit()
+        if run.hurry_towards(chapter, time_limit(_SEEK_SLICE)):
+            run.begin_next_chapter()
+            run.market.commit()
         return run.chapter == chapter
 
     def publish(self, steps: list[Step]) -> None:
@@ -76,7 +72,7 @@ class TourSession(Subscriber):
             self.venue.stop()
 
     def close(self) -> None:
-        with closing(self.run.market.journal):
+        with closing(self.run):
             self.stop()
 
     def _wait_for_move(self, elapsed: float) -> None:

@@ -2,12 +2,14 @@
 
 import asyncio
 import re
+from contextlib import closing
 
 import pytest
 
 from app.tours.chapters import chapters_of
 from app.tours.checking import check, play
 from app.tours.library import TourLibrary
+from app.tours.prepared_runs import PreparedRuns
 from app.tours.run import TourRun
 from app.tours.session import TourSession
 from app.training.reading import read_lesson
@@ -16,9 +18,8 @@ from tests.support.tours import SMALL_TOUR, fingerprint, write_tour
 
 
 async def test_watching_a_chapter_gives_the_same_market_as_hurrying_through_it(tmp_path):
-    path = write_tour(tmp_path, SMALL_TOUR.replace("speed = 20", "speed = 30"))
-    text = path.read_text().replace("hold = 1\n", "seconds = 2\n").replace("Welcome.", "")
-    write_tour(tmp_path, text)
+    brief = SMALL_TOUR.replace("hold = 1\n", "seconds = 2\n").replace("Welcome.", "")
+    path = write_tour(tmp_path, brief)
     hurried = next(fingerprint(run.market) for run in play(path) if run.chapter == 1)
     ended = asyncio.Event()
     run = TourRun(read_lesson(path), tmp_path)
@@ -32,6 +33,18 @@ async def test_watching_a_chapter_gives_the_same_market_as_hurrying_through_it(t
 
     assert fingerprint(run.market) == hurried
     session.close()
+
+
+async def test_a_prepared_market_is_ready_and_is_the_one_that_playing_gives(tmp_path):
+    path = write_tour(tmp_path)
+    played = next(fingerprint(run.market) for run in play(path) if run.chapter == 2)
+
+    with closing(PreparedRuns(read_lesson(path), path)) as runs:
+        await runs.prepare(3)
+        with closing(runs.take(2, None)) as run:
+            run.begin_next_chapter()
+
+            assert (run.chapter, fingerprint(run.market)) == (2, played)
 
 
 def test_a_check_gives_each_chapters_start_and_length(tmp_path):
