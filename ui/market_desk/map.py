@@ -23,11 +23,11 @@ from ui.kit.widgets import column, is_enter, plain_tooltip
 from ui.market import words
 from ui.market.listings import change_today
 from ui.market.view import Changes, MarketView
-from ui.market_desk.card import text_width
+from ui.market_desk.card import SMALL, text_width, zoomed
+from ui.market_desk.figures import describe_listing
 from ui.market_desk.map_layout import Layout, groups_of, lay_out, neighbour
 from ui.market_desk.map_legend import MapLegend
 from ui.market_desk.map_states import (
-    MAX_FLAGS,
     Flag,
     StateCount,
     count_states,
@@ -104,12 +104,12 @@ class MapTiles(QWidget):
     @property
     def _size(self) -> int:
         """The size of the headings, the flags and the legend, in pixels."""
-        return round((theme.size - 1) * self._zoom)
+        return zoomed(SMALL + 1, self._zoom)
 
     @property
     def _least(self) -> int:
         """The size of the smallest text on a tile."""
-        return round((theme.size - 3) * self._zoom)
+        return zoomed(SMALL - 1, self._zoom)
 
     def set_zoom(self, zoom: float) -> None:
         if zoom != self._zoom:
@@ -121,16 +121,6 @@ class MapTiles(QWidget):
         point = next((x.tile.center() for x in self.flags if x.place.contains(point)), point)
         return next((x for x, tile in self.places.tiles.items() if tile.contains(point)), None)
 
-    def describe(self, symbol: str) -> str:
-        listing = self._view.listings[symbol]
-        change = change_today(listing)
-        price = listing.indicative.price if listing.indicative else listing.statistics.mark
-        figures = f"{words.price(price)}, {words.percent(change or 0)}"
-        state = f"{words.state(listing).full}, {words.countdown(listing, self._view.clock.now)}"
-        figures = f"Indicative {figures}" if listing.indicative else figures
-        sectors = [index.name for index in self._view.indices.containing(symbol)[1:]]
-        return "\n".join([f"{symbol}  {listing.instrument.name}", *sectors, figures, state])
-
     def showEvent(self, event: QShowEvent) -> None:
         self._lay_out()
 
@@ -140,7 +130,7 @@ class MapTiles(QWidget):
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             symbol = self.symbol_at(event.pos())
-            text = plain_tooltip(self.describe(symbol)) if symbol else ""
+            text = plain_tooltip(describe_listing(self._view, symbol)) if symbol else ""
             QToolTip.showText(event.globalPos(), text, self)
             return True
         return super().event(event)
@@ -156,7 +146,9 @@ class MapTiles(QWidget):
             self._uses_keys = True
             self._move_to(neighbour(self.places.tiles, self.current, *_DIRECTIONS[event.key()]))
             below = self.mapToGlobal(self.places.tiles[self.current].center())
-            QToolTip.showText(below, plain_tooltip(self.describe(self.current)), self)
+            QToolTip.showText(
+                below, plain_tooltip(describe_listing(self._view, self.current)), self
+            )
         elif is_enter(event):
             self.chosen.emit(self.current)
         else:
@@ -174,7 +166,7 @@ class MapTiles(QWidget):
         for moved in self.current, symbol:
             self.update(self.places.tiles.get(moved, QRect()))
         self.current = symbol
-        self.setAccessibleDescription(self.describe(symbol))
+        self.setAccessibleDescription(describe_listing(self._view, symbol))
 
     def _lay_out(self) -> None:
         if not self.isVisible():
@@ -229,8 +221,7 @@ class MapTiles(QWidget):
         if state.is_general:
             return look._replace(state=state.label.tone)
         lines = state_lines(tile, listing, self._view.clock.now, self._least)
-        legend_counts_down = state.time_left and state.instruments > MAX_FLAGS
-        if not (lines or legend_counts_down):
+        if not lines and state.needs_flags:
             self._too_small.add(symbol)
         return Look(look.shade, lines or look.lines, state.label.tone, stands_out=True)
 

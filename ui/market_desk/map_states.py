@@ -8,7 +8,7 @@ from PySide6.QtCore import QRect
 from PySide6.QtGui import QPainter, QPen
 
 from engine.model.listing import Listing
-from engine.model.sessions import CALLS, HELD, Session
+from engine.model.sessions import CALLS, HELD, UNSCHEDULED_CALLS, Session
 from engine.model.times import Instant
 from ui.kit.theme import theme
 from ui.market import words
@@ -28,6 +28,12 @@ class StateCount(NamedTuple):
     """The countdown, if they all have the same one."""
     is_general: bool
     """Whether most of the market is in this state, so that no tile should stand out for it."""
+
+    @property
+    def needs_flags(self) -> bool:
+        """Whether small tiles get flags. The legend counts down a timetabled or crowded state."""
+        is_routine = self.label.tone in CALLS - UNSCHEDULED_CALLS or self.instruments > MAX_FLAGS
+        return not (is_routine and self.time_left)
 
 
 class Flag(NamedTuple):

@@ -96,7 +96,7 @@ def _fitted_sizes(width: int, height: int, texts: tuple[str, ...], least: int) -
     roomy = min(3 * least, min(width, height) // 4, round((width * height) ** 0.5 / 5.5))
     for size in range(max(roomy, least), least - 1, -1):
         sizes = (size, *[max(round(size * _DETAIL), least)] * (len(texts) - 1))
-        if sum(map(line_height, sizes)) <= height - 2 and all(
+        if sum(map(line_height, sizes)) - size // 5 < height and all(
             text_width(text, pixels, not number) <= width - 4
             for number, (text, pixels) in enumerate(zip(texts, sizes, strict=True))
         ):

@@ -10,10 +10,9 @@ from engine.model.sessions import Scope
 from ui.kit.theme import theme
 from ui.kit.widgets import column, is_enter, row
 from ui.ladder.depth_feed import DepthFeed
-from ui.market import words
 from ui.market.view import Changes, MarketView
 from ui.market_desk.map import MarketMap
-from ui.market_desk.spotlight_card import OthersCard, SummaryCard
+from ui.market_desk.spotlight_card import SummaryCard
 from ui.market_desk.spotlight_path import PricePath
 from ui.market_desk.spotlight_story import Story, StoryPicker
 from ui.market_desk.spotlight_words import result_of, summary_of
@@ -27,7 +26,8 @@ class Stage(QWidget):
     """Shows the map and, while it follows the story, a `Spotlight` in front of it.
 
     One instrument's story takes the map's place. That of a segment or of the whole market is a band
-    across the map's foot, since the map is then part of the story.
+    across the map's foot, since the map is then part of the story. The overview's Auctions list has
+    the stories that are waiting.
     """
 
     chosen = Signal(str)
@@ -115,19 +115,18 @@ class Spotlight(QWidget):
         self._feed = DepthFeed(self, view, self._selection)
         self._feed.arrived.connect(self._show_curves)
         self._story: Story | None = None
-        self.card, self.others = SummaryCard(), OthersCard()
+        self.card = SummaryCard()
         self.path, self.curves = PricePath(self._selection), Curves()
-        for card in self.card, self.others:
-            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         plots = row(self.path, self.curves)
         plots.setStretch(0, 1)
         plots.setStretch(1, 1)
-        self.setLayout(column(self.card, plots, self.others, spacing=0))
+        self.setLayout(column(self.card, plots, spacing=0))
         self.setAccessibleName("Spotlight")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def set_zoom(self, zoom: float) -> None:
-        for part in self.card, self.others, self.path:
+        for part in self.card, self.path:
             part.set_zoom(zoom)
         self.curves.zoom = zoom
 
@@ -151,8 +150,6 @@ class Spotlight(QWidget):
         if has_curves:
             self._feed.refresh()
         self.path.setVisible(is_single)
-        self.others.setVisible(is_single)
-        self.others.show_others(self._others(picker) if is_single else [])
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -171,17 +168,6 @@ class Spotlight(QWidget):
     def _choose(self) -> None:
         if self._story and self._story.scope is Scope.SYMBOL:
             self.chosen.emit(self._story.name)
-
-    def _others(self, picker: StoryPicker) -> list[tuple[str, str]]:
-        """Returns the text and tone of each other story, the soonest to end first."""
-        others = []
-        for story, (listing, *_) in sorted(
-            picker.live.items(), key=lambda x: x[1][0].phase.ends_at
-        ):
-            if story != picker.shown:
-                label, left = words.state(listing), words.time_left(listing, self._view.clock.now)
-                others.append((f"{story.name} {label.short} {left}".strip(), label.tone))
-        return others
 
     def _show_curves(self) -> None:
         depth = self._feed.depth

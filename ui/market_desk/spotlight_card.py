@@ -81,34 +81,3 @@ class SummaryCard(Card):
             else:
                 lines.append(word)
         return lines
-
-
-class OthersCard(Card):
-    """One line that names the other auctions and halts, as many as fit."""
-
-    def __init__(self) -> None:
-        super().__init__("Other auctions and halts")
-        self.others: list[tuple[str, str]] = []
-        """The text and the tone of each."""
-
-    def show_others(self, others: list[tuple[str, str]]) -> None:
-        self.others = others
-        self.redraw()
-
-    def sizeHint(self) -> QSize:
-        return QSize(self.px(300), self.px(26))
-
-    def compose(self) -> Iterator[Drawn]:
-        x, gap = self.px(MARGIN), self.px(16)
-        end = self.width() - x - self.width_of("and 000 more", bold=True)
-        entries = [("ALSO", "muted"), *self.others] if self.others else []
-        for number, (entry, tone) in enumerate(entries):
-            fits = x + self.width_of(entry, bold=True) + gap <= end
-            text = entry if fits else f"and {len(entries) - number:,} more"
-            width = self.width_of(text, bold=True)
-            yield Text(
-                QRect(x, 0, width, self.height()), text, tone if fits else "muted", bold=True
-            )
-            x += width + gap
-            if not fits:
-                return

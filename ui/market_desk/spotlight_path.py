@@ -18,7 +18,7 @@ from ui.kit.theme import theme
 from ui.market import words
 from ui.market.selection import Selection
 from ui.market.view import TapeReader
-from ui.market_desk.card import font_of, text_width
+from ui.market_desk.card import SMALL, font_of, text_width, zoomed
 from ui.market_desk.spotlight_story import Story
 
 _BEFORE = 10 * MINUTE
@@ -90,7 +90,7 @@ class PricePath(pg.PlotWidget):  # type: ignore[misc]
         self._traded = pg.PlotCurveItem(connect="finite", antialias=True)
         self._indicative = pg.PlotCurveItem(connect="finite", antialias=True)
         self._edge = pg.InfiniteLine(angle=0)
-        self._edge_label = pg.TextItem(anchor=(0, 1))
+        self._edge_label = pg.TextItem()
         self._end = pg.ScatterPlotItem(pen=None)
         self._key = pg.TextItem(anchor=(1, 0))
         lines = self._edge, self._traded, self._indicative, self._end
@@ -117,7 +117,7 @@ class PricePath(pg.PlotWidget):  # type: ignore[misc]
 
     @property
     def _text_size(self) -> int:
-        return round((theme.size - 1) * self._zoom)
+        return zoomed(SMALL + 1, self._zoom)
 
     def _restyle(self) -> None:
         self.setBackground(theme.colour("panel"))
@@ -170,12 +170,14 @@ class PricePath(pg.PlotWidget):  # type: ignore[misc]
         if not (breach := prices.breach):
             return []
         band = breach.band
-        edge = band.edges(self._selection.listing.ticks)[breach.price > band.reference]
+        is_rise = breach.price > band.reference
+        edge = band.edges(self._selection.listing.ticks)[is_rise]
         colour = theme.colour(f"{band.kind}_band")
         self._edge.setPen(pg.mkPen(colour, width=1, style=Qt.PenStyle.DashLine))
         self._edge.setPos(edge)
         self._edge_label.setColor(colour)
-        self._edge_label.setText(f"{readable(edge)}: {words.breaker(breach)}")
+        self._edge_label.setText(words.breaker(breach).removeprefix("the "))
+        self._edge_label.setAnchor((0, int(is_rise)))
         self._edge_label.setPos(prices.start, edge)
         return [edge]
 

@@ -77,7 +77,7 @@ class StoryPicker:
         """The instruments of the story that is shown."""
         self.has_ended = False
         """Whether the auction that is shown is over, so that its result is shown."""
-        self.live: dict[Story, list[Listing]] = {}
+        self._live: dict[Story, list[Listing]] = {}
         self._age = inf
         """How many seconds the story, its result or the clear map has been shown."""
         self._told: set[Story] = set()
@@ -86,8 +86,8 @@ class StoryPicker:
         self, listings: Mapping[str, Listing], clock: ClockState, selected: str, seconds: float
     ) -> None:
         """Moves on by some real seconds. A story of the `selected` instrument is preferred."""
-        before, self.live = self.live, stories_in(listings)
-        self._told &= self.live.keys()
+        before, self._live = self._live, stories_in(listings)
+        self._told &= self._live.keys()
         self._age += seconds if clock.speed else 0
         had_ended = self.has_ended
         self._end_or_expire()
@@ -99,7 +99,7 @@ class StoryPicker:
         fresh = clock.now - _FRESH_SECONDS * SECOND * max(clock.speed, 1)
         waiting = [
             story
-            for story in self.live.keys() - self._told
+            for story in self._live.keys() - self._told
             if not story.is_brief or story.started_at >= fresh
         ]
         best, shown = max(sorted(waiting), key=rank, default=None), self.shown
@@ -126,8 +126,8 @@ class StoryPicker:
         if self.has_ended:
             if self._age >= RESULT_SECONDS:
                 self._show(None, 0)
-        elif shown in self.live:
-            self.members = self.live[shown]
+        elif shown in self._live:
+            self.members = self._live[shown]
             if shown.is_brief and self._age >= HALT_SECONDS:
                 self._told.add(shown)
                 self._show(None, 0)
@@ -138,4 +138,4 @@ class StoryPicker:
 
     def _show(self, story: Story | None, age: float) -> None:
         self.shown, self.has_ended, self._age = story, False, age
-        self.members = self.live[story] if story else []
+        self.members = self._live[story] if story else []

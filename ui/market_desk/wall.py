@@ -153,7 +153,7 @@ class WallWindow(QWidget):
         self._following = following
         self.header: WallHeader | None = None
         self.overview: Overview | None = None
-        self._body = column(spacing=0)
+        self._body = column(spacing=5)
         # The text shrinks with the window, so its present size must not hold the window open.
         self._body.setSizeConstraint(self._body.SizeConstraint.SetNoConstraint)
         self.setLayout(self._body)

@@ -8,7 +8,7 @@ from engine.model.times import clock_text, local
 from ui.market.view import MarketView
 from ui.market_desk.card import MARGIN, SMALL, Card, Drawn, Text
 
-_CLOCK, _NAME = 26, 18
+_CLOCK, _NAME, _DETAIL = 26, 18, 15
 
 
 class WallHeader(Card):
@@ -33,16 +33,21 @@ class WallHeader(Card):
         right = self.width() - margin
         for text, tone, size, bold in (
             (clock_text(clock.now), "text", _CLOCK, True),
-            (f"{moment:%a} {moment.day} {moment:%b %Y}", "muted", 15, False),
-            (pace, "accent" if clock.speed else "warning", 15, True),
+            (f"{moment:%a} {moment.day} {moment:%b %Y}", "muted", _DETAIL, False),
+            (pace, "accent" if clock.speed else "warning", _DETAIL, True),
         ):
             if text:
                 width = self.width_of(text, size, bold=bold)
                 yield Text(QRect(right - width, 0, width, self.height()), text, tone, size, bold)
                 right -= width + margin
-        width = min(self.width_of(self._title, _NAME, bold=True), right - margin)
-        yield Text(QRect(margin, 0, width, self.height()), self._title, size=_NAME, bold=True)
         keys = f"Esc closes  ·  F {'stops following' if self._following else 'follows'} the story"
-        place = QRect(width + 3 * margin, self.px(2), self.width_of(keys, SMALL), self.height() - 2)
-        if self.window().isActiveWindow() and place.right() < right:
-            yield Text(place, keys, "muted", SMALL)
+        left = margin
+        for text, tone, size, bold in (
+            ("Sandown", "text", _NAME, True),
+            (self._title, "muted", _DETAIL, False),
+            (keys if self.window().isActiveWindow() else "", "muted", SMALL, False),
+        ):
+            width = self.width_of(text, size, bold=bold)
+            if text and left + width <= right:
+                yield Text(QRect(left, 0, width, self.height()), text, tone, size, bold)
+                left += width + 2 * margin

@@ -81,7 +81,6 @@ async def test_an_extension_a_halt_and_a_call_with_no_trade_are_each_told(qapp, 
     await script.halt("BVW")
     await next_frame(view)
     assert shown(stage).startswith("HALTED | KRU | Karoo Resources | SINCE | 09:10:40")
-    assert stage.spotlight.others.others == [("BVW Halted", "halt")]
 
     view.select_symbol("BVW")
     await script.act(actions.ResumeTrading(scope=Scope.SYMBOL, name="BVW"))

@@ -9,9 +9,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from gateways.api.classroom import EndCase, LeaveRound, RunCase
+from gateways.api.classroom import EndCase, RunCase
 from gateways.api.lists import ListChoices
-from gateways.api.training import LessonMode
+from gateways.api.tours import TourRequest
 from tests.support.design import design_faults
 from tests.support.design.screens import SCREENS, repaint
 from tests.support.engine import MONDAY
@@ -80,8 +80,7 @@ async def test_the_wall_stays_up_through_a_round_a_tour_and_another_market(windo
     case = window.cases.cards()[0].id
     assert await host.instructor_service.change(RunCase(case, 7, wait=True)) is None
     await check()
-    for change in EndCase(), LeaveRound():
-        assert await host.instructor_service.change(change) is None
+    assert await host.instructor_service.change(EndCase()) is None
     await check()
     assert titles[0] == titles[2] != titles[1]
 
@@ -89,7 +88,7 @@ async def test_the_wall_stays_up_through_a_round_a_tour_and_another_market(windo
     assert await window.workspace.markets.start_new(idx) is None
     await check()
     assert "BKRJ" in wall.overview.stage.map.tiles.looks
-    assert await window.lesson_service.begin("", LessonMode.DEMO) is None
+    assert await window.tours.begin(TourRequest("")) is None
     await check()
     assert window.workspace.coach
 
