@@ -4,8 +4,11 @@ import asyncio
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 
 from engine.model.wording import listed
+from gateways.api.desk import Endpoint
+from gateways.api.logins import GATEWAY_TITLES, Gateway, LoginView
 from gateways.api.saving import save_files
 from ui.connections.endpoints import EndpointsPanel
 from ui.connections.wire import MessagePanel, WirePanel
@@ -31,6 +34,8 @@ class ConnectionsDesk(Page):
         tip = "Save the dictionaries, the FAST templates and this login's QuickFIX settings"
         self.kit = Button("Client kit…", self._ask_for_folder, "quiet", tip)
         self.kit.setEnabled(False)
+        self._guide_login: LoginView | None = None
+        """The login that the guide describes: the last one picked, or else the first to trade."""
         self.result = Label(_HINT, "note", wrap=True).shrinkable()
         self.result.setContentsMargins(10, 3, 10, 4)
         self.logins.tools.append(self.kit)
@@ -47,12 +52,19 @@ class ConnectionsDesk(Page):
         self.wire.table.selection_changed.connect(
             lambda: self.message.show_message(self.wire.table.selected())
         )
+        self.message.guide.kit.clicked.connect(self._ask_for_folder)
+        self.wire.first_messages.feed.clicked.connect(self._watch_feed)
         view.acted.connect(self.result.show_text)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        start_task(self, self._fill_guide())
 
     def apply_default_sizes(self, width: int, height: int) -> None:
         wire, message = self.docks
         self.resizeDocks([message], [width * 32 // 100], Qt.Orientation.Horizontal)
-        self.resizeDocks([wire], [height - theme.scaled(352)], Qt.Orientation.Vertical)
+        above = min(height * 55 // 100, theme.scaled(430))
+        self.resizeDocks([wire], [height - above], Qt.Orientation.Vertical)
 
     def remembered(self) -> dict[str, Remembered]:
         tab = remembered(self.tabs.choice, personal=True)
@@ -63,13 +75,36 @@ class ConnectionsDesk(Page):
         self.kit.setEnabled(login is not None)
         if login:
             self.endpoints.table.clearSelection()
-            self.wire.watch(login.comp_id, (login.comp_id,))
+            is_trading = login.gateway is Gateway.FIX
+            self.wire.watch(login.comp_id, (login.comp_id,), is_trading=is_trading)
+            self._guide_login = login
+            start_task(self, self._fill_guide())
+
+    async def _fill_guide(self) -> None:
+        desk = self.view.desk
+        endpoints, logins = await desk.connections.endpoints(), await desk.logins()
+        trading = (login for login in logins if login.gateway is Gateway.FIX)
+        self._guide_login = self._guide_login or next(trading, None)
+        self.message.guide.kit.setEnabled(self._guide_login is not None)
+        self.wire.first_messages.feed.setEnabled(any(x.feed for x in endpoints))
+        if self._guide_login:
+            self.message.guide.show_login(self._guide_login, endpoints)
+
+    def _watch_feed(self) -> None:
+        def select(endpoints: list[Endpoint]) -> None:
+            self.endpoints.table.rows.replace(endpoints)
+            self.endpoints.table.select(next(x.name for x in endpoints if x.feed))
+            self.wire.table.setFocus()
+
+        self.tabs.select_panel(self.endpoints)
+        start_task(self, self.view.desk.connections.endpoints(), select)
 
     def _endpoint_picked(self) -> None:
         for endpoint in self.endpoints.table.selected()[:1]:
             self.logins.table.clearSelection()
             feed = endpoint.feed and f"{endpoint.feed[0]} feed, as on A before any fault"
-            self.wire.watch(feed or endpoint.name, endpoint.taps)
+            is_trading = endpoint.name == GATEWAY_TITLES[Gateway.FIX]
+            self.wire.watch(feed or endpoint.name, endpoint.taps, is_trading=is_trading)
 
     def _show_everyone(self) -> None:
         for table in self.logins.table, self.endpoints.table:
@@ -77,7 +112,7 @@ class ConnectionsDesk(Page):
         self.wire.watch("", ())
 
     def _ask_for_folder(self) -> None:
-        if login := self.logins.chosen():
+        if login := self._guide_login:
             ask_for_folder(
                 self,
                 f"Save {login.comp_id}'s client kit in",

@@ -3,25 +3,21 @@
 from datetime import datetime
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QPlainTextEdit
+from PySide6.QtWidgets import QPlainTextEdit, QStackedLayout
 
-from gateways.api.wiretap import Direction, Field, WireMessage
-from ui.kit.docks import Panel
+from gateways.api.wiretap import Field, WireMessage
+from ui.connections.directions import DIRECTIONS
+from ui.connections.guide import ConnectGuide, FirstMessages
+from ui.kit.docks import Panel, scrolling
 from ui.kit.tasks import start_task
 from ui.kit.theme import set_scaled_size
-from ui.kit.widgets import STRETCH, Button, Label, column, named
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, named
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted, number_column
 from ui.tables.formats import IDENTIFIER
 from ui.tables.table import Table
 
 MAX_MESSAGES = 2_000
-
-_DIRECTIONS = {
-    Direction.IN: ("In", "buy"),
-    Direction.OUT: ("Out", "sell"),
-    Direction.NOTE: ("Note", "muted"),
-}
 
 
 def _tone(line: WireMessage) -> str:
@@ -40,13 +36,15 @@ _MESSAGE_COLUMNS: list[Column[WireMessage]] = [
     _MessageColumn(
         "Way",
         "Note",
-        lambda x: _DIRECTIONS[x.direction][0],
-        tone=lambda x: _DIRECTIONS[x.direction][1],
+        lambda x: DIRECTIONS[x.direction][0],
+        tone=lambda x: DIRECTIONS[x.direction][1],
         chip=True,
     ),
     number_column("Number", "0,000", lambda x: x.message.sequence, tone=muted),
     _MessageColumn("Type", "ExecutionReport", lambda x: x.message.title, tone=_tone, no_elide=True),
-    _MessageColumn("Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True),
+    _MessageColumn(
+        "Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True, wraps=True
+    ),
 ]
 _FIELD_COLUMNS: list[Column[tuple[int, Field]]] = [
     number_column("Tag", "00000", lambda x: x[1].tag or None, IDENTIFIER, muted),
@@ -77,20 +75,27 @@ class WirePanel(Panel):
         self.filter = self.table.filter_box(lambda x: x.message.raw)
         self.tools = [self.source_title, STRETCH, self.everyone, self.filter]
         self.everyone.setEnabled(False)
-        self.setLayout(column(self.table))
+        self.first_messages = FirstMessages()
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(scrolling(self.first_messages))
+        self._pages.addWidget(self.table)
         view.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
-    def watch(self, title: str, names: tuple[str, ...]) -> None:
-        """Shows only the messages of the named logins or endpoints. No names removes the filter."""
+    def watch(self, title: str, names: tuple[str, ...], *, is_trading: bool = True) -> None:
+        """Shows only the messages of the named logins or endpoints. No names removes the filter.
+
+        If the line `is_trading`, the start of a trading session is shown until it has a message.
+        """
         if names != self._names:
             self._names = names
             self._last_number = 0
             self.source_title.setText(title)
             self.everyone.setEnabled(bool(names))
             self.table.rows.clear()
+            self._pages.setCurrentIndex(not is_trading)
             self._refresh()
 
     def _refresh(self) -> None:
@@ -100,6 +105,7 @@ class WirePanel(Panel):
         def show(messages: list[WireMessage]) -> None:
             if messages and names == self._names:
                 self._last_number = max(self._last_number, messages[-1].number)
+                self._pages.setCurrentWidget(self.table)
                 rows.put(messages)
                 rows.trim(MAX_MESSAGES, keep={line.number for line in self.table.selected()})
 
@@ -108,21 +114,23 @@ class WirePanel(Panel):
 
 
 class MessagePanel(Panel):
+    """Shows the fields of the selected message or, with none selected, how to connect."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.table = Table(
-            _FIELD_COLUMNS, lambda x: x[0], "Pick a message to see each of its fields."
-        )
+        self.table = Table(_FIELD_COLUMNS, lambda x: x[0], "This message has no fields.")
         self.table.rows.tooltip = lambda x: (
             f"{x[1].name} ({x[1].tag})\n{_value(x[1])}\n{x[1].data}".strip()
         )
         self.title = Label(role="strong")
         self.raw = named("As it was sent", QPlainTextEdit(readOnly=True))
         set_scaled_size(self.raw, height=130)
-        self.raw.hide()
         self.table.set_column_hidden("Bytes", True)
         self.tools = [self.title, STRETCH]
-        self.setLayout(column(self.table, self.raw))
+        self.guide = ConnectGuide()
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(scrolling(self.guide))
+        self._pages.addWidget(frame("panel", column(self.table, self.raw)))
 
     def show_message(self, picked: list[WireMessage]) -> None:
         message = picked[0].message if picked else None
@@ -133,4 +141,4 @@ class MessagePanel(Panel):
         self.table.rows.clear()
         self.table.rows.put(enumerate(message.fields if message else ()))
         self.raw.setPlainText((message.raw or message.summary) if message else "")
-        self.raw.setVisible(message is not None)
+        self._pages.setCurrentIndex(message is not None)

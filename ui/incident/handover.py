@@ -23,10 +23,10 @@ from ui.incident.handover_pdf import (
 )
 from ui.incident.report_pdf import one_line
 from ui.incident.view import ControllerView
-from ui.kit.dialogs import ask_where_to_save
+from ui.kit.dialogs import ask_where_to_save, button_row, dialog_layout
 from ui.kit.tasks import start_task, write_file
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, named, row
+from ui.kit.widgets import Button, Label, named
 
 _REFRESH_MS = 500
 _CHANGES = Audited, SessionChanged, DayStarted
@@ -59,18 +59,9 @@ class HandoverWindow(QDialog):
         self.clear = Button("Remove note", lambda: self._send_note(""))
         self.save = Button("Save PDF…", self._ask_where)
         self.outcome = Label(role="muted").shrinkable()
-        dismiss = Button("Dismiss", self.reject)
-        self.setLayout(
-            column(
-                Label("Handover: still in force", "large"),
-                self.page,
-                self.note,
-                self.outcome,
-                row(self.leave, self.clear, STRETCH, self.save, dismiss),
-                spacing=8,
-                margins=(18, 16, 18, 14),
-            )
-        )
+        title = Label("Handover: still in force", "large")
+        buttons = button_row(self, self.save, self.clear, main=self.leave)
+        self.setLayout(dialog_layout(title, self.page, self.note, self.outcome, buttons))
         self.resize(theme.scaled(720), min(theme.scaled(600), parent.window().height()))
         self._due = QTimer(self, interval=_REFRESH_MS, singleShot=True)
         self._due.timeout.connect(self.refresh)

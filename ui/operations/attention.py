@@ -3,6 +3,7 @@
 from enum import IntEnum
 from functools import partial
 from heapq import nlargest
+from itertools import accumulate
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, Signal
@@ -134,11 +135,12 @@ class AttentionStrip(QWidget):
             self.rest.setText("Nothing is stopped or moving fast")
 
     def _those_that_fit(self) -> list[str]:
-        room = self.width() - theme.width("+000 (F7)", small=True)
-        symbols = []
+        widths = {}
         for symbol in self._ranked(_MAX_CHIPS):
             text = f"{symbol} {self._pressing[symbol].text}"
-            room -= theme.width(text, bold=True, small=True) + _CHIP_PADDING
-            if room >= 0:
-                symbols.append(symbol)
-        return symbols
+            widths[symbol] = theme.width(text, bold=True, small=True) + _CHIP_PADDING
+        room = self.width()
+        if len(widths) < len(self._pressing) or sum(widths.values()) > room:
+            room -= theme.width("+000 (F7)", small=True)
+        ends = accumulate(widths.values())
+        return [symbol for symbol, end in zip(widths, ends, strict=True) if end <= room]

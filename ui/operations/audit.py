@@ -19,8 +19,8 @@ _COLUMNS = [
     _Column("Time", "0000-00-00 00:00:00", lambda x: moment_text(x.at), tone=muted),
     _Column("Author", "Control API", lambda x: x.author),
     _Column("Action", "Resume reporting", lambda x: x.action, bold=True, no_elide=True),
-    _Column("Target", "ALPHA to 00,000,000,000", lambda x: x.target, stretches=True),
-    _Column("Reason", "Reason", lambda x: x.reason, tone=muted, stretches=True),
+    _Column("Target", "ALPHA to 00,000,000,000", lambda x: x.target, stretches=True, wraps=True),
+    _Column("Reason", "Reason", lambda x: x.reason, tone=muted, stretches=True, wraps=True),
     _Column(
         "Result",
         "Refused",
@@ -28,7 +28,9 @@ _COLUMNS = [
         tone=lambda x: "up" if x.done else "down",
         chip=True,
     ),
-    _Column("Outcome", "It deleted orders", lambda x: x.outcome, tone=muted, stretches=True),
+    _Column(
+        "Outcome", "It deleted orders", lambda x: x.outcome, tone=muted, stretches=True, wraps=True
+    ),
     _Column("Touched", "KRU T000000000", lambda x: x.touched, tone=muted),
 ]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QMenu, QSizePolicy
+from PySide6.QtWidgets import QMenu
 
 from engine.model import actions
 from engine.model.listing import Listing
@@ -18,7 +18,6 @@ from ui.kit.combo_box import ValueComboBox
 from ui.kit.docks import Panel
 from ui.kit.menus import add_item, without_mnemonics
 from ui.kit.widgets import (
-    STRETCH,
     Button,
     Choice,
     Label,
@@ -31,6 +30,7 @@ from ui.kit.widgets import (
 from ui.market import listings, words
 from ui.operations.action_dialog import ActionDialog, ConfirmDialog, note_field
 from ui.operations.availability import listings_in, why_not
+from ui.operations.facts import FactList, reference_facts
 from ui.operations.instrument_forms import MarkerDialog, SessionEndDialog, StatisticDialog
 from ui.operations.resumption_dialog import ResumptionDialog
 from ui.operations.view import OperationsView
@@ -79,13 +79,14 @@ class ControlPanel(Panel):
         set_tone(self.resume, "continuous")
         for button in lesser:
             set_role(button, "narrow")
-        for field in self.reason, self.audit_note:
-            field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        facts = column(self.title, self.prices, self.state, spacing=1)
-        fields = self.scope, row(self.reason, self.audit_note, spacing=4)
+        self.facts = FactList("The instrument's figures")
+        self.facts.setContentsMargins(0, 4, 0, 0)
+        heading = column(self.title, self.prices, self.state, spacing=1)
+        fields = self.scope, self.reason, self.audit_note
         buttons = row(self.halt, self.resume, spacing=4), row(*lesser, spacing=4)
-        parts = facts, *fields, *buttons, self.why, STRETCH
-        self.setLayout(column(*parts, spacing=4, margins=(10, 4, 10, 2)))
+        body = column(heading, *fields, *buttons, self.why, spacing=4, margins=(10, 4, 10, 2))
+        body.addWidget(self.facts, 1)
+        self.setLayout(body)
         self.scope.chosen.connect(self.refresh)
         view.symbol_changed.connect(self.reset_scope)
         view.instrument_dialog_opened.connect(self.reset_scope)
@@ -128,6 +129,8 @@ class ControlPanel(Panel):
             button.setEnabled(not problems.get(button))
             button.setToolTip(plain_tooltip(problems.get(button, "")) or tip)
         self.why.setText("" if search_problem else self._unexpected(problems))
+        self.why.setVisible(bool(self.why.text()))
+        self.facts.show_facts([] if search_problem else reference_facts(listing, self._view.units))
 
     def _unexpected(self, problems: dict[Button, str]) -> str:
         """Return the first problem, unless the instrument's state already makes it plain."""

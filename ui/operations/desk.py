@@ -41,6 +41,8 @@ from ui.replay.target import Target
 from ui.replay.window import open_replay
 
 _CHART = "Chart"
+_FEW_INSTRUMENTS = 6
+"""A board of no more than this many instruments leaves most of its width to the chart."""
 
 
 class OperationsDesk(Page):
@@ -173,7 +175,10 @@ class OperationsDesk(Page):
         form = max(theme.scaled(330), width * 20 // 100)
         queue = max(theme.scaled(400), width * 31 // 100)
         below = (height - theme.scaled(34)) * (48 if height < theme.scaled(700) else 50) // 100
-        widths = {self._chart: width * (24 if width < theme.scaled(1500) else 30) // 100}
+        chart = width * (24 if width < theme.scaled(1500) else 30) // 100
+        if len(self.view.listings) <= _FEW_INSTRUMENTS:
+            chart = max(chart, (width - form) * 55 // 100)
+        widths = {self._chart: chart}
         if self.dockWidgetArea(self._alerts) == self.dockWidgetArea(self._control):
             widths[self._control] = queue
             heights = {self._control: theme.scaled(262), self._alerts: height - theme.scaled(300)}

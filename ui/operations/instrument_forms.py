@@ -30,7 +30,7 @@ class SessionEndDialog(ActionDialog):
         self.moves_close = Choice({False: "This session's end", True: "The close"})
         fields: dict[str, QWidget] = {
             "Move": self.moves_close,
-            "": self.direction,
+            "Direction": self.direction,
             "Minutes": self.minutes,
         }
         super().__init__(parent, view, f"Extend or shorten in {name}", "Move", fields)
@@ -72,7 +72,7 @@ class StatisticDialog(ActionDialog):
         self.statistic = Choice({name: name.title() for name in names})
         self.price = PriceField(f"Price in {view.units.name}")
         self.price.ticks = view.listing.ticks
-        fields = {"": self.statistic, view.units.caption(): self.price}
+        fields = {"Which": self.statistic, view.units.caption(): self.price}
         super().__init__(parent, view, f"Amend a price of {view.symbol}", "Amend", fields)
         self.halt_shortcut.set_instruments([view.symbol])
         self.statistic.chosen.connect(self._reset)

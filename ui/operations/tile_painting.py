@@ -1,12 +1,13 @@
 """Painting one tile of the board.
 
 A calm tile is plain and dim. A notable one has an outline, and an emergency is a solid block. A
-large change also has an arrow, so that colour is never the only signal.
+large change also has an arrow, so that colour is never the only signal. A wide tile also has the
+instrument's name, and a tall one its best prices and its trading.
 """
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtCore import QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from engine.model.listing import Listing
@@ -17,9 +18,12 @@ from ui.kit.theme import theme
 from ui.market import listings, words
 from ui.market.view import MarketView
 from ui.operations.attention import Attention, Level, attention
+from ui.operations.facts import paint_facts, trading_facts
 from ui.operations.headroom import headroom
+from ui.operations.tile_layout import LINES_HEIGHT, has_facts
 
 _GAP = 2
+_WIDE = 170
 _PRICES = 1
 """The index of the line that has the last and indicative prices."""
 _Text = tuple[str, str]
@@ -31,11 +35,18 @@ class TileLine(NamedTuple):
     right: _Text = "", "muted"
 
 
-def tile_lines(listing: Listing, graded: Attention, now: int) -> list[TileLine]:
-    """Return a tile's three lines: its symbol and change, its prices, and its state."""
+def tile_lines(
+    listing: Listing, graded: Attention, now: int, *, is_wide: bool = False
+) -> list[TileLine]:
+    """Return a tile's three lines: its symbol and change, its prices, and its state.
+
+    A tile that is not wide has the breakers' initials, and one decimal place after an arrow.
+    """
     change = listings.CHANGE.text(listing)
     change_tone = listings.CHANGE.tone(listing) if graded.level else "muted"
-    if graded.arrow:
+    if graded.arrow and is_wide:
+        change = f"{graded.arrow} {change}"
+    elif graded.arrow:
         tenths = (abs(listings.change_today(listing) or 0) + 5) // 10
         change = f"{graded.arrow}{tenths / 10:,.1f}%"
     today = listing.statistics
@@ -44,11 +55,11 @@ def tile_lines(listing: Listing, graded: Attention, now: int) -> list[TileLine]:
     return [
         TileLine((listing.symbol, "text"), (change, change_tone)),
         TileLine(last, (indicative, "accent")),
-        _state_line(listing, now),
+        _state_line(listing, now, ("Dynamic", "Static") if is_wide else ("D", "S")),
     ]
 
 
-def _state_line(listing: Listing, now: int) -> TileLine:
+def _state_line(listing: Listing, now: int, breakers: tuple[str, str]) -> TileLine:
     """Return the session and its countdown or, in continuous trading, the room left to move."""
     _, state, tone = words.state(listing)
     if tone != Session.CONTINUOUS:
@@ -58,8 +69,8 @@ def _state_line(listing: Listing, now: int) -> TileLine:
         return TileLine(("Reporting halted", "down"))
     if rooms := headroom(listing):
         dynamic, static = (
-            (f"{letter} {room.text}", "faint" if room.tone == "muted" else room.tone)
-            for letter, room in zip("DS", rooms, strict=True)
+            (f"{name} {room.text}", "faint" if room.tone == "muted" else room.tone)
+            for name, room in zip(breakers, rooms, strict=True)
         )
         return TileLine(dynamic, static)
     if limits := listing.price_limits:
@@ -83,15 +94,22 @@ def paint_tile(
     elif listing.session in CALLS:
         painter.setBrush(theme.colour(listing.session, 28))
     else:
-        painter.setBrush(theme.colour("raised", 150))
+        painter.setBrush(theme.colour("raised", 230))
     painter.drawRoundedRect(tile, 4, 4)
     if selected:
         painter.setPen(QPen(theme.colour("text"), 2))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(tile.adjusted(-1, -1, 1, 1), 5, 5)
-    area = place.adjusted(6, 3, -5, 0)
-    area.setHeight((place.height() - 6) // 3)
-    for number, line in enumerate(tile_lines(listing, graded, view.clock.now)):
+    area = lines_of(place)
+    if has_facts(place.size()):
+        facts = QRect(area.bottomLeft() + QPoint(0, 3), QPoint(area.right(), place.bottom() - 3))
+        tone = "on_colour" if is_solid else ""
+        painter.fillRect(facts.adjusted(0, 0, 0, 1 - facts.height()), theme.colour("muted", 60))
+        paint_facts(painter, facts.adjusted(0, 2, 0, 0), trading_facts(listing, view.units), tone)
+    area.setHeight(area.height() // 3)
+    if is_wide := place.width() >= theme.scaled(_WIDE):
+        _write_name(painter, area, listing, "on_colour" if is_solid else "muted")
+    for number, line in enumerate(tile_lines(listing, graded, view.clock.now, is_wide=is_wide)):
         if not number:
             line = fitted_heading(line, area.width())
         elif number == _PRICES:
@@ -100,6 +118,23 @@ def paint_tile(
         is_bold = is_solid or (not number and bool(graded.arrow))
         _write(painter, area, shown, is_first=not number, is_bold=is_bold)
         area.translate(0, area.height())
+
+
+def lines_of(place: QRect) -> QRect:
+    """Return the part of a tile that holds its three lines."""
+    if not has_facts(place.size()):
+        return place.adjusted(6, 3, -5, -3)
+    area = place.adjusted(10, 6, -10, 0)
+    area.setHeight(theme.scaled(LINES_HEIGHT) - 6)
+    return area
+
+
+def _write_name(painter: QPainter, line: QRect, listing: Listing, tone: str) -> None:
+    """Draw the instrument's name between its symbol and its change, if it fits there whole."""
+    symbol, change = (theme.width(x, bold=True) for x in (f"{listing.symbol}  ", "▲ +00.00%"))
+    room = line.adjusted(symbol, 0, -change, 0)
+    if theme.width(name := listing.instrument.name, small=True) <= room.width():
+        draw_text(painter, room, name, tone, small=True)
 
 
 def fitted_heading(line: TileLine, width: int) -> TileLine:

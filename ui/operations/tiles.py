@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QModelIndex,
     QPoint,
     QRect,
+    QSize,
     Qt,
 )
 from PySide6.QtGui import QPainter, QPaintEvent, QRegion, QResizeEvent, QShowEvent
@@ -23,7 +24,7 @@ from ui.market import words
 from ui.market.view import MarketView
 from ui.operations.headroom import headroom
 from ui.operations.tile_layout import Grouping, TileLayout, groups_of, lay_out
-from ui.operations.tile_painting import paint_tile
+from ui.operations.tile_painting import lines_of, paint_tile
 from ui.tables.model import Index
 from ui.tables.table import Table
 
@@ -49,7 +50,6 @@ class Tiles(QAbstractItemView):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setViewportMargins(5, 0, 0, 0)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         # The selection is restored whenever rows change places, which must not scroll the board.
         self.setAutoScroll(False)
         self._repainter = BandRepainter(self.viewport(), self._band_height)
@@ -61,10 +61,11 @@ class Tiles(QAbstractItemView):
     @property
     def places(self) -> TileLayout:
         if self._layout is None:
-            room = self.viewport().size()
+            bar = self.verticalScrollBar()
+            # The bar's width is always left free, so that its coming and going moves no tile.
+            room = self.maximumViewportSize() - QSize(bar.sizeHint().width(), 0)
             groups = groups_of(self._table.rows.shown(), self._grouping, self._view.profile)
             self._layout = lay_out(groups, room)
-            bar = self.verticalScrollBar()
             bar.setRange(0, max(self._layout.height - room.height(), 0))
             bar.setPageStep(room.height())
             bar.setSingleStep(theme.scaled(24))
@@ -83,7 +84,8 @@ class Tiles(QAbstractItemView):
     def painted_texts(self) -> Iterator[tuple[QRect, str, bool]]:
         """Yield the session's or the breakers' line of each tile in view, for the glossary."""
         for _, tile, listing in self._tiles_in(self.viewport().rect()):
-            line = tile.adjusted(0, 2 * tile.height() // 3, 0, 0)
+            lines = lines_of(tile)
+            line = lines.adjusted(0, 2 * lines.height() // 3, 0, 0)
             full, _, tone = words.state(listing)
             shows_breakers = tone == Session.CONTINUOUS and headroom(listing)
             yield line, "dynamic, static" if shows_breakers else full, True

@@ -113,7 +113,7 @@ class RangeDialog(ActionDialog):
         self.table = Table(
             trade_columns(view.units), lambda x: x.id, "The trades in the range will appear here."
         )
-        self.table.optional_columns = "Aggressor", "Value", "Status"
+        self.table.optional_columns = "Sell account", "Buy account", "Aggressor", "Value", "Status"
         self.table.setMinimumSize(theme.scaled(620), theme.scaled(190))
         self.form.addRow(self.table)
         self._listed: tuple[Operation, frozenset[int]] | None = None

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
-from ui.kit.widgets import STRETCH, Button, Label, column, native_keys, row
+from ui.kit.dialogs import ReadingDialog
+from ui.kit.widgets import Label, native_keys
 
 _IN_PANELS = {
     "Up, Down": "In the picture, read out the next price; in a list, pick the next row",
@@ -14,16 +14,12 @@ _IN_PANELS = {
 }
 
 
-class KeysDialog(QDialog):
+class KeysDialog(ReadingDialog):
     def __init__(self, parent: QWidget, keys: Mapping[str, str]) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Replay's keys")
         form = QFormLayout()
         form.setHorizontalSpacing(18)
         form.setVerticalSpacing(4)
         for names, description in {**keys, **_IN_PANELS}.items():
             shown = ", ".join(map(native_keys, names.split(", ")))
             form.addRow(Label(shown, "strong"), Label(description))
-        buttons = row(STRETCH, Button("Dismiss", self.reject))
-        self.setLayout(column(form, buttons, spacing=10, margins=(18, 16, 18, 14)))
+        super().__init__(parent, "Replay's keys", form)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from engine.model.times import clock_text
 from gateways.api.alerts import KIND_TITLES, Alert, Severity
 from ui.kit.theme import set_scaled_size, theme
-from ui.kit.widgets import plain_tooltip
+from ui.kit.widgets import plain_tooltip, reached_by
 from ui.replay.heat import FIRM_TONE
 from ui.replay.picture import MOMENT_TONE
 from ui.replay.player import Player
@@ -32,6 +32,7 @@ class Scrubber(QWidget):
         self._player = player
         self._dragging = False
         self.setAccessibleName("The day")
+        reached_by("Ctrl+Left, Ctrl+Right, Ctrl+G, and Ctrl+Up or Ctrl+Down for an alert", self)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         set_scaled_size(self, height=46)
 

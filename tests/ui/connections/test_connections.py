@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtGui import QGuiApplication
 
 from tests.support.fix import PASSWORD, new_order
 from tests.support.screen import (
@@ -109,3 +110,26 @@ async def test_a_feed_is_shown_decoded_beside_its_bytes_and_given_faults(
         ["JSE A", "sound"],
         ["JSE B", "loses 2.5%"],
     ]
+
+
+async def test_with_no_client_the_desk_shows_how_to_connect_and_offers_the_feed(
+    window, desk, host, script
+):
+    guide, port = desk.message.guide, host.endpoints()["fix"]["port"]
+    await settle(window)
+    assert (guide.isVisible(), desk.wire.first_messages.isVisible()) == (True, True)
+
+    await click(window, guide.copy)
+    assert QGuiApplication.clipboard().text().splitlines()[1:] == [
+        f"Address: 127.0.0.1:{port}",
+        "TargetCompID: JSEFIXGW",
+        "SenderCompID: ALPHA1",
+    ]
+    await click_cell(window, desk.logins.table, 4, "CompID")
+    assert (guide.settings["TargetCompID"], guide.command.isVisible()) == ("JSEDCPGW", False)
+
+    await script.halt()
+    await click(window, desk.wire.everyone)
+    await click(window, desk.wire.first_messages.feed)
+    await click_cell(window, desk.wire.table, 0, "Type")
+    assert (desk.message.title.text(), guide.isVisible()) == ("SecurityStatus", False)

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from tests.support.screen import click, lay_out, press, settle
 from tests.support.venue import market_options
 from ui.kit.theme import theme
+from ui.market.words import NOTHING
 from ui.operations.attention import Level, attention
 from ui.operations.tile_layout import Grouping
 from ui.operations.tile_layout import lay_out as lay_out_tiles
@@ -121,3 +122,30 @@ def test_a_tile_never_cuts_a_price_or_a_symbol_short(qapp):
     assert [text for text, _ in fitted_prices(line, 80)] == ["", "→ 151,972"]
     heading = TileLine(("BKRJ-W", "text"), ("▲34.4%", "up"))
     assert [text for text, _ in fitted_heading(heading, 80)] == ["BKRJ-W", "▲"]
+
+
+@pytest.mark.parametrize("count", [2, 5, 15])
+@pytest.mark.parametrize("room", [QSize(400, 250), QSize(660, 420)])
+def test_a_few_tiles_fill_most_of_the_board(qapp, count, room):
+    layout = lay_out_tiles({"Group": list(range(count))}, room)
+
+    covered = sum(tile.width() * tile.height() for tile in layout.tiles.values())
+    assert layout.height <= room.height()
+    assert covered >= 0.4 * room.width() * room.height()
+
+
+async def test_control_lists_the_figures_that_a_move_is_judged_by(window, operations, script):
+    await script.trade(10, at=10_100)
+    await script.buy(300, at=10_050)
+    await settle(window)
+
+    assert [fact[:2] for fact in operations.control.facts.facts[:8]] == [
+        ("Dynamic breaker", "3% from 10,100"),
+        ("Static breaker", "10% from 10,000"),
+        ("Previous close", "10,000"),
+        ("Open", "10,100"),
+        ("Bid", "10,050 × 300"),
+        ("Offer", NOTHING),
+        ("Volume", "10"),
+        ("Range", "10,100 to 10,100"),
+    ]

@@ -150,6 +150,7 @@ class AlertQueue(Table[QueueRow]):
                 copied=_sentence,
                 sort_by=lambda x: list(KIND_TITLES).index(x.latest.kind),
                 stretches=True,
+                wraps=True,
             ),
             _Column("Review", "Suspected abuse", _review, tone=_tone),
         ]
