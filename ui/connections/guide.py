@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFormLayout, QGridLayout
+from PySide6.QtWidgets import QFormLayout, QGridLayout, QLayout, QWidget
 
 from gateways.api.desk import Endpoint
 from gateways.api.logins import GATEWAY_TITLES, Gateway, LoginView
@@ -62,7 +62,7 @@ class ConnectGuide(Panel):
             "muted",
             wrap=True,
         )
-        steps = [
+        steps: list[tuple[QWidget | QLayout, ...]] = [
             (Label("Connect a program", "large"), self.subject),
             (Label("1  Take the login's files", "strong"), self._kit_contents),
             (row(self.kit, STRETCH),),
@@ -108,7 +108,9 @@ class FirstMessages(Panel):
     def __init__(self) -> None:
         super().__init__()
         self.feed = Button("Watch the market data feed", tip="List the real-time feed's messages")
-        steps = QGridLayout(horizontalSpacing=14, verticalSpacing=4)
+        steps = QGridLayout()
+        steps.setHorizontalSpacing(14)
+        steps.setVerticalSpacing(4)
         for number, (direction, name, meaning) in enumerate(_FIRST_MESSAGES):
             way = Label(role="strong")
             way.show_text(*DIRECTIONS[direction])

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu
 
 from engine.model import actions
@@ -130,7 +131,12 @@ class ControlPanel(Panel):
             button.setToolTip(plain_tooltip(problems.get(button, "")) or tip)
         self.why.setText("" if search_problem else self._unexpected(problems))
         self.why.setVisible(bool(self.why.text()))
-        self.facts.show_facts([] if search_problem else reference_facts(listing, self._view.units))
+        if self.isVisible():
+            facts = [] if search_problem else reference_facts(listing, self._view.units)
+            self.facts.show_facts(facts)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
 
     def _unexpected(self, problems: dict[Button, str]) -> str:
         """Return the first problem, unless the instrument's state already makes it plain."""

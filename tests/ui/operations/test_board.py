@@ -135,17 +135,18 @@ def test_a_few_tiles_fill_most_of_the_board(qapp, count, room):
 
 
 async def test_control_lists_the_figures_that_a_move_is_judged_by(window, operations, script):
+    await script.trade(10, at=10_020)
     await script.trade(10, at=10_100)
     await script.buy(300, at=10_050)
     await settle(window)
 
     assert [fact[:2] for fact in operations.control.facts.facts[:8]] == [
         ("Dynamic breaker", "3% from 10,100"),
-        ("Static breaker", "10% from 10,000"),
+        ("Static breaker", "10% from 10,020"),
         ("Previous close", "10,000"),
-        ("Open", "10,100"),
+        ("Open", "10,020"),
         ("Bid", "10,050 × 300"),
         ("Offer", NOTHING),
-        ("Volume", "10"),
-        ("Range", "10,100 to 10,100"),
+        ("Volume", "20"),
+        ("Range", "10,020 to 10,100"),
     ]
