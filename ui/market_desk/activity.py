@@ -9,10 +9,10 @@ from ui.market.indices import activity_text, level_text
 from ui.market_desk.card import MARGIN, SMALL, Box, Card, Drawn, Text
 from ui.market_desk.figures import MarketFigures, short_money
 
-_HEIGHT, _BREAKER_HEIGHT = 62, 48
+_HEIGHT, _BREAKER_HEIGHT = 62, 52
 
 
-class Activity(Card):
+class ActivityCard(Card):
     def __init__(self, figures: MarketFigures) -> None:
         super().__init__("Turnover and breadth")
         self._figures, self._view = figures, figures.view
@@ -36,7 +36,7 @@ class Activity(Card):
         yield Text(QRect(left, px(24), used, px(30)), turnover, size=19, bold=True)
         yield from self._breadth(QRect(left + used, px(4), width - used, px(20)))
         if self._levels:
-            yield from self._breaker(QRect(left, px(_HEIGHT - 4), width, px(20)))
+            yield from self._breaker(QRect(left, px(_HEIGHT), width, px(20)))
 
     def _breadth(self, title: QRect) -> Iterator[Drawn]:
         """Yield a bar that is divided among the shares up, flat and down, over their numbers."""

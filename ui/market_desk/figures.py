@@ -37,8 +37,11 @@ class MarketFigures:
         self.turnovers: dict[str, int] = {}
         self.interrupted: dict[str, Listing] = {}
         """The instruments that are in a call, halted or suspended."""
+        self.priced: set[str] = set()
+        """The instruments that have a traded, indicative or closing price today."""
         self.typical = next(iter(view.listings.values()))
-        """An instrument that is in the state which most of the market is in."""
+        """An instrument that is in `usual_state`, the state which most of the market is in."""
+        self.usual_state = words.state(self.typical)
         self.calls: Counter[ScheduledCall] = Counter()
         """How many instruments take part in each of today's scheduled calls."""
         self._timetables: dict[str, tuple[Slot, ...]] = {}
@@ -49,8 +52,10 @@ class MarketFigures:
         for symbol in symbols:
             listing = view.listings[symbol]
             self.turnovers[symbol] = listing.statistics.turnover
+            change = change_today(listing)
+            (self.priced.discard if change is None else self.priced.add)(symbol)
             if listing.instrument.is_share or not self.has_index:
-                self.moves[symbol] = change_today(listing) or 0
+                self.moves[symbol] = change or 0
             if is_interrupted(listing):
                 self.interrupted[symbol] = listing
             else:
@@ -62,8 +67,10 @@ class MarketFigures:
             if (state := words.state(listing)) != self._states.get(symbol):
                 self._states[symbol], is_restated = state, True
         if is_restated:
-            [(usual, _)] = Counter(self._states.values()).most_common(1)
-            self.typical = next(x for x in view.listings.values() if words.state(x) == usual)
+            counts = Counter(self._states.values())
+            self.usual_state = max(counts, key=lambda x: (counts[x], x.tone == Session.CONTINUOUS))
+            symbol = next(x for x, state in self._states.items() if state == self.usual_state)
+            self.typical = view.listings[symbol]
         if not self.has_index:
             self.totals = index_of_all(view.listings.values())
 
@@ -98,7 +105,7 @@ def short_money(value: int, profile: Profile) -> str:
     """Return a size times a price as "R 1.24bn", or in whole units if it is under a million."""
     amount = money_value(value, profile)
     for multiple, suffix in _MULTIPLES:
-        if amount >= multiple:
-            figure = (amount / multiple).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        figure = (amount / multiple).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        if figure >= 1 and amount >= _MULTIPLES[-1][0]:
             return f"{profile.currency} {figure:,}{suffix}"
     return f"{profile.currency} {amount:,.0f}"

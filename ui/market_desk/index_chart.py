@@ -1,21 +1,22 @@
 """The main index through the day, as a line over its previous close.
 
-Until the day's first trade it shows the day before. It shares the price chart's bars, scene, scale
-and axes, but has no candles and cannot be panned.
+Until the day's first trade it shows the earlier days' closes. It shares the price chart's bars,
+scene, scale and axes, but has no candles and cannot be panned.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import ceil
+from itertools import pairwise
+from math import ceil, nan
 from typing import NamedTuple
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 
 from engine.model.indices import points_text
 from engine.model.prices import CENT, Price
-from engine.model.times import DAY, MINUTE, date_of
 from gateways.api.bars import Bar, Interval
 from ui.chart.axes import Axis, TimeAxis, TimeTick, round_number, time_marks
 from ui.chart.bar_loader import BarLoader
@@ -30,20 +31,23 @@ from ui.market import words
 from ui.market.view import MarketView
 from ui.market_desk.card import MARGIN, SMALL, font_of, text_width, zoomed
 
-_SPAN_STEP = 15 * MINUTE
-"""The time axis grows by this much at a time, so that the line seldom has to move."""
+_SPAN_STEP = 15
+"""The time axis grows by this many minutes at a time, so that the line seldom has to move."""
+_EARLIER_DAYS = 60
 _GRID_ALPHA = 130
 _VALUE_GAP = 44
 """The fewest pixels between two values on the axis."""
 
 
+_Point = tuple[float, float]
+
+
 class IndexPlot(NamedTuple):
     """All that the chart draws. It is drawn again only when this changes."""
 
-    points: Sequence[tuple[float, Price]]
-    tone: str
-    base: float
-    """The value to which the area under the line is filled."""
+    points: Sequence[_Point]
+    base: Price
+    """The line is in the colour of a rise above this value, and of a fall below it."""
     positions: tuple[float, float]
     values: tuple[float, float]
     levels: Sequence[Level]
@@ -63,11 +67,11 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._time_axis = TimeAxis(self.pane, with_text=True)
         self._time_axis.setGrid(False)
         self._value_axis.setGrid(_GRID_ALPHA)
-        self._curve = pg.PlotCurveItem(antialias=True)
+        self._curves = {tone: pg.PlotCurveItem(antialias=True) for tone in ("up", "down")}
         self._tip = pg.ScatterPlotItem(pen=None, antialias=True)
         self._note = pg.TextItem(anchor=(0, 0))
         self._rules: list[pg.InfiniteLine] = []
-        for item in self._curve, self._tip, self._note:
+        for item in *self._curves.values(), self._tip, self._note:
             self.pane.addItem(item, ignoreBounds=True)
         self.ci.setSpacing(0)
         self.ci.addItem(self.pane, 0, 0)
@@ -86,7 +90,7 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         view, name = self._view, self._index.name
         midnight = midnight_of(view, view.listings[self._index.members[0]])
         self._today = BarLoader(view.desk, name, Interval.ONE_MINUTE, midnight)
-        self._earlier = BarLoader(view.desk, name, Interval.FIVE_MINUTES, midnight)
+        self._earlier = BarLoader(view.desk, name, Interval.ONE_DAY, midnight)
         self._fit, self._totals = PriceFit(), (-1, -1)
         for loader in self._today, self._earlier:
             loader.loaded.connect(self.redraw)
@@ -131,6 +135,9 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             axis.restyle("")
             axis.setStyle(tickFont=font, tickTextOffset=px(4))
         self._time_axis.setHeight(px(20))
+        for tone, curve in self._curves.items():
+            curve.setPen(pg.mkPen(theme.colour(tone), width=1.6 * self._zoom))
+            curve.setBrush(theme.colour(tone, 38))
         self._note.setFont(font)
         self._note.setColor(theme.colour("muted"))
         self.shown = None
@@ -138,39 +145,40 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def _plot(self) -> IndexPlot:
         view, index, bars = self._view, self._index, self._today.bars
-        if not bars and (earlier := _last_day(self._earlier.bars)):
-            timeline = Timeline(Interval.FIVE_MINUTES, earlier[0].start, earlier[-1].start)
-            scene = index_scene(view, index, timeline, earlier)
-            day = date_of(earlier[0].start)
-            return self._plot_of(scene, earlier[0].open, "muted", f"{day:%A} {day.day} {day:%B}")
+        earlier = [x for x in self._earlier.bars if x.start < self._earlier.midnight]
+        if not bars and len(earlier) > 1:
+            return self._plot_of_days(earlier[-_EARLIER_DAYS:])
         hours = timeline_of(view, view.listings[index.members[0]], Interval.ONE_MINUTE, bars)
         end = hours.start_of(hours.last)
         timeline = Timeline(Interval.ONE_MINUTE, bars[0].start if bars else end, end)
-        tone = words.direction(index.value - index.previous_close)
+        last = ceil((timeline.last + 1) / _SPAN_STEP) * _SPAN_STEP
+        whole = Timeline(Interval.ONE_MINUTE, timeline.start_of(0), timeline.start_of(last))
         note = "" if bars else "The line begins with the first trade."
-        return self._plot_of(
-            index_scene(view, index, timeline, bars), index.previous_close, tone, note
-        )
+        scene = index_scene(view, index, timeline, bars)
+        return self._plot_of(scene, whole, index.previous_close, note)
 
-    def _plot_of(self, scene: Scene, first: Price, tone: str, note: str) -> IndexPlot:
-        """`first` is the value from which the line starts."""
-        timeline, close = scene.timeline, self._index.previous_close
-        step = _SPAN_STEP // timeline.interval.length
-        last = ceil((timeline.last + 1) / step) * step
-        right, width = last * 1.02, max(self.width() - self._px(60), 1)
-        whole = Timeline(timeline.interval, timeline.start_of(0), timeline.start_of(last))
-        columns = Columns(whole, 0, right, width / right / self._zoom)
-        levels = [x._replace(fitted=x.fitted or x.price == close) for x in scene.levels]
+    def _plot_of_days(self, bars: Sequence[Bar]) -> IndexPlot:
+        today = self._earlier.midnight
+        timeline = Timeline(Interval.ONE_DAY, today, today, [bar.start for bar in bars])
+        scene = index_scene(self._view, self._index, timeline, bars)
+        scene = replace(scene, levels=[], edges=[])
+        return self._plot_of(scene, timeline, bars[0].open, f"The last {len(bars)} trading days")
+
+    def _plot_of(self, scene: Scene, whole: Timeline, base: Price, note: str) -> IndexPlot:
+        """`whole` is the time axis, which may run past the present. The line starts at `base`."""
+        left, span = whole.first, (whole.last + 1 - whole.first) * 1.02
+        width = max(self.width() - self._px(60), 1) / self._zoom
+        columns = Columns(whole, left, left + span, width / span)
+        levels = [x._replace(fitted=x.fitted or x.price == base) for x in scene.levels]
         low, high = self._fit.fit(replace(scene, levels=levels, markers=()), columns)
-        points = _points(scene, first, max(round(2 / columns.width), 1)) if scene.bars else []
+        marks = time_marks(columns) if scene.bars else []
         return IndexPlot(
-            points,
-            tone,
-            low if note else close,
-            (0, right),
+            _points(scene, base, max(round(2 / columns.width), 1)) if scene.bars else [],
+            base,
+            (left, left + span),
             (low, high),
             [x for x in scene.levels if x.name and low <= x.price <= high],
-            [(at - 0.5, text) for at, text in time_marks(columns) if 0.05 < at / right < 0.95],
+            [(at - 0.5, text) for at, text in marks if 0.07 < (at - left) / span < 0.93],
             note,
         )
 
@@ -178,9 +186,14 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         before, self.shown = self.shown, plot
         if before is None or before._replace(points=()) != plot._replace(points=()):
             self._draw_frame(plot)
-        xs, ys = [x for x, _ in plot.points], [float(y) for _, y in plot.points]
-        self._curve.setData(xs, ys)
-        self._tip.setData(xs[-1:], ys[-1:], size=self._px(7), brush=theme.colour(plot.tone))
+        for curve, sign in zip(self._curves.values(), (1, -1), strict=True):
+            points = np.array(_on_one_side(plot.points, plot.base, sign), float).reshape(-1, 2)
+            curve.setData(*points.T, connect="finite", fillLevel=float(plot.base))
+        spots = [
+            {"pos": (x, y), "brush": theme.colour(words.direction(round(y) - plot.base))}
+            for x, y in plot.points[-1:]
+        ]
+        self._tip.setData(spots, size=self._px(7))
 
     def _draw_frame(self, plot: IndexPlot) -> None:
         """Draw all but the line's points, which change far more often."""
@@ -194,11 +207,8 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._value_axis.setTicks([ticks])
         widest = max((text_width(text, px(SMALL), False) for _, text in ticks), default=0)
         self._value_axis.setWidth(widest + px(10))
-        self._curve.setPen(pg.mkPen(theme.colour(plot.tone), width=1.6 * self._zoom))
-        self._curve.setBrush(theme.colour(plot.tone, 34))
-        self._curve.setFillLevel(plot.base)
         self._note.setText(plot.note)
-        self._note.setPos(0, high)
+        self._note.setPos(plot.positions[0], high)
         while self._rules:
             self.pane.removeItem(self._rules.pop())
         for level in plot.levels:
@@ -212,17 +222,28 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self.pane.addItem(rule, ignoreBounds=True)
 
 
-def _last_day(bars: Sequence[Bar]) -> list[Bar]:
-    return [bar for bar in bars if bar.start // DAY == bars[-1].start // DAY]
-
-
-def _points(scene: Scene, first: Price, stride: int) -> list[tuple[float, Price]]:
+def _points(scene: Scene, first: Price, stride: int) -> list[_Point]:
     """Return the value at the end of every `stride` columns. The last is the present value."""
     timeline, value = scene.timeline, first
     closes = {timeline.column(bar.start): bar.close for bar in scene.bars}
-    points: list[tuple[float, Price]] = [(0, first)]
-    for column in range(timeline.last):
+    points: list[_Point] = [(timeline.first, first)]
+    for column in range(timeline.first, timeline.last):
         value = closes.get(column, value)
         if column % stride == 0:
             points.append((column + 1, value))
     return [*points, (timeline.last + 1, scene.price or value)]
+
+
+def _on_one_side(points: Sequence[_Point], base: Price, sign: int) -> list[_Point]:
+    """Return the parts of a line that are above `base`, or below it, with a NaN between parts."""
+    parts: list[_Point] = []
+    for (x0, y0), (x1, y1) in pairwise(points):
+        before, after = (y0 - base) * sign, (y1 - base) * sign
+        if max(before, after) <= 0 and not before == after == 0 < sign:
+            continue
+        crossing = (x0 + (x1 - x0) * before / (before - after or 1), base)
+        start = (x0, y0) if before >= 0 else crossing
+        if parts[-1:] != [start]:
+            parts += [(nan, nan), start]
+        parts.append((x1, y1) if after >= 0 else crossing)
+    return parts[1:]

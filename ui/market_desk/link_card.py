@@ -17,7 +17,7 @@ _STEPS: dict[int, int] = {
 }
 
 
-class Link(NamedTuple):
+class CardLink(NamedTuple):
     rect: QRect
     symbol: str
     """The instrument to go to, or "" if the row is about no one instrument."""
@@ -30,7 +30,7 @@ class LinkCard(Card):
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
-        self.links: list[Link] = []
+        self.links: list[CardLink] = []
         """A subclass sets these as it composes."""
         self.current = 0
         """The number of the link that Enter follows."""
@@ -42,7 +42,7 @@ class LinkCard(Card):
         """Make a later link the current one or, if `by` is negative, an earlier one."""
         self.current = max(min(self.current + by, len(self.links) - 1), 0)
 
-    def link_at(self, point: QPoint | None) -> Link | None:
+    def link_at(self, point: QPoint | None) -> CardLink | None:
         return next((x for x in self.links if point is not None and x.rect.contains(point)), None)
 
     def tip_at(self, point: QPoint) -> str:
@@ -88,7 +88,7 @@ class LinkCard(Card):
         self.redraw()
         self.setAccessibleDescription(self.links[self.current].description if self.links else "")
 
-    def _follow(self, link: Link | None) -> None:
+    def _follow(self, link: CardLink | None) -> None:
         if link and link.symbol:
             self.chosen.emit(link.symbol)
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRect, QSize, QTimer
 from PySide6.QtGui import QMouseEvent
 
 from ui.market_desk.card import MARGIN, Drawn, Text
-from ui.market_desk.link_card import Link, LinkCard
+from ui.market_desk.link_card import CardLink, LinkCard
 
 _TITLE_HEIGHT, _ROW_HEIGHT, _FOOT, _GAP = 28, 22, 4, 10
 _LEAST_NAME_WIDTH = 130
@@ -20,7 +20,7 @@ class Cell(NamedTuple):
     tone: str = "text"
 
 
-class ListRow(NamedTuple):
+class RankedRow(NamedTuple):
     symbol: str
     """The instrument that the row leads to, or "" for none."""
     heading: str
@@ -36,9 +36,9 @@ class ListRow(NamedTuple):
         return self.symbol or self.description
 
 
-class Ranking(NamedTuple):
+class RankedList(NamedTuple):
     title: str
-    rows: Sequence[ListRow]
+    rows: Sequence[RankedRow]
     note: str = ""
     """A few words for the right of the title."""
     empty: str = ""
@@ -46,11 +46,11 @@ class Ranking(NamedTuple):
 
 
 class ListCard(LinkCard):
-    def __init__(self, name: str, rank: Callable[[int], Ranking]) -> None:
+    def __init__(self, name: str, rank: Callable[[int], RankedList]) -> None:
         """`rank` is given the number of rows that fit."""
         super().__init__(name)
         self._rank = rank
-        self.ranking = Ranking(name, ())
+        self.ranking = RankedList(name, ())
         self._hold = QTimer(self, interval=_HOLD_MS, singleShot=True)
         self._hold.timeout.connect(self.redraw)
 
@@ -69,7 +69,7 @@ class ListCard(LinkCard):
         title, rows, note, empty = self.ranking
         left, width, height = px(MARGIN), self.width() - 2 * px(MARGIN), room // count
         self.links = [
-            Link(
+            CardLink(
                 QRect(px(4), top + n * height, self.width() - px(8), height),
                 x.symbol,
                 x.description,
@@ -112,7 +112,7 @@ class ListCard(LinkCard):
             yield Text(QRect(line.topLeft(), QSize(indent, line.height())), row.heading, bold=True)
             yield from self._middle(row, line.adjusted(indent, 0, 0, 0))
 
-    def _middle(self, row: ListRow, place: QRect) -> Iterator[Text]:
+    def _middle(self, row: RankedRow, place: QRect) -> Iterator[Text]:
         """Yield the fullest of a row's states that fits, or else its name if there is room."""
         for text in row.states:
             if self.width_of(text) <= place.width():

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
 from ui.kit.widgets import column, frame, row
 from ui.market.view import Changes, MarketView
-from ui.market_desk.activity import Activity
+from ui.market_desk.activity import ActivityCard
 from ui.market_desk.figures import MarketFigures
 from ui.market_desk.headline import Headline
 from ui.market_desk.index_chart import IndexChart
@@ -32,7 +32,7 @@ class Overview(QWidget):
         self.figures = figures = MarketFigures(view)
         figures.update(view.listings)
         rankings = Rankings(figures)
-        self.headline, self.activity = Headline(figures), Activity(figures)
+        self.headline, self.activity = Headline(figures), ActivityCard(figures)
         self.chart = IndexChart(view) if figures.has_index else None
         self.stage = Stage(view)
         self.risers = ListCard("Risers", rankings.risers)

@@ -5,12 +5,12 @@ from heapq import nlargest
 
 from engine.model.listing import Listing
 from engine.model.sessions import CALLS, UNSCHEDULED_CALLS
-from engine.model.times import clock_text
+from engine.model.times import Instant, clock_text
 from engine.model.wording import count
 from ui.market import words
 from ui.market.listings import change_today, shown_price
 from ui.market_desk.figures import MarketFigures, describe_listing, short_money
-from ui.market_desk.list_card import Cell, ListRow, Ranking
+from ui.market_desk.list_card import Cell, RankedList, RankedRow
 
 
 class Rankings:
@@ -19,59 +19,67 @@ class Rankings:
     def __init__(self, figures: MarketFigures) -> None:
         self._figures, self._view = figures, figures.view
 
-    def risers(self, limit: int) -> Ranking:
-        return self._movers("Risers", 1, limit, "Nothing is up today.")
+    def risers(self, limit: int) -> RankedList:
+        return self._previous_closes(0, limit) or self._movers("Risers", 1, limit)
 
-    def fallers(self, limit: int) -> Ranking:
-        return self._movers("Fallers", -1, limit, "Nothing is down today.")
+    def fallers(self, limit: int) -> RankedList:
+        return self._previous_closes(1, limit) or self._movers("Fallers", -1, limit)
 
-    def most_traded(self, limit: int) -> Ranking:
-        """Rank by turnover or, before the first trade, by the value traded on an average day."""
+    def most_traded(self, limit: int) -> RankedList:
+        """Rank by turnover or, before the first trade, by the value that the calls would match."""
+        if closes := self._previous_closes(2, limit):
+            return closes
         listings, profile = self._view.listings, self._view.profile
-        title, values = "Most traded", self._figures.turnovers
+        values, note = self._figures.turnovers, ""
         if not any(values.values()):
-            usual = {
-                symbol: (listing.instrument.adv or 0) * listing.statistics.previous_close
-                for symbol, listing in listings.items()
-            }
-            title, values = ("Usually most traded", usual) if any(usual.values()) else (title, {})
+            values = {symbol: _matched(x) for symbol, x in self._figures.interrupted.items()}
+            note = "Indicative"
         rows = [
             self._row(listings[x], Cell(short_money(values[x], profile)), _change(listings[x]))
             for x in nlargest(limit, values, key=values.__getitem__)
             if values[x]
         ]
-        return Ranking(title, rows, empty="Nothing has traded today.")
+        return RankedList("Most traded", rows, note if rows else "", "Nothing has traded today.")
 
-    def auctions(self, limit: int) -> Ranking:
+    def auctions(self, limit: int) -> RankedList:
         """List the calls and halts, and then the calls to come. At the end, list the closes."""
         interrupted, now = self._figures.interrupted.values(), self._view.clock.now
         shown = nlargest(limit, interrupted, key=_prominence)
-        rows = [
-            self._row(x, *_auction_figures(x), Cell(words.time_left(x, now) or words.NOTHING))
-            for x in shown
-        ]
+        rows = [self._row(x, *_auction_figures(x, now)) for x in shown]
         rows += list(self._calls_to_come())[: limit - len(rows)]
         if not rows and (closes := self._closes(limit)):
-            return Ranking("Closing prices", closes)
+            return RankedList("Closing prices", closes)
         in_call = sum(x.session in CALLS and not x.suspensions for x in interrupted)
         counts = (in_call, "in a call"), (len(interrupted) - in_call, "not trading")
         note = ", ".join(f"{number:,} {state}" for number, state in counts if number)
-        return Ranking("Auctions", rows, note or "None under way", "No more are due today.")
+        return RankedList("Auctions", rows, note or "None under way", "No more are due today.")
 
-    def _movers(self, title: str, sign: int, limit: int, empty: str) -> Ranking:
+    def _movers(self, title: str, sign: int, limit: int) -> RankedList:
         moves, listings = self._figures.moves, self._view.listings
         moved = [symbol for symbol, move in moves.items() if move * sign > 0]
         top = [listings[x] for x in nlargest(limit, moved, key=lambda x: moves[x] * sign)]
         rows = [self._row(x, _price(x), _change(x)) for x in top]
         note = "Indicative" if top and all(x.indicative for x in top) else ""
-        return Ranking(title, rows, note, empty)
+        return RankedList(title, rows, note, f"Nothing is {'up' if sign > 0 else 'down'} today.")
 
-    def _closes(self, limit: int) -> list[ListRow]:
+    def _previous_closes(self, card: int, limit: int) -> RankedList | None:
+        """Until the day's first price, return one card's part of the usually most traded."""
+        if self._figures.priced:
+            return None
+        top = nlargest(
+            (card + 1) * limit,
+            self._view.listings.values(),
+            key=lambda x: (x.instrument.adv or 0) * x.statistics.previous_close,
+        )
+        rows = [self._row(x, _price(x)) for x in top[card * limit :]]
+        return RankedList("Previous close", rows) if rows else None
+
+    def _closes(self, limit: int) -> list[RankedRow]:
         closed = (x for x in self._view.listings.values() if x.statistics.close)
         top = nlargest(limit, closed, key=lambda x: x.statistics.turnover)
         return [self._row(x, _price(x), _change(x)) for x in top]
 
-    def _calls_to_come(self) -> Iterator[ListRow]:
+    def _calls_to_come(self) -> Iterator[RankedRow]:
         now = self._view.clock.now
         for (start, name, tone), number in sorted(self._figures.calls.items()):
             if start > now:
@@ -79,28 +87,34 @@ class Rankings:
                 instruments = count(number, "instrument")
                 states = f"{name}, {instruments}", name
                 description = f"{name} at {at}, for {instruments}"
-                yield ListRow("", at, [Cell(left, "muted")], description, "", states, tone)
+                yield RankedRow("", at, [Cell(left, "muted")], description, "", states, tone)
 
-    def _row(self, listing: Listing, *figures: Cell) -> ListRow:
+    def _row(self, listing: Listing, *figures: Cell) -> RankedRow:
         symbol, state = listing.symbol, words.state(listing)
-        states = (state.full, state.short) if symbol in self._figures.interrupted else ()
+        is_apart = symbol in self._figures.interrupted and state != self._figures.usual_state
+        states = (state.full, state.short) if is_apart else ()
         description, name = describe_listing(self._view, symbol), listing.instrument.name
-        return ListRow(symbol, symbol, figures, description, name, states, state.tone)
+        return RankedRow(symbol, symbol, figures, description, name, states, state.tone)
 
 
 def _prominence(listing: Listing) -> tuple[bool, bool, bool, int]:
     """Put a breaker's call first, then a halt of one instrument, then the calls that match most."""
-    matched = listing.indicative.price * listing.indicative.size if listing.indicative else 0
     in_call = listing.session in CALLS and not listing.suspensions
     is_own_halt = bool(listing.phase.halts) and not any(x.fall for x in listing.phase.halts)
-    return in_call and listing.session in UNSCHEDULED_CALLS, is_own_halt, in_call, matched
+    return in_call and listing.session in UNSCHEDULED_CALLS, is_own_halt, in_call, _matched(listing)
 
 
-def _auction_figures(listing: Listing) -> tuple[Cell, Cell]:
-    """Return the indicative price and its change. A call that would match nothing has neither."""
+def _matched(listing: Listing) -> int:
+    """Return the value that would trade if an instrument's call ended now."""
+    return listing.indicative.price * listing.indicative.size if listing.indicative else 0
+
+
+def _auction_figures(listing: Listing, now: Instant) -> tuple[Cell, Cell, Cell]:
+    """Return the price, its change and the countdown. A call that matches nothing has no price."""
+    left = Cell(words.time_left(listing, now) or words.NOTHING)
     if listing.session in CALLS and not listing.indicative:
-        return Cell(words.NOTHING, "muted"), Cell(words.NOTHING, "muted")
-    return _price(listing), _change(listing)
+        return Cell(words.NOTHING, "muted"), Cell(words.NOTHING, "muted"), left
+    return _price(listing), _change(listing), left
 
 
 def _price(listing: Listing) -> Cell:

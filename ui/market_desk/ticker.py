@@ -13,7 +13,7 @@ from ui.help.shown_text import USER_TEXT
 from ui.market.news import news_columns, story_of
 from ui.market.view import MarketView
 from ui.market_desk.card import MARGIN, Drawn, Text
-from ui.market_desk.link_card import Link, LinkCard
+from ui.market_desk.link_card import CardLink, LinkCard
 
 _GAP = 8
 
@@ -51,7 +51,7 @@ class Ticker(LinkCard):
             if self.links and place.right() >= line.right():
                 break
             symbol = next(iter(event.news.symbols), "")
-            self.links.append(Link(place, symbol, story_of(event)))
+            self.links.append(CardLink(place, symbol, story_of(event)))
             texts += parts
             line.setLeft(place.right() + px(_GAP))
         if not self.links:
