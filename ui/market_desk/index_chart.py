@@ -34,6 +34,8 @@ from ui.market_desk.card import MARGIN, SMALL, font_of, text_width, zoomed
 _SPAN_STEP = 15
 """The time axis grows by this many minutes at a time, so that the line seldom has to move."""
 _EARLIER_DAYS = 60
+_NOTE_ROOM = 0.1
+"""The part of the height that is added above the line for a note."""
 _GRID_ALPHA = 130
 _VALUE_GAP = 44
 """The fewest pixels between two values on the axis."""
@@ -171,6 +173,7 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         columns = Columns(whole, left, left + span, width / span)
         levels = [x._replace(fitted=x.fitted or x.price == base) for x in scene.levels]
         low, high = self._fit.fit(replace(scene, levels=levels, markers=()), columns)
+        high += (high - low) * _NOTE_ROOM * bool(note)
         marks = time_marks(columns) if scene.bars else []
         return IndexPlot(
             _points(scene, base, max(round(2 / columns.width), 1)) if scene.bars else [],

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from heapq import nlargest
 
 from engine.model.listing import Listing
+from engine.model.prices import Price
 from engine.model.sessions import CALLS, UNSCHEDULED_CALLS
 from engine.model.times import Instant, clock_text
+from engine.model.trades.trade import TradeType
 from engine.model.wording import count
 from ui.market import words
 from ui.market.listings import change_today, shown_price
@@ -42,13 +44,12 @@ class Rankings:
         return RankedList("Most traded", rows, note if rows else "", "Nothing has traded today.")
 
     def auctions(self, limit: int) -> RankedList:
-        """List the calls and halts, and then the calls to come. At the end, list the closes."""
+        """List the calls and halts, then the calls to come, and then the day's results."""
         interrupted, now = self._figures.interrupted.values(), self._view.clock.now
         shown = nlargest(limit, interrupted, key=_prominence)
         rows = [self._row(x, *_auction_figures(x, now)) for x in shown]
         rows += list(self._calls_to_come())[: limit - len(rows)]
-        if not rows and (closes := self._closes(limit)):
-            return RankedList("Closing prices", closes)
+        rows += self._results(limit - len(rows))
         in_call = sum(x.session in CALLS and not x.suspensions for x in interrupted)
         counts = (in_call, "in a call"), (len(interrupted) - in_call, "not trading")
         note = ", ".join(f"{number:,} {state}" for number, state in counts if number)
@@ -74,10 +75,17 @@ class Rankings:
         rows = [self._row(x, _price(x)) for x in top[card * limit :]]
         return RankedList("Previous close", rows) if rows else None
 
-    def _closes(self, limit: int) -> list[RankedRow]:
-        closed = (x for x in self._view.listings.values() if x.statistics.close)
-        top = nlargest(limit, closed, key=lambda x: x.statistics.turnover)
-        return [self._row(x, _price(x), _change(x)) for x in top]
+    def _results(self, limit: int) -> Iterator[RankedRow]:
+        """Yield the closing or else the opening prices of the instruments that traded most."""
+        listings, figures = self._view.listings, self._figures
+        done = (x for x in listings if x not in figures.interrupted and _result(listings[x]))
+        for symbol in nlargest(limit, done, key=figures.turnovers.__getitem__):
+            listing = listings[symbol]
+            today, price = listing.statistics, _result(listing)
+            moved = _percent(words.change(price, today.previous_close))
+            row = self._row(listing, Cell(words.price(price)), moved, Cell("ended", "muted"))
+            states = ("Closing price", "Close") if today.close else ("Opening price", "Open")
+            yield row._replace(states=states, tone="muted")
 
     def _calls_to_come(self) -> Iterator[RankedRow]:
         now = self._view.clock.now
@@ -121,6 +129,15 @@ def _price(listing: Listing) -> Cell:
     return Cell(words.price(shown_price(listing)))
 
 
+def _result(listing: Listing) -> Price:
+    """Return the closing price, or else the opening price if an auction set it, or else 0."""
+    today = listing.statistics
+    return today.close or (today.open_type is TradeType.UNCROSSING and today.open) or 0
+
+
 def _change(listing: Listing) -> Cell:
-    change = change_today(listing)
+    return _percent(change_today(listing))
+
+
+def _percent(change: int | None) -> Cell:
     return Cell(words.NOTHING if change is None else words.percent(change), words.direction(change))

@@ -244,7 +244,7 @@ class Menus(QMenuBar):
         _add_action(menu, "Standard &text", "Ctrl+0", lambda: self._size_text(DEFAULT_SIZE))
         menu.addSeparator()
         self._panels = menu.addMenu("&Panels")
-        self._panels.aboutToShow.connect(self._fill_panels)
+        menu.aboutToShow.connect(self._fill_panels)
         _add_action(menu, "&Reset layout", "", self._reset_layout)
 
     def _on_trader_desk(self, command: Callable[[TraderDesk], object]) -> None:
@@ -262,6 +262,7 @@ class Menus(QMenuBar):
         """Fills the Panels menu with a switch for each panel of the current desk."""
         page = self._desks.pages[self._desks.current_name]
         self._panels.clear()
+        self._panels.setEnabled(bool(page.docks))
         self._panels.addActions([dock.toggleViewAction() for dock in page.docks])
 
     def _reset_layout(self) -> None:

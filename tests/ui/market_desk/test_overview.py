@@ -11,6 +11,7 @@ from PySide6.QtGui import QRegion
 from PySide6.QtTest import QTest
 
 from app.host.host import Host
+from app.setup.profiles import read_profile
 from engine.model import actions
 from engine.model.prices import CENT
 from gateways.api.classroom import SeatRole, SetRole
@@ -181,8 +182,8 @@ async def test_it_follows_a_rewind_the_close_and_the_next_morning(window, host, 
 
     await script.to("17:30")
     await assert_equals_the_api(window, host)
-    assert texts(overview.auctions)[0] == "CLOSING PRICES"
-    assert rows(overview.auctions)[0] == ["KRU", "10,100", "+1.00%"]
+    assert "Closing price" in texts(overview.auctions)
+    assert rows(overview.auctions)[0] == ["KRU", "10,100", "+1.00%", "ended"]
 
     await script.to("07:30", date(2026, 3, 3))
     await assert_equals_the_api(window, host)
@@ -190,6 +191,13 @@ async def test_it_follows_a_rewind_the_close_and_the_next_morning(window, host, 
     assert overview.chart.shown.note == "The last 60 trading days"
     assert ["KRU", "10,100"] in rows(overview.risers)
     assert rows(overview.auctions)[0] == ["08:30", "in 1:00:00"]
+
+    await script.to("08:40")
+    await script.trade(100, 10_201)
+    await script.to("09:05")
+    await assert_equals_the_api(window, host)
+    assert rows(overview.auctions)[-1] == ["KRU", "10,201", "+1.00%", "ended"]
+    assert overview.chart.shown.points[0][1] == 1_003_330
 
 
 @pytest.mark.full_size
@@ -268,7 +276,7 @@ async def test_an_operations_seat_sees_no_private_news(join_class, host, script)
     ],
 )
 def test_money_is_short(rands, text):
-    assert short_money(rands * 100 * CENT, load_profile("jse")) == text
+    assert short_money(rands * 100 * CENT, read_profile("jse")) == text
 
 
 def test_the_line_changes_colour_where_it_crosses_the_previous_close():
