@@ -67,7 +67,7 @@ def run_workstation(options: Options, window_options: WindowOptions) -> None:
     async def run() -> None:
         host = Host(options)
         _on_quit(host.shut_down)
-        welcome_is_due = _welcome_is_due(host.folder, keep=not options.temporary)
+        is_new_user = welcome_is_due(host.folder, keep=not options.temporary)
         Preferences(None if options.temporary else _preferences_file(host.folder)).apply_theme()
         progress = CatchUpDisplay()
         host.on_catch_up = progress.show
@@ -75,7 +75,7 @@ def run_workstation(options: Options, window_options: WindowOptions) -> None:
             async with host.running():
                 workstation = Workstation(host.folder.path, host, window_options.desk)
                 unattended = window_options.tour or window_options.screenshot
-                workstation.window.welcome.wanted = welcome_is_due and not unattended
+                workstation.window.welcome.wanted = is_new_user and not unattended
                 if window_options.tour:
                     await workstation.tours.start(window_options.tour)
                 else:
@@ -97,7 +97,7 @@ def run_seat(
         folder = DataFolder(data)
         _on_quit(stopping.set)
         folder.path.mkdir(parents=True, exist_ok=True)
-        _welcome_is_due(folder, keep=True)
+        welcome_is_due(folder, keep=True)
         with log_to_file(folder.log):
             workstation = Workstation(folder.path, None, window_options.desk)
             workstation.window.closed.connect(stopping.set)
@@ -130,7 +130,7 @@ def _preferences_file(folder: DataFolder) -> Path:
     return folder.path / PREFERENCES_FILE
 
 
-def _welcome_is_due(folder: DataFolder, *, keep: bool) -> bool:
+def welcome_is_due(folder: DataFolder, *, keep: bool) -> bool:
     """Whether the folder's user is new to Sandown, and has not dismissed the welcome.
 
     A folder is new if it has no preferences and no markets. With `keep`, that fact is stored, so

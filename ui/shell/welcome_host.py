@@ -1,8 +1,11 @@
 """Shows the welcome on the user's own market, and takes the user along the way that they choose."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from gateways.api.classroom import ClassView
 from gateways.api.logins import Gateway, LoginView
 from ui.classroom.dialogs import HostDialog
 from ui.classroom.manager import ClassManager
@@ -48,6 +51,7 @@ class WelcomeHost(QWidget):
     tour_wanted = Signal()
     page_wanted = Signal(Address)
 
+    _workspace: Workspace
     _desks: Desks
 
     def __init__(self, window: QWidget, classes: ClassManager, preferences: Preferences) -> None:
@@ -65,7 +69,7 @@ class WelcomeHost(QWidget):
         return workspace.markets is not None and not workspace.is_guided
 
     def set_workspace(self, workspace: Workspace, desks: Desks) -> None:
-        self._desks = desks
+        self._workspace, self._desks = workspace, desks
         if self.wanted and self.is_offered_in(workspace):
             self._built().show_ways()
             self.show()
@@ -105,10 +109,11 @@ class WelcomeHost(QWidget):
                 self._desks.trader.deal_client_order()
             case Way.OPERATIONS:
                 self._arrive(way, "operations")
+                assert self._desks.operations is not None
+                self._desks.operations.board.listings.rows_view.setFocus()
             case Way.CLASS:
-                dialog = HostDialog(self.window(), self._classes)
-                dialog.accepted.connect(lambda: self._arrive(way, "class"))
-                dialog.open()
+                assert self._workspace.instructor_service is not None
+                start_task(self._desks, self._workspace.instructor_service.roll(), self._host_class)
             case Way.PROGRAM:
                 self._arrive(way, "connections")
                 assert self._desks.connections is not None
@@ -119,6 +124,16 @@ class WelcomeHost(QWidget):
         text, self._page = _NEXT_STEPS[way]
         self._built().show_next_step(text)
         self.desk_wanted.emit(desk)
+
+    def _host_class(self, class_view: ClassView) -> None:
+        """Goes to the Class desk, by way of the Host dialog unless a class is hosted already."""
+        arrive = partial(self._arrive, Way.CLASS, "class")
+        if class_view.address:
+            arrive()
+        else:
+            dialog = HostDialog(self.window(), self._classes)
+            dialog.accepted.connect(arrive)
+            dialog.open()
 
     def _select_trading_login(self, logins: list[LoginView]) -> None:
         desk = self._desks.connections

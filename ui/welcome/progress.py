@@ -1,15 +1,29 @@
 """The dialog that shows how far a market has been run towards its start."""
 
-from PySide6.QtCore import Qt
+from math import ceil
+
+from PySide6.QtCore import QElapsedTimer, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QWidget
 from shiboken6 import isValid
 
 from engine.model.times import Instant, clock_text, date_of, local
+from engine.model.wording import count
 from gateways.api.catch_up import CatchUp
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, named, row
 
 _WHY = "Every order and trade on the way is run, so the books and charts have a real history."
+_ENOUGH_TO_ESTIMATE = 5
+"""The percentage from which the time left is estimated."""
+
+
+def progress_text(percent: int, seconds: float) -> str:
+    """Gives the percentage done in `seconds`, and the time left to the next five seconds."""
+    if not _ENOUGH_TO_ESTIMATE <= percent < 100:
+        return f"{percent}%"
+    left = 5 * ceil(seconds * (100 - percent) / percent / 5)
+    wait = count(left, "second") if left < 90 else count(round(left / 60), "minute")
+    return f"{percent}%  ·  about {wait} left"
 
 
 class CatchUpDialog(QDialog):
@@ -22,6 +36,8 @@ class CatchUpDialog(QDialog):
         if parent is None:
             self.setStyleSheet(theme.sheet)
         self.progress = progress
+        self._timer = QElapsedTimer()
+        self._timer.start()
         self._spans_days = date_of(progress.now) != date_of(progress.target)
         self.title = Label(f"Running the market up to {self._time_text(progress.target)}", "large")
         self.clock, self.percent = Label(role="huge"), Label(role="muted")
@@ -42,7 +58,7 @@ class CatchUpDialog(QDialog):
 
     def refresh(self) -> None:
         self.clock.setText(self._time_text(self.progress.now))
-        self.percent.setText(f"{self.progress.percent}%")
+        self.percent.setText(progress_text(self.progress.percent, self._timer.elapsed() / 1_000))
         self.bar.setValue(self.progress.percent)
         self.cancel.setEnabled(not self.progress.ended)
 
