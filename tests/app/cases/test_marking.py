@@ -371,3 +371,13 @@ def test_a_clients_order_cannot_pass_with_nothing_for_pace(name):
     points = dict(zip((one.measure for one in scheme), points_of(scheme), strict=True))
 
     assert 100 - points["pace"] <= case.pass_mark - 10
+
+
+@pytest.mark.full_size
+@pytest.mark.parametrize("strategy", [Strategy.MODEL, Strategy.IMPATIENT])
+def test_a_market_maker_passes_only_by_standing_back_from_the_news(strategy):
+    path = BUILT_IN / "market-making.toml"
+
+    result, _, _ = play(path, read_case(path), 5, [(Role.TRADER, strategy)])
+
+    assert result.seats[0].passed == (strategy is Strategy.MODEL)
