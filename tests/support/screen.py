@@ -2,10 +2,10 @@
 
 import asyncio
 
-from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent, QMouseEvent
+from PySide6.QtCore import QCoreApplication, QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog
+from PySide6.QtWidgets import QApplication, QDialog, QToolTip
 
 from ui.kit import tasks
 
@@ -62,6 +62,15 @@ def move_pointer(table):
     at, no_button = QPointF(5, 5), Qt.MouseButton.NoButton
     move = QMouseEvent(QEvent.Type.MouseMove, at, at, no_button, no_button, Qt.KeyboardModifier(0))
     QCoreApplication.sendEvent(table.viewport(), move)
+
+
+def tooltip_at(widget, at):
+    """Rest the pointer on a widget, and return the text of the tooltip that opens."""
+    QToolTip.showText(QPoint(), " ")
+    QCoreApplication.sendEvent(widget, QHelpEvent(QEvent.Type.ToolTip, at, widget.mapToGlobal(at)))
+    text = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
+    QToolTip.hideText()
+    return text.strip()
 
 
 def type_into(field, text):

@@ -95,7 +95,7 @@ class CopyCaseDialog(FormDialog):
         form.addRow("Length", row(self.minutes, Label("minutes", "muted"), STRETCH))
         form.addRow(self._number_columns())
         super().__init__(parent, f"Copy “{settings.title}”", form, "Save")
-        self.setMinimumWidth(theme.scaled(760))
+        self.widen(760)
         self.check = Button(
             "Check it", self._check, tip="Prove that good play scores best, on several seeds"
         )

@@ -50,12 +50,9 @@ class CasePicker(Panel):
         self._service, self._apply_change = service, apply_change
         self._cards: list[CaseCard] = []
         self._obstacle = _NO_CLASS
-        self.cases = named("Case", ComboBox())
+        self.cases = named("Case", ComboBox().shrinkable())
         self.cases.setView(QListView())
         self.cases.setMaxVisibleItems(20)
-        self.cases.setSizeAdjustPolicy(
-            ComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
         tip = "Move the class to the case's market, where the clock waits for you to start"
         self.brief = Button("Brief the class", self._brief, tip=tip)
         self.note = Button("Teaching note…", self._show_note, "quiet")

@@ -66,7 +66,7 @@ class InstructorPanel(Panel):
             symbol: (f"{symbol}  {listing.instrument.name}", "")
             for symbol, listing in view.listings.items()
         }
-        self.symbol = ValueComboBox("Instrument", names)
+        self.symbol = ValueComboBox("Instrument", names).shrinkable()
         self.state = Label(role="note").shrinkable()
         self.symbol.setMaxVisibleItems(20)
         self.way = Choice({Side.BUY: "Up", Side.SELL: "Down"})
@@ -83,7 +83,9 @@ class InstructorPanel(Panel):
         patterns = {one: (one.replace("_", " ").capitalize(), "") for one in AbusePattern}
         self.pattern = ValueComboBox("Abuse to stage", patterns)
         sectors = {index.name: (index.name, "") for index in view.indices.sectors}
-        self.sector = ValueComboBox("What to shock", {"": ("All shares", ""), **sectors})
+        self.sector = ValueComboBox(
+            "What to shock", {"": ("All shares", ""), **sectors}
+        ).shrinkable()
         self.sector.setMaxVisibleItems(20)
         self.shock = Button(
             "Shock market", self.shock_market, tip="Publish a story, and move these shares on it"
@@ -206,8 +208,7 @@ class InstructorPanel(Panel):
         *buttons, stage = self.scenario_buttons.values()
         for index, control in enumerate((*buttons, self.pattern, stage, self.sector, self.shock)):
             control.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            if isinstance(control, Button):
-                set_role(control, "narrow")
+            set_role(control, "narrow")
             grid.addWidget(control, *divmod(index, 2))
             grid.setColumnMinimumWidth(index % 2, theme.scaled(124))
         form = QFormLayout()

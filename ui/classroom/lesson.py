@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QComboBox, QListView, QProgressBar
+from PySide6.QtWidgets import QListView, QProgressBar
 
 from gateways.api.classroom import Change, ClassView, EndLesson, RunLesson
 from gateways.api.training import LessonCard, LessonReport
+from ui.kit.combo_box import ComboBox
 from ui.kit.docks import Panel, scrolling
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 
@@ -30,12 +31,10 @@ def _commonest_faults(reports: list[LessonReport]) -> list[str]:
 class ClassLessonPanel(Panel):
     def __init__(self, apply_change: Callable[[Change], None]) -> None:
         super().__init__()
-        self.lessons = named("Lesson", QComboBox(maxVisibleItems=20))
+        self.lessons = named("Lesson", ComboBox().shrinkable())
+        self.lessons.setMaxVisibleItems(20)
         self._warnings: dict[str, str] = {}
         self.lessons.setView(QListView())
-        self.lessons.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
         self.run = Button(
             "Run for the class", lambda: apply_change(RunLesson(self.lessons.currentData()))
         )

@@ -14,7 +14,7 @@ from ui.debrief.ranking import RankingList
 from ui.debrief.scorecard import AskToWaive, Scorecard
 from ui.kit.combo_box import ComboBox
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, reached_by, row
 
 _Key = Qt.Key
 _FAIR_PRICE = "╍ Fair price"
@@ -34,9 +34,8 @@ class RoundDebrief(QFrame):
         self._point: TurningPoint | None = None
         """The turning point that the replay is at, or None while the whole round is shown."""
         self.title = Label(role="large").shrinkable()
-        self.symbol = named("Instrument", ComboBox())
+        self.symbol = named("Instrument", reached_by("S", ComboBox()))
         self.symbol.setView(QListView())
-        self.symbol.setSizeAdjustPolicy(ComboBox.SizeAdjustPolicy.AdjustToContents)
         self.symbol.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.symbol.setToolTip("Shortcut: S")
         self.chart = RoundChart()

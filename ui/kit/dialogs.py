@@ -28,10 +28,12 @@ from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, row
 
+_SIDE_MARGIN = 18
+
 
 def dialog_layout(*parts: QWidget | QLayout | None) -> QBoxLayout:
     """Stacks a dialog's parts, with the margins and the spacing that every dialog has."""
-    return column(*parts, spacing=10, margins=(18, 16, 18, 14))
+    return column(*parts, spacing=10, margins=(_SIDE_MARGIN, 16, _SIDE_MARGIN, 14))
 
 
 def button_row(dialog: QDialog, *others: QWidget, main: Button | None = None) -> QBoxLayout:
@@ -53,7 +55,6 @@ class FormDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(title)
-        self.setMinimumWidth(theme.scaled(380))
         self.note = Label(role="muted", wrap=True)
         self.note.setMinimumHeight(theme.scaled(50))
         self.ok = Button(verb, self.confirm, "main")
@@ -61,7 +62,12 @@ class FormDialog(QDialog):
         form.setHorizontalSpacing(14)
         self.buttons = button_row(self, main=self.ok)
         self.body = dialog_layout(Label(title, "large", wrap=True), form, self.note, self.buttons)
+        self.widen(380)
         self.setLayout(self.body)
+
+    def widen(self, width: int) -> None:
+        """Makes the dialog at least `width` wide, given at the default text size."""
+        self.body.addStrut(theme.scaled(width - 2 * _SIDE_MARGIN))
 
     def open(self) -> None:
         """Shows the dialog with the focus in a text field, or else on the main button."""

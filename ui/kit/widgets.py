@@ -247,6 +247,13 @@ def frame(name: str, layout: QLayout) -> QFrame:
     return widget
 
 
+def lay_out_now(widget: QWidget) -> None:
+    """Brings a widget's layout and size hint up to date, which Qt would leave until later."""
+    if layout := widget.layout():
+        layout.invalidate()
+        layout.activate()
+
+
 def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:
     """Builds a message box. Show it with `open`, because `exec` would stop the market."""
     box = QMessageBox(parent)

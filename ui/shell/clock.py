@@ -17,7 +17,7 @@ from engine.model.times import MINUTE, SECOND, Instant, clock_text, date_of, loc
 from gateways.api.desk import Reply
 from ui.kit.remembered import Remembered
 from ui.kit.tasks import start_task
-from ui.kit.widgets import Button, Choice, Label, column, frame, native_keys, row
+from ui.kit.widgets import Button, Choice, Label, column, frame, lay_out_now, native_keys, row
 from ui.market import words
 from ui.market.view import MarketView
 from ui.shell.jump_dialog import SPECIAL_DAYS, JumpDialog
@@ -65,8 +65,6 @@ class ClockBar(QWidget):
     """Shows market time. Its controls are hidden on a desk that may not move the clock."""
 
     refused = Signal(str)
-    reworded = Signal()
-    """The date or the state has changed, and so may the width that the clock needs."""
 
     def __init__(self, view: MarketView, case_speed: float | None = None) -> None:
         """In a round, `case_speed` is offered in place of 1×."""
@@ -122,9 +120,7 @@ class ClockBar(QWidget):
         self.next.setText("Next session" if detail >= Detail.WORDED else "Next")
         self._show_day()
         for part in self._buttons, self._jumps, self:
-            if layout := part.layout():
-                layout.invalidate()
-            part.updateGeometry()
+            lay_out_now(part)
 
     def stop_or_run(self) -> None:
         self._retime(speed=0 if self.view.clock.speed else self._resume_speed)
@@ -164,7 +160,6 @@ class ClockBar(QWidget):
     def _refresh(self) -> None:
         clock = self.view.clock
         moment = local(clock.now)
-        wording = self.date.text(), self.state.text()
         self._show_day()
         self.time.show_text(clock_text(clock.now), "" if clock.speed or clock.jump else "warning")
         self.speed.set(clock.speed)
@@ -191,5 +186,3 @@ class ClockBar(QWidget):
             self.state.show_text(kind if speed_is_obvious else speed, "accent")
         self.state.setVisible(bool(self.state.text()))
         self.zone.setVisible(not self.state.text())
-        if wording != (self.date.text(), self.state.text()):
-            self.reworded.emit()

@@ -1,11 +1,11 @@
 """The top of the window: the product's name, the desks' tabs, the menus and the clock."""
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QEvent, QSize
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QWidget
 
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Label, row
+from ui.kit.widgets import STRETCH, Label, lay_out_now, row
 from ui.shell.clock import ClockBar, Detail
 
 _LEAST_WIDTH_PER_TEXT_PIXEL = 85
@@ -24,18 +24,15 @@ class Header(QWidget):
         parts = self._icon, self.product_name, tabs, menus, STRETCH
         self._row = row(*parts, spacing=8, margins=(10, 5, 5, 4))
         self.setLayout(self._row)
-        # The tabs and the menus know their new widths only after Qt has laid them out.
-        self._refit = QTimer(self, interval=0, singleShot=True)
-        self._refit.timeout.connect(self._fit)
-        theme.changed.connect(self._refit.start)
+        self._fitted_width = 0
+        """The width that the parts needed when the detail was last chosen."""
 
     def set_clock(self, clock: ClockBar | None) -> None:
         self._clock = clock
         if clock:
             self._row.addWidget(clock)
             clock.show()
-            clock.reworded.connect(self._fit)
-            self._refit.start()
+            self._fit()
 
     def _fit(self) -> None:
         for detail in sorted(Detail, reverse=True):
@@ -43,14 +40,22 @@ class Header(QWidget):
             self._icon.setVisible(detail >= Detail.BRIEF)
             if self._clock:
                 self._clock.set_detail(detail)
-            self._row.invalidate()
-            if self._row.sizeHint().width() <= self.width():
+            lay_out_now(self)
+            self._fitted_width = self._row.sizeHint().width()
+            if self._fitted_width <= self.width():
                 return
 
     def minimumSizeHint(self) -> QSize:
         """Lets the window shrink past the detail that is shown, which is then dropped."""
         hint = super().minimumSizeHint()
         return QSize(min(hint.width(), theme.size * _LEAST_WIDTH_PER_TEXT_PIXEL), hint.height())
+
+    def event(self, event: QEvent) -> bool:
+        """Chooses the detail again when a part's width changes, as with the text size."""
+        is_laid_out = event.type() == QEvent.Type.LayoutRequest
+        if is_laid_out and self._row.sizeHint().width() != self._fitted_width:
+            self._fit()
+        return super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()

@@ -3,24 +3,27 @@
 from typing import NamedTuple
 
 import pytest
-from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QFontMetrics, QPainter, QStaticText
-from PySide6.QtWidgets import QAbstractScrollArea, QLabel, QWidget
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QStaticText
+from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
 from tests.support.design.walk import is_ours
 from ui.kit.static_text import prepared_text
-from ui.tables.table import Table
 
 
 class PaintedLine(NamedTuple):
     widget: QWidget
+    surface: QWidget
+    """The widget itself, or its viewport. `area` is in this one's coordinates."""
     text: str
+    area: QRect
+    ink: QColor
     is_elided: bool
     is_clipped: bool
 
 
 def painted_lines(root):
-    """Paint `root` once, and return what was drawn. Labels and tables have checks of their own."""
+    """Paint `root` once, and return what was drawn."""
     lines, shortened = [], set()
     elide = QFontMetrics.elidedText
 
@@ -33,9 +36,11 @@ def painted_lines(root):
         def record(painter, *arguments):
             texts = (x.text() if isinstance(x, QStaticText) else x for x in arguments)
             text = next(x for x in texts if isinstance(x, str))
-            if text and (widget := _painted_widget(painter)):
-                is_clipped = _overruns(painter, *arguments)
-                lines.append(PaintedLine(widget, text, text in shortened, is_clipped))
+            surface = painter.device()
+            if text.strip() and isinstance(surface, QWidget) and is_ours(_owner(surface)):
+                look = _area(painter, text, *arguments), painter.pen().color()
+                cut = text in shortened, _overruns(painter, *arguments)
+                lines.append(PaintedLine(_owner(surface), surface, text, *look, *cut))
             return draw(painter, *arguments)
 
         return record
@@ -49,16 +54,25 @@ def painted_lines(root):
     return lines
 
 
-def _painted_widget(painter):
-    if not isinstance(widget := painter.device(), QWidget):
-        return None
-    area = widget.parentWidget()
-    if isinstance(area, QAbstractScrollArea) and area.viewport() is widget:
-        widget = area
-    has_own_check = isinstance(widget, QLabel) or (
-        isinstance(widget, Table) and widget.rows.rowCount()
-    )
-    return widget if is_ours(widget) and not has_own_check else None
+def _owner(surface):
+    """Return the widget that paints on a surface, which may be its viewport."""
+    area = surface.parentWidget()
+    is_viewport = isinstance(area, QAbstractScrollArea) and area.viewport() is surface
+    return area if is_viewport else surface
+
+
+def _area(painter, text, first, second, *rest):
+    """Return the rectangle that a text covers, from the other arguments that it was drawn with."""
+    metrics = painter.fontMetrics()
+    if isinstance(first, QRect | QRectF):
+        flags = 0 if isinstance(second, str) else int(second)
+        area = painter.boundingRect(QRectF(first), flags, text)
+    else:
+        corner = QPointF(first) if isinstance(first, QPoint | QPointF) else QPointF(first, second)
+        area = QRectF(corner, QSizeF(metrics.horizontalAdvance(text), metrics.height()))
+        if isinstance((second, *rest)[-1], str):
+            area.translate(0, -metrics.ascent())
+    return painter.transform().mapRect(area).toRect()
 
 
 def _overruns(painter, room, flags=None, text=None, *_):

@@ -12,6 +12,7 @@ from engine.model.times import MINUTE, clock_text
 from tests.support.screen import lay_out, settle
 from tests.support.venue import Script, market_options
 from ui.kit.theme import DEFAULT_SIZE, theme
+from ui.tables.table import Table
 
 
 class Screen(NamedTuple):
@@ -31,10 +32,11 @@ SCREENS = {
 
 
 async def repaint(window, widget=None):
-    """Lay out and paint, since a table learns the widths of its texts by painting them."""
-    for _ in range(2):
-        await lay_out(window)
-        (widget or window).grab()
+    """Lay out, and paint the tables, which learn the widths of their texts by painting them."""
+    await lay_out(window)
+    for table in (widget or window).findChildren(Table):
+        if table.isVisible():
+            table.viewport().grab()
     await lay_out(window)
 
 

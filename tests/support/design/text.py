@@ -48,7 +48,7 @@ def clipped_text(root):
         for widget in visible_widgets(root)
         for fault in (*_cut_by_parent(widget), *_clipped_in(widget))
     ]
-    for line in painted_lines(root):
+    for line in _painted_by_hand(root):
         if line.is_clipped or _FIGURE.fullmatch(line.text):
             faults.append(f"{described(line.widget)}: painted {line.text!r} is clipped")
     return list(dict.fromkeys(faults))
@@ -56,7 +56,7 @@ def clipped_text(root):
 
 def elided_text(root):
     """Find all the text that ends in an ellipsis, even where there is no room for more."""
-    found = [(x.widget, x.text) for x in painted_lines(root) if x.is_elided]
+    found = [(x.widget, x.text) for x in _painted_by_hand(root) if x.is_elided]
     for widget in visible_widgets(root):
         if isinstance(widget, Table):
             found += [(widget, text) for _, text, spare in _cells(widget) if spare < 0]
@@ -66,6 +66,16 @@ def elided_text(root):
             text, room = widget.currentText(), _room_of_combo_box(widget)
             found += [(widget, text) for _ in _fit(widget, text, room)]
     return list(dict.fromkeys(f"{described(x)}: {text!r} is elided" for x, text in found))
+
+
+def _painted_by_hand(root):
+    """Return the painted lines, but for those of labels and cells, which have their own checks."""
+    return [
+        line
+        for line in painted_lines(root)
+        if not isinstance(line.widget, QLabel)
+        and not (isinstance(line.widget, Table) and line.widget.rows.rowCount())
+    ]
 
 
 def _cut_by_parent(widget):

@@ -9,9 +9,10 @@ from app.host.host import Host
 from engine.model.orders import Side
 from engine.model.requests import NewParent
 from gateways.api.training import LessonMode
+from tests.support.design import design_faults
+from tests.support.design.screens import repaint
 from tests.support.screen import lay_out
 from tests.support.venue import market_options, options
-from ui.kit.theme import theme
 from ui.trader.blotter import Tab
 
 ROOM = QSize(1264, 632)
@@ -28,9 +29,10 @@ async def assert_fits(window):
     assert window.minimumSizeHint().expandedTo(ROOM) == window.size() == ROOM
     page = window.desks.pages[window.desks.current_name]
     assert page.minimumSizeHint().expandedTo(page.size()) == page.size()
-    assert window.menus.width() >= window.menus.sizeHint().width()
     tables = [table for table in page.findChildren(QTableView) if table.visibleRegion()]
     assert [table for table in tables if table.horizontalScrollBar().maximum()] == []
+    await repaint(window)
+    assert design_faults(window) == []
 
 
 async def assert_every_desk_fits(window):
@@ -91,18 +93,6 @@ async def test_a_lesson_fits(window, lesson, mode):
 
     await assert_every_desk_fits(window)
     await window.lesson_service.leave()
-
-
-@pytest.mark.full_size
-@pytest.mark.parametrize(("width", "size"), [(1264, 14), (1366, 15)])
-async def test_every_menu_is_in_view_at_the_largest_text(window, width, size):
-    await resize(window, QSize(width, 700))
-
-    window.restyle(theme.name, size)
-    await lay_out(window)
-
-    assert theme.size == size
-    assert window.menus.width() >= window.menus.sizeHint().width()
 
 
 async def test_a_shrunken_window_has_the_default_sizes_and_a_restored_one_the_users(window):
