@@ -10,8 +10,10 @@ from engine.model.indices import Index, Points, breaker_threshold, points_text
 from engine.model.prices import as_decimal
 from engine.model.reference.profile import BreakerLevel
 from engine.model.wording import count
+from ui.kit.dialogs import button_row, dialog_layout
+from ui.kit.fitted_label import FittedLabel
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, plain_tooltip, row
+from ui.kit.widgets import Label, plain_tooltip, row
 from ui.market import words
 from ui.market.units import Units
 from ui.market.view import Changes, MarketView
@@ -53,7 +55,8 @@ class IndexLine(QPushButton):
         self.name = Label(view.indices.main.name[:30], "muted")
         self.value = Label(role="strong")
         self.change = Label()
-        more = Label("Indices…", "note").shrinkable()
+        more = FittedLabel("note")
+        more.show_fullest("Indices…", "")
         more.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._box = row(self.name, self.value, self.change, more, margins=(7, 2, 7, 2))
         self._box.setStretch(3, 1)
@@ -96,9 +99,8 @@ class IndicesDialog(QDialog):
         self.breaker = Label(role="muted", wrap=True)
         if not view.profile.breaker_levels:
             self.breaker.hide()
-        bottom = row(STRETCH, Button("Dismiss", self.reject))
-        parts = Label("Indices", "large"), self.table, self.breaker, bottom
-        self.setLayout(column(*parts, spacing=10, margins=(18, 16, 18, 14)))
+        title = Label("Indices", "large")
+        self.setLayout(dialog_layout(title, self.table, self.breaker, button_row(self)))
         lines = min(len(view.indices), _MAX_ROWS_IN_VIEW) + len(view.profile.breaker_levels)
         self.resize(theme.scaled(720), theme.scaled(150 + 22 * lines))
         view.changed.connect(self._on_changes)

@@ -95,7 +95,7 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._earlier = BarLoader(view.desk, name, Interval.ONE_DAY, midnight)
         self._fit, self._totals = PriceFit(), (-1, -1)
         for loader in self._today, self._earlier:
-            loader.loaded.connect(self.redraw)
+            loader.loaded.connect(self._on_loaded)
 
     def set_zoom(self, zoom: float) -> None:
         self._zoom = zoom
@@ -124,6 +124,12 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         if self._built:
             self.shown = None
             self.redraw()
+
+    def _on_loaded(self) -> None:
+        """Draw, and fetch any trades that came while the query ran."""
+        self.redraw()
+        if self.isVisible():
+            self._today.fetch_changes()
 
     def _px(self, length: float) -> int:
         return zoomed(length, self._zoom)

@@ -54,8 +54,8 @@ class LinkCard(Card):
         self.current = max(min(self.current, len(self.links) - 1), 0)
         if (link := self.link_at(self._pointer)) and link.symbol:
             yield Box(link.rect, "hover")
-        if self.hasFocus():
-            rect = self.links[self.current].rect if self.links else self.rect()
+        if self.hasFocus() and self.links:
+            rect = self.links[self.current].rect
             yield Box(rect, "accent")
             yield Box(rect.adjusted(2, 2, -2, -2), "panel")
 

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from functools import cached_property, partial
 from typing import cast
 
-from PySide6.QtCore import QSize, Signal
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QStackedWidget
 
 from gateways.api.case_service import CaseService
 from gateways.api.classroom import InstructorService
@@ -185,9 +185,18 @@ class Desks(QStackedWidget):
         return desk
 
     def go_to_instrument(self, symbol: str) -> None:
-        """Selects an instrument, and asks for the Trader desk, or Operations' if there is none."""
+        """Selects an instrument, and asks for the Trader desk, or Operations' if there is none.
+
+        A second click or Enter must not trade. So the desks ignore the mouse for the length of a
+        double click, and the focus goes to the market watch.
+        """
         self.views[0].select_symbol(symbol)
         self.desk_wanted.emit(self._own_desk)
+        if self.trader and self.current_name == "trader":
+            self.trader.market_watch.table.setFocus()
+        ignore_mouse = partial(self.setAttribute, Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        ignore_mouse(True)
+        QTimer.singleShot(QApplication.doubleClickInterval(), self, lambda: ignore_mouse(False))
 
     def _add_page(self, name: str, page: Page) -> None:
         self._columns[name].addWidget(page)

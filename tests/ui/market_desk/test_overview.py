@@ -15,6 +15,7 @@ from app.setup.profiles import read_profile
 from engine.model import actions
 from engine.model.prices import CENT
 from gateways.api.classroom import SeatRole, SetRole
+from tests.support.classroom import until
 from tests.support.design import design_faults
 from tests.support.design.screens import SCREENS, repaint, show_on
 from tests.support.engine import trade_in
@@ -121,6 +122,22 @@ async def test_a_call_counts_down_and_a_click_or_enter_goes_to_the_instrument(wi
     await press(window, Qt.Key.Key_Down, within=overview.risers)
     await press(window, Qt.Key.Key_Return, within=overview.risers)
     assert (window.desks.current_name, window.desks.trader.view.symbol) == ("trader", "MBK")
+
+
+@pytest.mark.full_size
+async def test_the_second_click_of_a_double_click_cannot_reach_the_ticket(window, script):
+    await script.trade(10, 10_100)
+    send = window.desks.trader.ticket.send
+
+    def is_under_the_mouse():
+        return window.childAt(send.mapTo(window, send.rect().center())) is send
+
+    click_link((await overview_of(window)).risers, 0)
+
+    assert send.isVisible()
+    assert not is_under_the_mouse()
+    assert window.focusWidget() is window.desks.trader.market_watch.table
+    await until(is_under_the_mouse)
 
 
 class Paints(QObject):
