@@ -17,7 +17,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from engine.model.listing import Listing
-from engine.model.times import SECOND
 from ui.kit.theme import theme
 from ui.kit.widgets import column, is_enter, plain_tooltip
 from ui.market import words
@@ -90,7 +89,6 @@ class MapTiles(QWidget):
         self._states: dict[words.StateLabel, StateCount] = {}
         self._too_small: set[str] = set()
         """The instruments that should stand out, and whose tiles cannot hold their countdowns."""
-        self._second = 0
         self._sector_changes: dict[str, int] = {}
         self.setAccessibleName("Map of the market")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -189,19 +187,13 @@ class MapTiles(QWidget):
     def _refresh(self, symbols: Iterable[str]) -> None:
         """Works out the looks of some tiles again, and of any whose countdown has moved."""
         stale, listings = set(symbols), self._view.listings
-        second = -(-self._view.clock.now // SECOND)
-        was_interrupted = bool(self._interrupted)
         for symbol in stale:
             if is_interrupted(listings[symbol]):
                 self._interrupted[symbol] = listings[symbol]
             else:
                 self._interrupted.pop(symbol, None)
-        if was_interrupted or self._interrupted:
-            states = count_states(self._interrupted.values(), len(listings), self._view.clock.now)
-            if second != self._second or states != self._states:
-                stale |= self._interrupted.keys()
-            self._states, self._second = states, second
-            self._legend.show_states(list(states.values()))
+        if self._states or self._interrupted:
+            stale |= self._recount_states()
         for symbol in stale:
             look = self._look_of(listings[symbol])
             if look != self.looks.get(symbol):
@@ -209,6 +201,16 @@ class MapTiles(QWidget):
                 self.update(self.places.tiles[symbol])
         self._refresh_flags()
         self._refresh_headings()
+
+    def _recount_states(self) -> set[str]:
+        """Updates the legend, and returns the tiles whose countdown or marking may have changed."""
+        view, before = self._view, self._states
+        self._states = count_states(self._interrupted.values(), len(view.listings), view.clock.now)
+        self._legend.show_states(list(self._states.values()))
+        was, now = ({x for x in each if each[x].is_general} for each in (before, self._states))
+        if was != now:
+            return set(self._interrupted)
+        return {x for x in self._interrupted if x not in self.looks or self.looks[x].stands_out}
 
     def _look_of(self, listing: Listing) -> Look:
         """Returns a tile's look, and notes whether the instrument needs a flag."""
@@ -221,7 +223,7 @@ class MapTiles(QWidget):
         if state.is_general:
             return look._replace(state=state.label.tone)
         lines = state_lines(tile, listing, self._view.clock.now, self._least)
-        if not lines and state.needs_flags:
+        if not lines and state.needs_flag(listing):
             self._too_small.add(symbol)
         return Look(look.shade, lines or look.lines, state.label.tone, stands_out=True)
 

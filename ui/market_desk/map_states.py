@@ -1,6 +1,5 @@
 """Which instruments are in a call or a halt, and how the map marks them."""
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from ui.market_desk.map_tiles import WIDEST_COUNTDOWN, draw_line, line_height, s
 
 MAX_FLAGS = 12
 """How many small tiles get a flag. More would hide the map, so the legend counts the rest."""
+_TIMETABLED_CALLS = CALLS - UNSCHEDULED_CALLS
 
 
 class StateCount(NamedTuple):
@@ -25,15 +25,15 @@ class StateCount(NamedTuple):
     label: words.StateLabel
     instruments: int
     time_left: str
-    """The countdown, if they all have the same one."""
+    """The countdown, if all share it. A general state or a timetabled call has its commonest."""
     is_general: bool
     """Whether most of the market is in this state, so that no tile should stand out for it."""
 
-    @property
-    def needs_flags(self) -> bool:
-        """Whether small tiles get flags. The legend counts down a timetabled or crowded state."""
-        is_routine = self.label.tone in CALLS - UNSCHEDULED_CALLS or self.instruments > MAX_FLAGS
-        return not (is_routine and self.time_left)
+    def needs_flag(self, listing: Listing) -> bool:
+        """Whether a small tile gets a flag, because the legend's countdown will not do for it."""
+        if listing.session in _TIMETABLED_CALLS and not listing.suspensions:
+            return bool(listing.phase.extensions)
+        return not (self.instruments > MAX_FLAGS and self.time_left)
 
 
 class Flag(NamedTuple):
@@ -53,19 +53,19 @@ def count_states(
     interrupted: Iterable[Listing], total: int, now: Instant
 ) -> dict[words.StateLabel, StateCount]:
     """Counts the instruments in each call or halt, out of a `total`. The commonest is first."""
-    counts: Counter[words.StateLabel] = Counter()
-    ends: dict[words.StateLabel, dict[Instant, Listing]] = {}
+    by_end: dict[words.StateLabel, dict[Instant, list[Listing]]] = {}
     for listing in interrupted:
-        label = words.state(listing)
-        counts[label] += 1
-        ends.setdefault(label, {})[words.resumes_at(listing) or listing.phase.ends_at] = listing
-    states = {}
-    for label, count in counts.most_common():
-        first, *others = ends[label].values()
+        end = words.resumes_at(listing) or listing.phase.ends_at
+        by_end.setdefault(words.state(listing), {}).setdefault(end, []).append(listing)
+    states = []
+    for label, ends in by_end.items():
+        count = sum(map(len, ends.values()))
         is_general = count > max(total / 2, 1) and label.tone != Session.VOLATILITY_AUCTION
-        left = "" if others else words.time_left(first, now)
-        states[label] = StateCount(label, count, left, is_general)
-    return states
+        usual = max(ends.values(), key=len)[0]
+        is_counted_down = is_general or label.tone in _TIMETABLED_CALLS or len(ends) == 1
+        left = words.time_left(usual, now) if is_counted_down else ""
+        states.append(StateCount(label, count, left, is_general))
+    return {x.label: x for x in sorted(states, key=lambda x: (-x.instruments, x.label))}
 
 
 def place_flags(

@@ -17,7 +17,7 @@ from ui.market_desk.card import font_of, text_width
 
 STEPS = (1, 50, 150, 300)
 """The least change that each shade stands for, in hundredths of a percent."""
-_STRENGTHS = (0.0, 0.25, 0.45, 0.7, 1.0)
+_STRENGTHS = (0.0, 0.25, 0.45, 0.64, 1.0)
 _LINE_HEIGHT = 1.22
 _DETAIL = 0.72
 """The size of the lines under a large symbol, as a part of the symbol's size."""

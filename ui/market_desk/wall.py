@@ -63,9 +63,7 @@ class Wall(QObject):
             self.display = display
             self._open_on(screen)
         else:
-            status_messages.posted.emit(
-                "There is no second display. Connect one, and set it to extend the desktop.", "down"
-            )
+            status_messages.posted.emit("No second display extends this desktop.", "down")
         self.changed.emit()
 
     def set_follows_story(self, follows: bool) -> None:
@@ -103,7 +101,8 @@ class Wall(QObject):
         window.setGeometry(screen.geometry())
         if self._market:
             window.show_market(*self._market)
-        window.showFullScreen()
+        window.setWindowState(Qt.WindowState.WindowFullScreen)
+        window.show()
         (self._main if is_second else window).activateWindow()
 
     def _close_window(self) -> None:
@@ -133,11 +132,10 @@ class Wall(QObject):
         screen = self._screen_for(self.display)
         if screen is None and self.window:
             self._close_window()
-            status_messages.posted.emit(
-                "The second display has gone. The wall returns when one is connected.", "warning"
-            )
+            status_messages.posted.emit("The wall is waiting for its display.", "warning")
         elif screen and not (self.window and self.window.geometry() == screen.geometry()):
             self._open_on(screen)
+            status_messages.posted.emit("The wall is on display again.", "text")
 
 
 class WallWindow(QWidget):

@@ -17,6 +17,7 @@ from tests.support.design.screens import SCREENS, repaint
 from tests.support.engine import MONDAY
 from tests.support.screen import click, lay_out, press, settle
 from tests.support.stage import trip
+from tests.support.tours import write_tour
 from ui.market_desk.wall import Display
 from ui.market_desk.wall_controls import WallButtons
 from ui.shell.markets import NewMarket
@@ -59,7 +60,9 @@ async def test_the_wall_fills_the_display_follows_a_rewind_and_goes_to_a_tile(wi
 
 
 @pytest.mark.full_size
-async def test_the_wall_stays_up_through_a_round_a_tour_and_another_market(window, host, hosted):
+async def test_the_wall_stays_up_through_a_round_a_tour_and_another_market(
+    window, host, hosted, tmp_path
+):
     window.show_desk("market")
     await click(window, window.desks.market.findChild(WallButtons).buttons[Display.SAME])
     wall, titles = window.wall.window, []
@@ -88,10 +91,15 @@ async def test_the_wall_stays_up_through_a_round_a_tour_and_another_market(windo
     assert await window.workspace.markets.start_new(idx) is None
     await check()
     assert "BKRJ" in wall.overview.stage.map.tiles.looks
-    assert await window.tours.begin(TourRequest("")) is None
+    assert await window.tours.begin(TourRequest(str(write_tour(tmp_path)), 1)) is None
     await check()
-    assert window.workspace.coach
+    later = wall.overview
+    window.tours.go_to(0)
+    await window.tours._finish_seek()
+    await check()
+    assert wall.overview is not later
 
+    await window.tours.leave()
     await press(window, Qt.Key.Key_Escape, within=wall)
     assert window.wall.window is None
 
