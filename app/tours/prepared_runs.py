@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from app.tours.chapters import chapters_of
@@ -12,7 +13,8 @@ from app.venue.pace import time_limit
 MAX_PREPARED = 8
 """How many markets are kept. They are for the chapters nearest to the one that is playing."""
 # In wall seconds: the wait after a change of chapter, and each slice of work and of rest.
-_DELAY, _WORK, _REST = 1.5, 0.005, 0.008
+_DELAY, _WORK, _REST = 1.5, 0.006, 0.004
+_SLICES_PER_COMMIT = 4
 
 
 class PreparedRuns:
@@ -55,8 +57,13 @@ class PreparedRuns:
             # A fault is reported when the tour itself comes to it.
             with suppress(LessonError):
                 run = self._runs[chapter] = self._runs.get(chapter) or self._new_run(chapter)
-                while not run.hurry_towards(chapter, time_limit(_WORK)):  # noqa: ASYNC110
+                for slices in count(1):
+                    ready = run.hurry_towards(chapter, time_limit(_WORK))
+                    if ready or slices % _SLICES_PER_COMMIT == 0:
+                        run.market.commit(with_clock=False)
                     await asyncio.sleep(rest)
+                    if ready:
+                        break
 
     def stop(self) -> None:
         if self._task:

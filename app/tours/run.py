@@ -115,7 +115,6 @@ class TourRun(LessonRun):
                 self.hurry(out_of_time)
             if out_of_time():
                 break
-        self.market.commit(with_clock=False)
         return ready
 
     def close(self) -> None:

@@ -104,14 +104,17 @@ class LocalTourService:
             await self._finish_seek()
             if (session := self.session) is None:
                 return None
-            session.stop()
+            self._runs.stop()
             speed = 0 if self._paused else min(session.run.speed, _FASTEST_TAKEN) or 1
-            taken = TakenMarket(session.run.market.journal, self._options, self._data, speed)
+            taken = TakenMarket(session.release_journal(), self._options, self._data, speed)
             if problem := await problem_of(taken.start(lambda: self._on_stopped(taken))):
                 chapter = session.run.chapter
                 await self._seek(self._runs, lambda: chapter, None)
                 self.pause(True)
                 return f"The market cannot be taken over. {problem}"
+            if self.session is None:
+                await taken.close()
+                return None
             taken.host.on_new_runtime = self._show_market
             self.session, self.taken = None, taken
             self._runs.close()
@@ -149,10 +152,11 @@ class LocalTourService:
             self._report()
 
     async def close(self) -> None:
-        self.stop_playing()
-        if taken := self.taken:
-            self.taken = None
-            await taken.close()
+        async with self._changing:
+            self.stop_playing()
+            if taken := self.taken:
+                self.taken = None
+                await taken.close()
 
     async def _on_stopped(self, taken: TakenMarket) -> None:
         """Returns to the user's own market if a program has shut the taken market down."""

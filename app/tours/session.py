@@ -5,17 +5,16 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from time import monotonic
 
+from app.store.journal import Journal
 from app.tours.run import TourRun
 from app.training.lesson import LessonError
 from app.training.lesson_session import desks_without_gateways
 from app.venue.market import ClockRequest
 from app.venue.pace import time_limit
-from app.venue.venue import Venue
+from app.venue.venue import JUMP_SLICE, Venue
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk
 from gateways.port import Step, Subscriber
 
-_SEEK_SLICE = 0.1
-"""The wall seconds for which a seek may keep the window and the user's own market waiting."""
 
 
 class TourSession(Subscriber):
@@ -29,7 +28,7 @@ class TourSession(Subscriber):
         self._timed_move = -1
         self._seconds_waited = 0.0
         self._last_turn = monotonic()
-        self._stopped = False
+        self._ended = False
         self.venue.attach(self)
         self.venue.start(0)
 
@@ -46,12 +45,13 @@ class TourSession(Subscriber):
     async def seek_towards(self, chapter: int) -> bool:
         """Hurries towards a chapter for a moment, and returns whether it has begun.
 
-        The run must be able to reach the chapter. Raises LessonError.
+        The run must be able to reach the chapter. On the way, only the paused venue's few turns
+        commit, so the desks spend little time on what is skipped. Raises LessonError.
         """
         run = self.run
         self.hold(True)
         await asyncio.sleep(0)
-        if run.hurry_towards(chapter, time_limit(_SEEK_SLICE)):
+        if run.hurry_towards(chapter, time_limit(JUMP_SLICE)):
             run.begin_next_chapter()
             run.market.commit()
         return run.chapter == chapter
@@ -64,16 +64,17 @@ class TourSession(Subscriber):
         self._set_clock()
         self._on_turn()
 
-    def stop(self) -> None:
-        """Makes the last commit, and leaves the journal open."""
-        if not self._stopped:
-            self._stopped = True
-            self.venue.detach(self)
-            self.venue.stop()
+    def release_journal(self) -> Journal:
+        """Ends the session, and leaves its journal open for the caller to close."""
+        self._ended = True
+        self.venue.detach(self)
+        self.venue.stop()
+        return self.run.market.journal
 
     def close(self) -> None:
-        with closing(self.run):
-            self.stop()
+        if not self._ended:
+            with closing(self.run):
+                self.release_journal()
 
     def _wait_for_move(self, elapsed: float) -> None:
         run = self.run

@@ -1,5 +1,6 @@
 """Connects the tour service to the window: its banners, its keys and the presenter's notes."""
 
+import asyncio
 from collections.abc import Callable, Coroutine
 from functools import partial
 from typing import Any
@@ -16,6 +17,9 @@ from ui.tours.keys import PresenterKeys
 from ui.tours.menu import add_waiting_switch
 from ui.tours.notes import NotesWindow
 from ui.tours.step_display import StepDisplay, TourDesks
+
+_LOADING_TURNS = 10
+"""How many turns of the event loop new desks need, to read their tapes and charts."""
 
 
 class TourGuide(QObject):
@@ -62,6 +66,7 @@ class TourGuide(QObject):
         tours.on_change = self._refresh
 
     def set_workspace(self, phase: TourPhase | None, title: str, desks: TourDesks) -> None:
+        """Follows a new workspace. A tour's is painted only once its panels have filled."""
         playing = phase is TourPhase.PLAYING
         self.display = StepDisplay(desks, self._show_desk) if playing else None
         self.banner.setVisible(playing)
@@ -70,6 +75,9 @@ class TourGuide(QObject):
         self._keys.set_enabled(playing)
         if self.notes and not playing:
             self.notes.hide()
+        if phase:
+            self._window.setUpdatesEnabled(False)
+            start_task(self, _loading_turns(), lambda _: self._window.setUpdatesEnabled(True))
 
     def go_on(self) -> None:
         """Goes to the next chapter. After the last, only a tour that loops goes anywhere."""
@@ -130,3 +138,8 @@ class TourGuide(QObject):
             self.display.show_step(progress.step)
             if self.notes and self.notes.isVisible():
                 self.notes.show_progress(progress)
+
+
+async def _loading_turns() -> None:
+    for _ in range(_LOADING_TURNS):
+        await asyncio.sleep(0.001)

@@ -29,7 +29,7 @@ class Overlay(QWidget):
         dialog.setAutoFillBackground(True)
         dialog.finished.connect(self._forget)
         self._place()
-        dialog.show()
+        dialog.open()
         self.show()
         self.raise_()
 

@@ -19,8 +19,24 @@ from tests.support.design import design_faults
 from tests.support.design.screens import SCREENS, repaint, show_on
 from tests.support.screen import cells, click, dialog_of, open_menu, pick_from, send_ticket, settle
 from tests.support.tours import SMALL_TOUR, fingerprint, write_tour
+from ui.incident.dialog import ReportDialog
+from ui.operations.erroneous_dialog import ErroneousTradesDialog
+from ui.replay.window import ReplayWindow
+from ui.review.window import ReviewWindow
 
 Key = Qt.Key
+TOUR_OF_TOOLS = """
+title = "The tools"
+briefing = ""
+market = { symbols = ["KRU"], start = "09:05:00" }
+steps = [
+    { text = "Trades.", do = [{ trade = 5, at = 9990 }, { buy = 900, algo = "twap", by = "you" }] },
+    { text = "A review.", desk = "operations", open = "review" },
+    { text = "A replay.", open = "replay" },
+    { text = "A report.", open = "report" },
+    { text = "A client's review.", open = "client_review" },
+]
+"""
 
 
 @pytest.fixture
@@ -157,6 +173,29 @@ async def test_a_faulty_tour_says_why_and_loses_nothing(window, tours, tmp_path)
     await present(window, Key.Key_Right)
     assert "steps[3].show" in window.tour_guide.banner.caption.text()
     assert (await present(window, Key.Key_F5)).problem == ""
+
+
+@pytest.mark.full_size
+async def test_a_step_opens_its_tool_over_the_desks_and_under_the_caption(window, tours, tmp_path):
+    await show_on(window, SCREENS["720"])
+    await begin(window, write_tour(tmp_path, TOUR_OF_TOOLS))
+    overlay, shown = window.tour_guide.display.overlay, {}
+
+    for _ in range(4):
+        progress = await present(window, Key.Key_Right)
+        await until(window, lambda: overlay.dialog)
+        shown[progress.step.window] = type(overlay.dialog)
+        assert overlay.rect().contains(overlay.dialog.geometry())
+        if progress.step.window == "review":
+            await until(window, overlay.dialog.table.rows.rowCount)
+
+    assert shown == {
+        "review": ErroneousTradesDialog,
+        "replay": ReplayWindow,
+        "report": ReportDialog,
+        "client_review": ReviewWindow,
+    }
+    assert overlay.parent() is window.desks
 
 
 async def test_taking_over_leaves_a_whole_workstation(window, tours, host, tmp_path):
