@@ -30,13 +30,13 @@ class PreparedRuns:
     def take(self, chapter: int, rival: TourRun | None) -> TourRun:
         """Returns the run that is nearest to a chapter: `rival`, a prepared one or a new one."""
         self.stop()
+        if rival and rival.can_reach(chapter) and rival.is_just_before(chapter):
+            return rival
         prepared = [key for key, run in self._runs.items() if run.can_reach(chapter)]
         best = max(prepared, key=lambda key: self._runs[key].market.now, default=None)
-        if rival and rival.can_reach(chapter):
-            # The present chapter is hurried to its end, so that the window keeps its market.
-            is_next = rival.chapter + 1 == chapter
-            if is_next or best is None or self._runs[best].market.now <= rival.market.now:
-                return rival
+        reached = -1 if best is None else self._runs[best].market.now
+        if rival and rival.can_reach(chapter) and rival.market.now >= reached:
+            return rival
         return self._new_run(chapter) if best is None else self._runs.pop(best)
 
     def prepare_soon(self, playing: int) -> None:
@@ -48,9 +48,9 @@ class PreparedRuns:
         self._task = asyncio.create_task(prepare())
 
     async def prepare(self, playing: int, rest: float = 0) -> None:
-        """Prepares the chapters nearest to the one that is playing, the one before it first."""
-        nearest = sorted(range(len(self.chapters)), key=lambda index: abs(index - playing + 0.7))
-        wanted = nearest[:MAX_PREPARED]
+        """Prepares the chapters nearest to the one that is playing, beginning with the next."""
+        latest_first = reversed(range(len(self.chapters)))
+        wanted = sorted(latest_first, key=lambda x: max(abs(x - playing), 1))[:MAX_PREPARED]
         for chapter in self._runs.keys() - wanted:
             self._runs.pop(chapter).close()
         for chapter in wanted:

@@ -53,6 +53,9 @@ class TourRun(LessonRun):
         is_here = self.chapters[chapter].market_from == self._market_from
         return is_here and self.chapter < chapter and not self.script.fault
 
+    def is_just_before(self, chapter: int) -> bool:
+        return self.chapter_ended and self.chapter + 1 == chapter
+
     @property
     def clock(self) -> ClockRequest:
         """How the market's clock is to run for a viewer."""
@@ -108,7 +111,7 @@ class TourRun(LessonRun):
 
     def hurry_towards(self, chapter: int, out_of_time: Callable[[], bool]) -> bool:
         """Hurries towards a chapter that it `can_reach`. Returns whether that is next to begin."""
-        while not (ready := self.chapter_ended and self.chapter + 1 == chapter):
+        while not (ready := self.is_just_before(chapter)):
             if self.chapter_ended:
                 self.begin_next_chapter()
             else:

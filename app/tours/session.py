@@ -16,7 +16,6 @@ from gateways.desk.local import LocalControlDesk, LocalTradingDesk
 from gateways.port import Step, Subscriber
 
 
-
 class TourSession(Subscriber):
     """Gives a `TourRun` a wall clock, which stands still while `held`."""
 

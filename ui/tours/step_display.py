@@ -40,6 +40,7 @@ class StepDisplay(QObject):
         assert desks.operations is not None
         super().__init__(desks)
         self._desks: TourDesks = desks
+        self._area: QWidget = desks
         self._show_desk = show_desk
         self._trader, self._operations = desks.trader, desks.operations
         self.pointer = Pointer(desks, desks.trader, desks.operations, desks.ribbons)
@@ -73,7 +74,7 @@ class StepDisplay(QObject):
     async def _open_tool(self, step: TourStep, alert: Alert | None) -> None:
         views = self._trader.view, self._operations.view
         try:
-            if dialog := await tool_of(step, self.overlay, *views, alert):
+            if dialog := await tool_of(step, self._area, *views, alert):
                 self.overlay.show_dialog(dialog)
         except UserError as error:
             status_messages.posted.emit(str(error), "down")

@@ -114,7 +114,7 @@ async def test_each_tour_steps_forward_and_back(window, tours, tmp_path, name):
         assert window.tabs.value == progress.step.desk
         seen.append((market_shown(window), progress.step))
 
-    for presses in 1, last - 2, 1:
+    for presses in last - 2, 1, 1:
         progress = await present(window, *[Key.Key_Left] * presses)
         assert (market_shown(window), progress.step) == seen[progress.chapter]
     assert progress.chapter == 0
