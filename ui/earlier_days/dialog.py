@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 from gateways.api.earlier_days import EarlierDay
 from ui.earlier_days.tabs import DayTab
 from ui.kit.combo_box import ComboBox
+from ui.kit.dialogs import button_row, dialog_layout
 from ui.kit.search_field import SearchField
 from ui.kit.tabs import Tabs
 from ui.kit.tasks import start_task
@@ -181,6 +182,4 @@ class EarlierDaysDialog(QDialog):
         bar = frame("dockTitle", row(self.tabs.choice, STRETCH, self.search, margins=(6, 4, 6, 4)))
         tables = column(bar, self.tabs, self.description, spacing=0)
         tables.setStretch(1, 1)
-        bottom = row(self.note, self.export, Button("Dismiss", self.reject))
-        bottom.setStretch(0, 1)
-        self.setLayout(column(top, tables, bottom, spacing=10, margins=(18, 16, 18, 14)))
+        self.setLayout(dialog_layout(top, tables, button_row(self, self.export, self.note)))

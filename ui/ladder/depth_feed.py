@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QObject, Signal
 
+from gateways.api.desk import UnansweredError
 from gateways.api.why import Depth
 from ui.kit.tasks import start_task
 from ui.market.selection import Selection
@@ -40,6 +41,9 @@ class DepthFeed(QObject):
     async def _ask(self, symbol: str) -> tuple[str, Depth | None]:
         try:
             return symbol, await self._view.desk.ladder(symbol)
+        except UnansweredError:
+            self.forget()
+            raise
         finally:
             self._asking = False
 

@@ -181,8 +181,10 @@ class Ladder(Panel):
             self.depth_revealed.emit()
         if self.visibleRegion().isEmpty():
             self._stand_down()
-        else:
-            self._feed.refresh()
+            return
+        self._feed.refresh()
+        # The depth that is on its way repaints the ladder, so only the user's orders cannot wait.
+        if self._feed.depth is None or changes.orders:
             self._show_market()
 
     def _on_instrument(self) -> None:

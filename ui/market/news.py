@@ -121,9 +121,11 @@ class _Story(QPlainTextEdit):
         margin = 2 * self.document().documentMargin()
         measured = self.document().clone()
         measured.setTextWidth(width - frame.left() - frame.right() - theme.scaled(10))
-        line = self.fontMetrics().lineSpacing() + 1
-        edges = ceil(margin) + frame.top() + frame.bottom()
-        needed = ceil((measured.size().height() - margin) / line)
+        text_height = measured.size().height() - margin
+        line = ceil(measured.firstBlock().layout().lineAt(0).height())
+        # With less than two pixels to spare, Qt would add a scroll bar.
+        edges = ceil(margin) + frame.top() + frame.bottom() + 2
+        needed = ceil(text_height / line)
         lines = min(needed, max((height - edges) // line, _MIN_LINES), _MAX_LINES)
         self.setFixedHeight(lines * line + edges)
 
@@ -166,7 +168,8 @@ class NewsPanel(Panel):
         rows = (
             min(len(self._view.news), _MIN_ROWS) * self.table.verticalHeader().defaultSectionSize()
         )
-        self.story.fit_within(self.width(), min(self.height() - rows, self.height() * 6 // 10))
+        if self._view.news:
+            self.story.fit_within(self.width(), min(self.height() - rows, self.height() * 6 // 10))
 
     def _refresh(self, changes: Changes) -> None:
         if changes.reset or changes.news:

@@ -111,9 +111,10 @@ class NoticeCards(QObject):
     def _clear_places(self) -> list[QRect]:
         """Returns the lowest clear places at the left, or failing that further right."""
         page = self._page
+        tab_bars = page.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
         taken = [
             QRect(page.mapFromGlobal(widget.mapToGlobal(QPoint())), widget.size())
-            for widget in (*self._keep_clear(), *page.findChildren(QTabBar))
+            for widget in (*self._keep_clear(), *tab_bars)
             if widget.isVisible()
         ]
         gap, height = theme.scaled(_GAP), theme.scaled(_HEIGHT)

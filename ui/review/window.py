@@ -12,7 +12,7 @@ from gateways.api.costs import Review
 from gateways.api.errors import UserError
 from gateways.api.saving import save_bytes
 from gateways.api.spreadsheet import save_csv
-from ui.kit.dialogs import ask_where_to_save
+from ui.kit.dialogs import ask_where_to_save, button_row, dialog_layout
 from ui.kit.tabs import Tabs
 from ui.kit.tasks import start_task, write_file
 from ui.kit.theme import set_scaled_size, theme
@@ -151,9 +151,8 @@ class ReviewWindow(QDialog):
         set_scaled_size(self.findings, width=430)
         middle = row(left, self.findings)
         middle.setStretch(0, 1)
-        bottom = row(self.note, self.save_pdf, self.save_csv, Button("Dismiss", self.reject))
-        bottom.setStretch(0, 1)
+        bottom = button_row(self, self.save_pdf, self.save_csv, self.note)
         head = column(title, self.terms, spacing=2)
-        body = column(head, row(*self.tiles), middle, bottom, spacing=8, margins=(16, 12, 16, 12))
+        body = dialog_layout(head, row(*self.tiles), middle, bottom)
         body.setStretch(2, 1)
         self.setLayout(body)

@@ -48,8 +48,8 @@ class AmendPanel(QWidget, Form[AmendOrder]):
         self._confirmation = Confirmation(self, self.ok)
         self.confirm_box, self.notice = self._confirmation.confirm_box, self._confirmation.notice
         self.ok.clicked.connect(self._confirmation.submit)
-        buttons = row(self.ok, self.back)
-        buttons.setStretch(0, 1)
+        buttons = row(self.back, self.ok)
+        buttons.setStretch(1, 1)
         parts = self.note, self.notice, self.confirm_box, buttons
         footer = column(*parts, spacing=4, margins=(10, 4, 10, 8))
         layout = column(scrolling(frame("panel", form)), footer, spacing=0)

@@ -43,9 +43,7 @@ class AuctionPanel(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(theme.colour(phase.session, 30))
-            if self.hasFocus():
-                painter.setPen(theme.colour("accent"))
-            painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+            painter.drawRoundedRect(area, 6, 6)
             if phase.session in CALLS:
                 length = max(phase.ends_at - phase.started_at, 1)
                 done = (self._view.clock.now - phase.started_at) / length

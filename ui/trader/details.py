@@ -165,6 +165,7 @@ class DetailsPanel(Panel):
         needed = _WIDTH_FOR_BOTH if self._has_breakers else _WITHOUT_BREAKERS
         has_room = self.width() >= theme.scaled(needed)
         self.choice.setHidden(has_room)
+        self.facts.horizontalHeader().setVisible(has_room)
         self.facts.setVisible(has_room or self.choice.value == "facts")
         self.schedule.setVisible(has_room or self.choice.value == "schedule")
         self._tables.setStretch(0, 10)

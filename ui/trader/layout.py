@@ -74,7 +74,7 @@ class TraderLayout:
         else:
             table = theme.scaled(386) + theme.width(max(self._symbols, key=len), bold=True)
             left = max(table, width * 28 // 100)
-            news = min(max(theme.scaled(_NEWS), height * 30 // 100), height * 36 // 100)
+            news = min(max(theme.scaled(_NEWS), height * 26 // 100), height * 36 // 100)
             news = height * 58 // 100 if self._pinned_on_left() else news
             watch = height - news
         right = max(theme.scaled(_TICKET), width * 16 // 100)

@@ -3,15 +3,16 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QDialog, QWidget
 
 from engine.model.auction import AuctionTable, Candidate
 from engine.model.prices import as_decimal, readable
 from gateways.api.why import Answer, Question
+from ui.kit.dialogs import button_row, dialog_layout
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
+from ui.kit.widgets import Label, column, frame, is_enter, row
 from ui.market.view import MarketView
 from ui.tables.columns import Column, number_column
 from ui.tables.table import Table
@@ -69,13 +70,12 @@ class WhyDialog(QDialog):
         self.reasons = Label("\n\n".join(answer.reasons), wrap=True)
         self.reasons.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         title = Label(answer.title, "large", wrap=True)
-        done = Button("Dismiss", self.accept)
-        done.setDefault(True)
-        body = column(title, self.reasons, spacing=10, margins=(18, 16, 18, 14))
+        body = dialog_layout(title, self.reasons)
         if auction_table := answer.auction_table:
             self.curves = Curves()
             self.curves.show_table(auction_table, answer.lot)
             self.table = Table(candidate_columns(auction_table, answer.lot), lambda x: x.price, "")
+            self.table.setAccessibleName("Prices that the auction considered")
             self.table.rows.put(reversed(auction_table.candidates))
             self.table.setFixedSize(theme.scaled(420), theme.scaled(200))
             body.addLayout(
@@ -84,10 +84,16 @@ class WhyDialog(QDialog):
         if causes is not None:
             body.addWidget(Label(causes.accessibleName(), "caption"))
             body.addWidget(causes)
-        body.addLayout(row(STRETCH, done))
+        body.addLayout(button_row(self))
         self.setLayout(body)
         width = theme.scaled(820 if auction_table or causes is not None else 520)
         self.resize(width, body.totalHeightForWidth(width))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if is_enter(event) and not event.isAutoRepeat():
+            self.reject()
+        else:
+            super().keyPressEvent(event)
 
     def showEvent(self, event: QShowEvent) -> None:
         if auction_table := self.answer.auction_table:

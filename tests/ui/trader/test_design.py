@@ -29,8 +29,8 @@ async def faults_of_dialog(window, name):
     dialog = dialog_of(window)
     await repaint(window, dialog)
     faults = design_faults(dialog)
-    if dialog.size().expandedTo(window.size()) != window.size():
-        faults.append("it is larger than the screen")
+    if dialog.minimumSizeHint().expandedTo(window.size()) != window.size():
+        faults.append("it cannot fit the screen")
     dialog.reject()
     return [f"{name}: {fault}" for fault in faults]
 
