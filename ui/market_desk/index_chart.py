@@ -240,7 +240,7 @@ def _points(scene: Scene, first: Price, stride: int) -> list[_Point]:
         value = closes.get(column, value)
         if column % stride == 0:
             points.append((column + 1, value))
-    return [*points, (timeline.last + 1, scene.price or value)]
+    return [*points, (timeline.last + 0.5, scene.price or value)]
 
 
 def _on_one_side(points: Sequence[_Point], base: Price, sign: int) -> list[_Point]:
