@@ -36,7 +36,8 @@ def scene_of(incident: Incident, listing: Listing, units: Units) -> Scene:
         markers=markers,
     )
     if incident.symbol:
-        return replace(scene, ticks=listing.ticks, lot=units.lot(incident.symbol))
+        revised = {revision.original.price for revision in incident.revisions}
+        return replace(scene, ticks=listing.ticks, lot=units.lot(incident.symbol), revised=revised)
     return replace(scene, price_text=points_text)
 
 

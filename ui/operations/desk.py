@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QDockWidget
 
 from engine.model.ids import order_id, trade_id
 from engine.model.operations.news import News
@@ -41,6 +42,10 @@ from ui.replay.target import Target
 from ui.replay.window import open_replay
 
 _CHART = "Chart"
+_WIDE = 1500
+"""The least width at which a coach, the board, the chart and Control fit side by side."""
+_SOME_INSTRUMENTS = 15
+"""On a narrow desk, a board of more than this many instruments takes width from the chart."""
 _FEW_INSTRUMENTS = 6
 """A board of no more than this many instruments leaves most of its width to the chart."""
 
@@ -49,6 +54,7 @@ class OperationsDesk(Page):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self.view = view
+        self._coach: QDockWidget | None = None
         self.earlier_days = EarlierDaysButton(self, view, partial(operations_tabs, view))
         self.result_line = ResultLine(view)
         self.close_warning = CloseWarning(view)
@@ -175,10 +181,17 @@ class OperationsDesk(Page):
         form = max(theme.scaled(330), width * 20 // 100)
         queue = max(theme.scaled(400), width * 31 // 100)
         below = (height - theme.scaled(34)) * (48 if height < theme.scaled(700) else 50) // 100
-        chart = width * (24 if width < theme.scaled(1500) else 30) // 100
-        if len(self.view.listings) <= _FEW_INSTRUMENTS:
-            chart = max(chart, (width - form) * 55 // 100)
-        widths = {self._chart: chart}
+        is_wide = width >= theme.scaled(_WIDE)
+        instruments = len(self.view.listings)
+        is_crowded = not is_wide and instruments > _SOME_INSTRUMENTS
+        widths = {self._chart: width * (24 if is_crowded else 30) // 100}
+        if self._coach:
+            self._place_chart(beside_board=is_wide)
+            widths[self._coach] = max(theme.scaled(400 if is_wide else 450), width * 24 // 100)
+            below = height * 41 // 100
+        if instruments <= _FEW_INSTRUMENTS:
+            shared = width - form - (widths[self._coach] if self._coach else 0)
+            widths[self._chart] = max(widths[self._chart], shared * 55 // 100)
         if self.dockWidgetArea(self._alerts) == self.dockWidgetArea(self._control):
             widths[self._control] = queue
             heights = {self._control: theme.scaled(262), self._alerts: height - theme.scaled(300)}
@@ -189,6 +202,19 @@ class OperationsDesk(Page):
             del widths[self._chart]
         self.resize_docks(widths, Qt.Orientation.Horizontal)
         self.resize_docks(heights | {self._details: below}, Qt.Orientation.Vertical)
+
+    def _place_chart(self, *, beside_board: bool) -> None:
+        """Move the chart between the board's side and a tab behind the alerts."""
+        chart, is_tab = self._chart, bool(self.tabifiedDockWidgets(self._chart))
+        if chart.isHidden() or chart.isFloating() or is_tab != beside_board:
+            return
+        if beside_board:
+            self.addDockWidget(Area.RightDockWidgetArea, chart)
+            self.splitDockWidget(chart, self._control, Qt.Orientation.Horizontal)
+        else:
+            self.tabifyDockWidget(self._alerts, chart)
+            self._alerts.raise_()
+        self._lay_out()
 
     def restore_layout(self, saved: QByteArray | None, saved_size: QSize | None = None) -> None:
         """Restore a layout. One that has no place for the chart gets it at the board's left."""
@@ -201,16 +227,11 @@ class OperationsDesk(Page):
             self.forget_sizes()
 
     def add_coach(self, title: str, coach: Panel, width: int, height: int) -> None:
-        """Dock a coach or a task at the left of the board. The chart shares the alerts' place."""
-        dock = self.dock(title, coach, Area.LeftDockWidgetArea, closable=False)
-        dock.show()
-        self.tabifyDockWidget(self._alerts, self._chart)
-        self._alerts.raise_()
+        """Dock a coach or a task at the left of the board."""
+        self._coach = self.dock(title, coach, Area.LeftDockWidgetArea, closable=False)
+        self._coach.show()
         self.apply_default_sizes(width, height)
-        self.resizeDocks(
-            [dock], [max(theme.scaled(450), width * 30 // 100)], Qt.Orientation.Horizontal
-        )
-        self.resizeDocks([self._details], [height * 41 // 100], Qt.Orientation.Vertical)
+        self.forget_sizes()
 
     def remembered(self) -> dict[str, Remembered]:
         """Return the fields to restore in the next run.

@@ -12,7 +12,7 @@ from ui.kit.theme import theme
 from ui.operations.facts import FACT_HEIGHT
 
 _NO_SECTOR = "No sector"
-_LEAST_WIDTH, _GREATEST_WIDTH = 96, 360
+_LEAST_WIDTH, _GREATEST_WIDTH = 96, 480
 _LEAST_HEIGHT, _GREATEST_PLAIN_HEIGHT = 48, 76
 LINES_HEIGHT = 64
 """The height of a large tile's three lines, above its facts."""
@@ -20,6 +20,8 @@ _FEWEST_FACTS, _MOST_FACTS = 2, 6
 _FACTS_WIDTH = 150
 _FOOT = 8
 _HEADING_HEIGHT = 17
+_Line = list[tuple[str, list[int]]]
+"""The runs of tiles on one line. Each has its heading, if it begins a group, and its rows."""
 
 
 class Grouping(StrEnum):
@@ -67,27 +69,32 @@ def _height_with(facts: int) -> int:
 
 
 def lay_out(groups: dict[str, list[int]], room: QSize) -> TileLayout:
-    """Return the layout with the largest tiles that fit, or else with the smallest that read."""
+    """Return the layout with the largest tiles that fit, or else with the smallest that read.
+
+    A group starts a new line unless it fits on the last. If the tiles would then scroll, and would
+    not if each group ran on from the one before, the groups run on.
+    """
     most_across = max(room.width() // theme.scaled(_LEAST_WIDTH), 1)
     least_height = theme.scaled(_LEAST_HEIGHT)
     count = sum(map(len, groups.values()))
-    sizes = {
-        across: _largest_tile(groups, across, room)
-        for across in range(1, most_across + 1)
-        if count and count // across * least_height <= room.height()
-    }
-    if fitting := [across for across, size in sizes.items() if size.height() >= least_height]:
-        across = max(fitting, key=lambda x: _useful_area(sizes[x]))
-        return _flow(groups, across, sizes[across])
-    return _flow(groups, most_across, QSize(room.width() // most_across, least_height))
+    choices = [n for n in range(1, most_across + 1) if 0 < count * least_height <= n * room.height()]
+    for runs_on in False, True:
+        fitting = []
+        for across in reversed(choices):
+            lines = _lines(groups, across, runs_on=runs_on)
+            if (tile := _largest_tile(lines, across, room)).height() >= least_height:
+                fitting.append((lines, tile))
+        if fitting:
+            return _place(*max(fitting, key=lambda x: _useful_area(x[1])))
+    lines = _lines(groups, most_across, runs_on=False)
+    return _place(lines, QSize(room.width() // most_across, least_height))
 
 
-def _largest_tile(groups: dict[str, list[int]], across: int, room: QSize) -> QSize:
+def _largest_tile(lines: list[_Line], across: int, room: QSize) -> QSize:
     """Return the size of the tiles that fill the room, as far as they have anything to show."""
-    headings = _flow(groups, across, QSize(1, 0)).height
-    lines = _flow(groups, across, QSize(1, 1)).height - headings
+    height = (room.height() - sum(map(_heading_height, lines))) // len(lines)
     width = min(room.width() // across, theme.scaled(_GREATEST_WIDTH))
-    tile = QSize(width, min((room.height() - headings) // lines, _height_with(_MOST_FACTS)))
+    tile = QSize(width, min(height, _height_with(_MOST_FACTS)))
     plain = QSize(width, theme.scaled(_GREATEST_PLAIN_HEIGHT))
     return tile if has_facts(tile) else tile.boundedTo(plain)
 
@@ -97,20 +104,39 @@ def _useful_area(tile: QSize) -> int:
     return min(tile.width(), 5 * tile.height() // 2) * tile.height()
 
 
-def _flow(groups: dict[str, list[int]], across: int, tile: QSize) -> TileLayout:
-    """Place the groups from the top. Small groups share a line if they fit on it whole."""
-    tiles, headings = {}, []
-    top = bottom = column = 0
+def _lines(groups: dict[str, list[int]], across: int, *, runs_on: bool) -> list[_Line]:
+    lines: list[_Line] = []
+    free = 0
     for title, numbers in groups.items():
-        if column + len(numbers) > across:
-            top, column = bottom, 0
-        left, span = column * tile.width(), min(len(numbers), across)
-        heading = QRect(left, top, span * tile.width(), theme.scaled(_HEADING_HEIGHT) * bool(title))
-        headings.append((heading, title))
-        for place, number in enumerate(numbers):
-            line, step = divmod(place, across)
-            y = top + heading.height() + line * tile.height()
-            tiles[number] = QRect(left + step * tile.width(), y, tile.width(), tile.height())
-            bottom = y + tile.height()
-        column += span
-    return TileLayout(tiles, headings, bottom)
+        heading, start = title, 0
+        if len(numbers) > free and not runs_on:
+            free = 0
+        while start < len(numbers):
+            if not free:
+                lines.append([])
+                free = across
+            run = numbers[start : start + free]
+            lines[-1].append((heading, run))
+            heading, start, free = "", start + len(run), free - len(run)
+        if len(numbers) > across and not runs_on:
+            free = 0
+    return lines
+
+
+def _heading_height(line: _Line) -> int:
+    return theme.scaled(_HEADING_HEIGHT) if any(title for title, _ in line) else 0
+
+
+def _place(lines: list[_Line], tile: QSize) -> TileLayout:
+    tiles, headings = {}, []
+    top = 0
+    for line in lines:
+        left, above = 0, _heading_height(line)
+        for title, numbers in line:
+            if title:
+                headings.append((QRect(left, top, len(numbers) * tile.width(), above), title))
+            for number in numbers:
+                tiles[number] = QRect(left, top + above, tile.width(), tile.height())
+                left += tile.width()
+        top += above + tile.height()
+    return TileLayout(tiles, headings, top)

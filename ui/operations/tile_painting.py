@@ -89,7 +89,9 @@ def paint_tile(
     is_solid = graded.level is Level.EMERGENCY
     tile = QRectF(place).adjusted(2, 2, -2, -2)
     painter.setPen(theme.colour(graded.tone) if graded.level else Qt.PenStyle.NoPen)
-    if graded.level:
+    # In a market-wide fall most instruments have moved, and tinting them would hide the rest.
+    has_only_moved = graded.level is Level.NOTABLE and graded.tone == "warning"
+    if graded.level and not has_only_moved:
         painter.setBrush(theme.colour(graded.tone, 255 if is_solid else 40))
     elif listing.session in CALLS:
         painter.setBrush(theme.colour(listing.session, 28))

@@ -167,8 +167,10 @@ class Tiles(QAbstractItemView):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for place, title in self.places.headings:
                 heading = place.translated(0, -self.verticalOffset()).adjusted(4, 2, -4, 0)
-                if heading.intersects(event.rect()) and title:
-                    draw_text(painter, heading, title, "muted", small=True)
+                if heading.intersects(event.rect()):
+                    fits = theme.width(title, small=True) <= heading.width()
+                    code = title.partition("  ")[0]
+                    draw_text(painter, heading, title if fits else code, "muted", small=True)
             for number, tile, listing in self._tiles_in(event.rect()):
                 paint_tile(painter, tile, listing, self._view, selected=number in selected)
 

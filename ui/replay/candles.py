@@ -92,5 +92,10 @@ class CandlesPanel(Panel):
             markers=markers,
             own_volumes=volumes,
             own_tone=FIRM_TONE,
+            revised={
+                x.trade.price
+                for x in trades
+                if not x.trade.live or x.trade.id in recording.corrections
+            },
             note="" if bars else "Nothing had traded yet.",
         )

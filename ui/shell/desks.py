@@ -229,8 +229,6 @@ class Desks(QStackedWidget):
         """Docks a lesson's coach panel, or a case's Task panel, on the desk of a role."""
         if desk := self.trader if role is Role.TRADER else self.operations:
             desk.add_coach(title, coach, desk.width(), desk.height())
-            if desk is self.operations:
-                desk.keep_sizes()
             desk.save_default_layout()
 
     def search_problem(self, name: str) -> str:

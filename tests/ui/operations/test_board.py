@@ -150,3 +150,12 @@ async def test_control_lists_the_figures_that_a_move_is_judged_by(window, operat
         ("Volume", "20"),
         ("Range", "10,020 to 10,100"),
     ]
+
+
+def test_groups_run_on_only_where_that_saves_scrolling(qapp):
+    groups = {"A": [0, 1, 2], "B": [3, 4, 5], "C": [6, 7]}
+
+    def lines(height):
+        return len({tile.top() for tile in lay_out_tiles(groups, QSize(400, height)).tiles.values()})
+
+    assert (lines(200), lines(140), lines(100)) == (3, 2, 3)

@@ -52,5 +52,7 @@ def time_text(at: Instant, now: Instant) -> str:
 
 def note_text(note: AlertNote, now: Instant) -> str:
     finding = f" ({CONCLUSION_TITLES[note.conclusion].lower()})" if note.conclusion else ""
-    done = f"{time_text(note.at, now)}  {note.author} {_STATUS_VERBS[note.status]}{finding}"
+    verb = _STATUS_VERBS[note.status]
+    action = f"{note.author} {verb}" if note.author else verb.removesuffix(" it").capitalize()
+    done = f"{time_text(note.at, now)}  {action}{finding}"
     return f"{done}: {note.text}" if note.text else f"{done}."
