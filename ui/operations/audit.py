@@ -49,7 +49,7 @@ class AuditPanel(Panel):
         self.author.textChanged.connect(lambda name: setattr(view, "author", name))
         self.export = Button("Export…", self._export, "quiet", "Save the rows shown as CSV")
         self.filter = self.table.filter_box()
-        self.tools = [Label("You are ", "note"), self.author, self.export, self.filter]
+        self.tools += [Label("You are ", "note"), self.author, self.export, self.filter]
         self.setLayout(column(self.table))
         view.audited.connect(self._add)
         start_task(self, view.desk.audit(), self.table.rows.replace)

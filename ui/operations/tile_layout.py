@@ -77,7 +77,9 @@ def lay_out(groups: dict[str, list[int]], room: QSize) -> TileLayout:
     most_across = max(room.width() // theme.scaled(_LEAST_WIDTH), 1)
     least_height = theme.scaled(_LEAST_HEIGHT)
     count = sum(map(len, groups.values()))
-    choices = [n for n in range(1, most_across + 1) if 0 < count * least_height <= n * room.height()]
+    choices = [
+        n for n in range(1, most_across + 1) if 0 < count * least_height <= n * room.height()
+    ]
     for runs_on in False, True:
         fitting = []
         for across in reversed(choices):

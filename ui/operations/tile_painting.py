@@ -23,7 +23,7 @@ from ui.operations.headroom import headroom
 from ui.operations.tile_layout import LINES_HEIGHT, has_facts
 
 _GAP = 2
-_WIDE = 170
+_WIDTH_FOR_CHANGE, _WIDTH_FOR_WORDS = 145, 170
 _PRICES = 1
 """The index of the line that has the last and indicative prices."""
 _Text = tuple[str, str]
@@ -35,16 +35,14 @@ class TileLine(NamedTuple):
     right: _Text = "", "muted"
 
 
-def tile_lines(
-    listing: Listing, graded: Attention, now: int, *, is_wide: bool = False
-) -> list[TileLine]:
+def tile_lines(listing: Listing, graded: Attention, now: int, width: int = 0) -> list[TileLine]:
     """Return a tile's three lines: its symbol and change, its prices, and its state.
 
-    A tile that is not wide has the breakers' initials, and one decimal place after an arrow.
+    A tile of little `width` has the breakers' initials, and one decimal place after an arrow.
     """
     change = listings.CHANGE.text(listing)
     change_tone = listings.CHANGE.tone(listing) if graded.level else "muted"
-    if graded.arrow and is_wide:
+    if graded.arrow and width >= theme.scaled(_WIDTH_FOR_CHANGE):
         change = f"{graded.arrow} {change}"
     elif graded.arrow:
         tenths = (abs(listings.change_today(listing) or 0) + 5) // 10
@@ -55,11 +53,11 @@ def tile_lines(
     return [
         TileLine((listing.symbol, "text"), (change, change_tone)),
         TileLine(last, (indicative, "accent")),
-        _state_line(listing, now, ("Dynamic", "Static") if is_wide else ("D", "S")),
+        _state_line(listing, now, in_words=width >= theme.scaled(_WIDTH_FOR_WORDS)),
     ]
 
 
-def _state_line(listing: Listing, now: int, breakers: tuple[str, str]) -> TileLine:
+def _state_line(listing: Listing, now: int, *, in_words: bool) -> TileLine:
     """Return the session and its countdown or, in continuous trading, the room left to move."""
     _, state, tone = words.state(listing)
     if tone != Session.CONTINUOUS:
@@ -68,6 +66,7 @@ def _state_line(listing: Listing, now: int, breakers: tuple[str, str]) -> TileLi
     if listing.reporting.halts:
         return TileLine(("Reporting halted", "down"))
     if rooms := headroom(listing):
+        breakers = ("Dynamic", "Static") if in_words else ("D", "S")
         dynamic, static = (
             (f"{name} {room.text}", "faint" if room.tone == "muted" else room.tone)
             for name, room in zip(breakers, rooms, strict=True)
@@ -78,7 +77,7 @@ def _state_line(listing: Listing, now: int, breakers: tuple[str, str]) -> TileLi
             (readable(edge), "warning" if edge == listing.statistics.last else "faint")
             for edge in (limits.low, limits.high)
         )
-        return TileLine(low, high)
+        return TileLine((f"Limits {low[0]}", low[1]) if in_words else low, high)
     return TileLine((state, "faint"))
 
 
@@ -109,9 +108,9 @@ def paint_tile(
         painter.fillRect(facts.adjusted(0, 0, 0, 1 - facts.height()), theme.colour("muted", 60))
         paint_facts(painter, facts.adjusted(0, 2, 0, 0), trading_facts(listing, view.units), tone)
     area.setHeight(area.height() // 3)
-    if is_wide := place.width() >= theme.scaled(_WIDE):
+    if place.width() >= theme.scaled(_WIDTH_FOR_WORDS):
         _write_name(painter, area, listing, "on_colour" if is_solid else "muted")
-    for number, line in enumerate(tile_lines(listing, graded, view.clock.now, is_wide=is_wide)):
+    for number, line in enumerate(tile_lines(listing, graded, view.clock.now, place.width())):
         if not number:
             line = fitted_heading(line, area.width())
         elif number == _PRICES:

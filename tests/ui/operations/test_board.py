@@ -156,6 +156,8 @@ def test_groups_run_on_only_where_that_saves_scrolling(qapp):
     groups = {"A": [0, 1, 2], "B": [3, 4, 5], "C": [6, 7]}
 
     def lines(height):
-        return len({tile.top() for tile in lay_out_tiles(groups, QSize(400, height)).tiles.values()})
+        return len(
+            {tile.top() for tile in lay_out_tiles(groups, QSize(400, height)).tiles.values()}
+        )
 
     assert (lines(200), lines(140), lines(100)) == (3, 2, 3)

@@ -29,7 +29,9 @@ async def test_every_dialog_is_whole_and_fits_a_small_screen_with_larger_text(wi
 
 
 @pytest.mark.full_size
-async def test_beside_a_coach_the_chart_is_in_view_only_while_the_window_is_wide(window, operations):
+async def test_beside_a_coach_the_chart_is_in_view_only_while_the_window_is_wide(
+    window, operations
+):
     window.desks.add_coach(Role.OPERATIONS, "Coach", Panel())
 
     shown = []
