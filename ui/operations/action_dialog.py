@@ -63,7 +63,10 @@ class ActionDialog(PreviewDialog[Operation]):
         self.audit_note = note_field()
         self.warning = ""
         for label, field in fields.items():
-            self.form.addRow(label, field)
+            if label:
+                self.form.addRow(label, field)
+            else:
+                self.form.addRow(field)
             on_edit(field, self.refresh)
         self.form.addRow("Reason", self.audit_note)
         self.halt_shortcut = HaltShortcut(self, view)

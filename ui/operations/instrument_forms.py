@@ -110,6 +110,7 @@ class MarkerDialog(ActionDialog):
         self.last = DateField("Last day")
         fields = {"Marker": self.code, "From": self.first, "To": self.last}
         super().__init__(parent, view, f"Markers of {view.symbol}", "Set", fields)
+        self.widen(520)
         self.halt_shortcut.set_instruments([view.symbol])
         self.clear = Button("Clear", self._clear)
         self.buttons.insertWidget(0, self.clear)

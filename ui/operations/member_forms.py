@@ -11,7 +11,6 @@ from gateways.api.desk import Reply
 from gateways.api.logins import GATEWAY_TITLES, LoginChange, Operation
 from ui.kit.combo_box import ValueComboBox
 from ui.kit.confirmation import FormPreview
-from ui.kit.dialogs import on_edit
 from ui.kit.widgets import Choice, message_box, named
 from ui.market.price_checks import PriceCheck
 from ui.operations.action_dialog import ActionDialog
@@ -119,12 +118,10 @@ class OrderDialog(ActionDialog):
         self.order = OrderForm(view, member)
         self.member.set(member)
         self._symbol = view.symbol
-        fields = {"For": self.member}
+        fields = {"For": self.member, "": self.order}
         super().__init__(parent, view, f"Enter an order in {view.symbol}", "Enter", fields)
         if layout := self.order.layout():
             layout.setContentsMargins(0, 0, 0, 0)
-        self.form.insertRow(1, self.order)
-        on_edit(self.order, self.refresh)
         self.halt_shortcut.set_instruments([view.symbol])
         self.warning = "The member is told that Market Operations entered it."
         self.member.currentIndexChanged.connect(lambda: self.order.set_member(self.member.value))

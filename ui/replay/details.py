@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QSizePolicy
 from engine.model.times import Instant, clock_text, date_of
 from gateways.api.why import Question
 from ui.kit.docks import Panel
-from ui.kit.widgets import Button, Label, column, is_enter, named, plain_tooltip, row
+from ui.kit.widgets import Button, Label, column, is_enter, named, row
 from ui.replay.sheets import Link, Sheet
 from ui.replay.target import Target
 from ui.tables.columns import Column, muted
@@ -79,7 +79,7 @@ class DetailsPanel(Panel):
         self.sheet = Sheet("", "")
         self._earlier: deque[Sheet] = deque(maxlen=_MAX_BACK)
         self.title = Label(role="strong").shrinkable()
-        self.note = Label(role="muted").shrinkable()
+        self.note = Label(role="muted", wrap=True).shrinkable()
         self.back = Button(
             "← Back", self.go_back, "quiet", "Show the last details again (Alt+Left)"
         )
@@ -119,7 +119,6 @@ class DetailsPanel(Panel):
         self.sheet = sheet
         self.title.setText(sheet.title)
         self.note.setText(sheet.note)
-        self.note.setToolTip(plain_tooltip(sheet.note))
         self.table.show_links(sheet.links)
         if self.back.hasFocus() or self.why.hasFocus():
             self.table.setFocus()
