@@ -7,7 +7,7 @@ from engine.model.listing import Listing
 from ui.kit.combo_box import ValueComboBox
 from ui.kit.docks import Panel
 from ui.kit.theme import set_scaled_size
-from ui.kit.widgets import STRETCH, Choice, Label, column, frame, row
+from ui.kit.widgets import STRETCH, Choice, Label, column, frame, named, row
 from ui.market import listings, words
 from ui.market.indices import IndexLine
 from ui.market.listings import ListingsPanel
@@ -93,7 +93,7 @@ class Board(Panel):
         self.listings = ListingsPanel(
             view, columns, [volume.title, "Name", "Bid", "Offer", "Segment", "Static", "Next in"]
         )
-        self.table = self.listings.table
+        self.table = named("Instruments", self.listings.table)
         self.tiles = Tiles(view, self.listings.table)
         self.mode = Choice({0: "Tiles", 1: "Table"}, "quiet")
         stack = QStackedWidget()
