@@ -6,6 +6,8 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication
 
+from ui.market_desk.wall import WallWindow
+
 _KEY_EVENTS = QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress
 
 
@@ -43,6 +45,8 @@ class PresenterKeys(QObject):
         keys = QKeySequence(event.keyCombination()).toString().replace("Num+", "")
         is_busy = QApplication.activeModalWidget() or QApplication.activePopupWidget()
         if not self._enabled or is_busy or keys not in self._commands:
+            return False
+        if keys == "Esc" and isinstance(QApplication.activeWindow(), WallWindow):
             return False
         event.accept()
         if event.type() is QEvent.Type.KeyPress and not event.isAutoRepeat():

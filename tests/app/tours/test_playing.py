@@ -5,7 +5,9 @@ import re
 from contextlib import closing
 
 import pytest
+from typer.testing import CliRunner
 
+from app.cli.main import cli
 from app.tours.chapters import chapters_of
 from app.tours.checking import check, play
 from app.tours.library import TourLibrary
@@ -55,6 +57,16 @@ def test_a_check_gives_each_chapters_start_and_length(tmp_path):
     ]
     assert (halt.seconds, why.seconds, why.starts_at - halt.starts_at) == (60, 60, 20_000)
     assert close.starts_at - opening.starts_at == (7 * 3600 + 51 * 60 + 10) * 1000
+
+
+def test_the_command_line_checks_a_file(tmp_path):
+    path = write_tour(tmp_path, SMALL_TOUR.replace("crowd = true", ""))
+
+    result = CliRunner().invoke(cli, ["tour", "check", str(path), "--data", str(tmp_path)])
+
+    first, *_, last = result.stdout.splitlines()
+    assert (result.exit_code, first[:32]) == (0, "small plays to its end, in 3 min")
+    assert re.fullmatch(r"  4  16:51:00  lasts  60 s  reached in \S+ s  The close", last)
 
 
 def test_in_a_file_with_no_chapters_each_step_is_one(tmp_path):

@@ -99,9 +99,9 @@ async def test_the_wall_stays_up_through_a_round_a_tour_and_another_market(
     await check()
     assert wall.overview is not later
 
-    await window.tours.leave()
     await press(window, Qt.Key.Key_Escape, within=wall)
     assert window.wall.window is None
+    await window.tours.leave()
 
 
 @pytest.mark.full_size
