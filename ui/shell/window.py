@@ -238,7 +238,13 @@ class Window(QMainWindow):
 
     def play_tour(self, tour: str = "") -> None:
         """Begins the tour with this name or file, or else the first."""
-        start_task(self, self.tours.begin(TourRequest(tour)), partial(show_problem, self, "Tour"))
+
+        def show_outcome(problem: str | None) -> None:
+            self._show_message("", "text")
+            show_problem(self, "Tour", problem)
+
+        self._show_message("Preparing the tour…", "text")
+        start_task(self, self.tours.begin(TourRequest(tour)), show_outcome)
 
     def leave_class(self) -> None:
         start_task(self, self.classes.leave())

@@ -198,6 +198,7 @@ async def test_a_step_opens_its_tool_over_the_desks_and_under_the_caption(window
     assert overlay.parent() is window.desks
 
 
+@pytest.mark.full_size
 async def test_taking_over_leaves_a_whole_workstation(window, tours, host, tmp_path):
     own_runtime, own_market = host.runtime, fingerprint(host.venue.market)
     await begin(window, write_tour(tmp_path), chapter=1)
@@ -231,11 +232,12 @@ async def test_taking_over_leaves_a_whole_workstation(window, tours, host, tmp_p
 
 
 @pytest.mark.full_size
-async def test_a_taken_market_outlasts_a_lesson_and_gives_the_keys_back(window, tours, tmp_path):
-    await begin(window, write_tour(tmp_path), chapter=1)
+async def test_a_taken_market_outlasts_a_lesson_and_gives_the_keys_back(window, tours, host):
+    (folder := host.folder.path / "tours").mkdir()
+    write_tour(folder)
+    window.menus.tours.popup(window.pos())
+    await pick_from(window, window.menus.tours, "A small tour\t3 min")
     await click(window, window.tour_guide.banner.take)
-    window.show_desk("trader")
-    window.desks.views[0].select_symbol("KRU")
     await send_ticket(window, 7, 9_500)
 
     assert await window.lesson_service.begin("large-order", LessonMode.ATTEMPT) is None
