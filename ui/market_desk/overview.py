@@ -82,6 +82,12 @@ class Overview(QWidget):
             self._stale.update(self._view.listings if changes.reset else changes.symbols)
             if not self._timer.isActive():
                 self._timer.start()
+            if self.figures.interrupted:
+                # The map counts down at every frame, so these countdowns keep step with it.
+                self.figures.update(self._stale)
+                self._stale = set()
+                self.headline.redraw()
+                self.auctions.redraw()
 
     def _arrange(self) -> None:
         """Put the index beside the map or, if there is no index to chart, in a strip above it."""

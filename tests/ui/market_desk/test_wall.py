@@ -42,12 +42,17 @@ async def test_the_wall_fills_the_display_follows_a_rewind_and_goes_to_a_tile(wi
     await settle(window)
     assert wall.isFullScreen()
     assert wall.overview.stage.spotlight.card.summary.title == "KRU"
+    wall.overview.refresh()
+    await script.to("09:08:07")
+    await settle(window)
+    for card in wall.overview.stage.spotlight.card, wall.overview.auctions:
+        assert "04:53" in [text for _, text in card.painted_texts()]
     await press(window, Qt.Key.Key_F, within=wall)
     assert not wall.overview.stage.spotlight.isVisible()
     assert not window.menus.wall_actions.follow.isChecked()
     assert not window.updatesEnabled()
 
-    assert await window.workspace.rewinder.rewind(script.host.venue.clock.now - 120_000) is None
+    assert await window.workspace.rewinder.rewind(script.host.venue.clock.now - 127_000) is None
     await lay_out(window)
     tiles = wall.overview.stage.map.tiles
     assert window.wall.window is wall
