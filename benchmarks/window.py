@@ -105,9 +105,10 @@ def report(turns: dict[str, list[float]], rates: dict[str, float]) -> None:
         judged = verdict(target=kept_up and p99[name] < 0.05, aim=kept_up and p99[name] < 0.016)
         say(f"{name}, {rates[name]:,.0f} a second", spread(turns[name]), judged)
     for name in WALL, AUCTION:
-        ratio = p99[name] / p99[TRADER]
-        judged = verdict(target=ratio <= 1, aim=False)
-        say(f"{name}, 99% of turns", f"{ratio:.2f}× the Trader desk", judged)
+        median = percentile(turns[name], 50) / percentile(turns[TRADER], 50)
+        slow = p99[name] / p99[TRADER]
+        judged = verdict(target=max(median, slow) <= 1, aim=False)
+        say(f"{name}, against the Trader desk", f"median {median:.2f}×, 99% {slow:.2f}×", judged)
 
 
 if __name__ == "__main__":
