@@ -30,7 +30,7 @@ _CALL_TRADERS = (
 """Who acts in a move during an auction call, chosen in the same way."""
 _WAIT_PERCENTS = {CrowdVolatility.CALM: 200, CrowdVolatility.NORMAL: 100, CrowdVolatility.WILD: 40}
 """The time between moves at each of the instructor's settings, as a percentage of the usual."""
-_MAX_CALL_SLOWDOWN = 5
+_MAX_CALL_SLOWDOWN = 3
 """A slowed crowd is slowed no more than this in a call, which needs orders on both sides."""
 
 

@@ -186,9 +186,10 @@ class Crowd:
         self._plan(state).speedups = speedups
 
     def slow_down(self, state: State, times: int, until: Instant) -> None:
-        """Move less often until a time, with larger orders, so that hours pass in a few seconds.
+        """Move less often until a time, so that hours can pass in a few seconds.
 
-        Prices and volumes vary as much as they otherwise would. The slowdown is not saved.
+        Prices move as far as they otherwise would, on less volume: larger orders would sweep a thin
+        book. The slowdown is not saved.
         """
         self._plan(state).slow_down(times)
         self._slowed_until = until
@@ -211,7 +212,9 @@ class Crowd:
             state, now, listing, memory, self.config, plan, self._members, rng, send
         )
         wake_at = now + rng.skewed(mean_wait(context))
-        self._set_wake_time(symbol, min(wake_at, self._slowed_until or wake_at))
+        if self._slowed_until:
+            wake_at = min(wake_at, self._slowed_until + rng.between(200, 3 * SECOND))
+        self._set_wake_time(symbol, wake_at)
         self._fair_prices.drift(context, day_plan)
         self._is_moving = True
         try:

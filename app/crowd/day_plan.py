@@ -64,7 +64,7 @@ class DayPlan:
         self._crowd_slowdown = 1
 
     def slow_down(self, times: int) -> None:
-        """Plan moves this many times less often than usual, and as much larger.
+        """Plan moves this many times less often than usual.
 
         The first instrument is the one on the chart, so it is slowed by only a tenth as much.
         """
@@ -81,7 +81,7 @@ class DayPlan:
             slowdown, crowd_slowdown = self._slowdowns.get(symbol, 1), self._crowd_slowdown
             if symbol == next(iter(state.listings)):
                 crowd_slowdown = ceil(crowd_slowdown / 10)
-            moves = self.shape.trading_time // (activity.pace_ms * slowdown * crowd_slowdown)
+            moves = self.shape.trading_time // (activity.pace_ms * slowdown)
             slots = slots_of(state.profile, listing.instrument, state.day)
             has_closing_call = any(slot.session is Session.CLOSING_AUCTION for slot in slots)
             self._instruments[symbol] = InstrumentPlan(

@@ -94,7 +94,8 @@ class FairPrices:
         # Stress comes and goes at its usual rate in time, however often the crowd moves.
         if context.plan.speedup > 1 and not context.rng.chance(100 / context.plan.speedup):
             return
-        memory.stress = memory.stress * 97 // 100
+        moves = context.plan.crowd_slowdown
+        memory.stress = memory.stress * 97**moves // 100**moves
         if context.rng.between(1, 1_000) <= self._moves.bursts_per_thousand:
             self._burst(context, may_jump=level is None)
 

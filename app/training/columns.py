@@ -15,7 +15,7 @@ from engine.model.ids import order_id, trade_id
 from engine.model.indices import Index
 from engine.model.listing import Listing
 from engine.model.orders import Order
-from engine.model.prices import CENT, Price
+from engine.model.prices import BP, CENT, Price, nearest_tick
 from engine.model.reference.sizes import exchange_market_size, reserve_size
 from engine.model.times import DAY, SECOND, Instant
 from engine.model.trades.positions import Position
@@ -71,6 +71,13 @@ def _indicative_price(listing: Listing, _: Viewpoint) -> Fraction | None:
 
 def _exchange_market_size(listing: Listing, view: Viewpoint) -> int | None:
     return exchange_market_size(listing.instrument, view.state.profile.ratings)
+
+
+def _percent_change(index: Index, _: Viewpoint) -> Fraction:
+    """The change since the previous close, rounded as the desks show it."""
+    move = index.value - index.previous_close
+    size = Fraction(nearest_tick(abs(move) * BP, index.previous_close, 1), 100)
+    return size if move >= 0 else -size
 
 
 def _position(listing: Listing, view: Viewpoint) -> int:
@@ -159,7 +166,7 @@ _INSTRUMENTS: Columns[Listing] = {
 _INDICES: Columns[Index] = {
     "name": lambda index, _: index.name,
     "points": lambda index, _: cents(index.value),
-    "percent": lambda index, _: round(100 * Fraction(index.value, index.previous_close) - 100, 2),
+    "percent": _percent_change,
     "advancers": lambda index, _: index.advancers,
     "decliners": lambda index, _: index.decliners,
 }

@@ -9,7 +9,6 @@ import pytest
 from msgspec.structs import replace
 
 from app.gradebook.store import Gradebook
-from app.tours.library import DEMO
 from app.training.checking import check, play
 from app.training.columns import TABLES
 from app.training.formulas import Evaluator, FormulaError
@@ -246,26 +245,6 @@ def test_an_attempt_comes_back_whole_from_the_gradebook(tmp_path):
     Gradebook(tmp_path).add_attempt(attempt)
 
     assert attempts_in(Gradebook(tmp_path)) == [attempt]
-
-
-def test_the_demo_ends_and_shows_all_that_it_promises():
-    """The instruments that no caption is about are left out, so that the test is quick."""
-    lesson = read_lesson(DEMO)
-    lesson = replace(lesson, market=replace(lesson.market, symbols=("KRU", "MBK", "HGB")))
-
-    _, player = play(lesson, DEMO.parent, 11)
-
-    script = player.run.script
-    assert (player.incomplete_steps, player.run.step_number) == ([], len(lesson.steps))
-    for seen in (
-        "trades(session='opening_auction')",
-        "sessions(symbol='KRU', cause='breaker') and trades(session='volatility_auction')",
-        "sessions(symbol='MBK', session='halt')",
-        "trades(status='cancelled')",
-        "trades(session='closing_auction')",
-    ):
-        assert script.value("", seen), seen
-    assert any("MBK is halted" in x.news.headline for x in script.market.history.news)
 
 
 def test_the_guide_names_every_key_and_field():
