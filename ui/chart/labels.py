@@ -15,6 +15,8 @@ MAX_LABELLED_ORDERS = 16
 """How many order lines, the nearest to the price, may have a label and be dragged."""
 
 _GAP = 3
+_TAGS_FOR_PINS = 4
+"""In a pane that is lower than this many tags, pinned bands would cover the candles."""
 
 
 class Labels:
@@ -40,7 +42,8 @@ class Labels:
         """Yield the edges beyond one end, the nearest rightmost, in the fullest words that fit."""
         scene, pane, present = self._scene, self._pane, self._scene.price
         edges = [edge for edge in scene.edges if pane.arrow(edge.price) == arrow]
-        if not (present and edges and self._columns.shows_end):
+        has_room = self._box.height() >= _TAGS_FOR_PINS * tag_height()
+        if not (present and edges and has_room and self._columns.shows_end):
             return
         edges.sort(key=lambda edge: abs(edge.price - present))
 

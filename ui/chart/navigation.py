@@ -55,7 +55,7 @@ class Navigation:
         if self._prices:
             return self._prices
         low, high = self._fit.fit(scene, columns)
-        pixels = min(tag_height() + 3, pane_height / 5)
+        pixels = min(tag_height() + 3, pane_height / 4)
         margin = (high - low) * pixels / (pane_height - 2 * pixels)
         return low - margin, high + margin
 

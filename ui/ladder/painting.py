@@ -286,7 +286,7 @@ class LadderPainter:
         for text in texts:
             if theme.width(text, bold=bold, small=small) <= area.width():
                 break
-            if theme.width(text, bold=bold, small=True) <= cell.width() - _PADDING:
+            if not small and theme.width(text, bold=bold, small=True) <= cell.width() - _PADDING:
                 small = True
                 break
         area.setLeft(cell.left() if right else area.left())

@@ -22,7 +22,7 @@ _LEAST_HEIGHT = 76
 _SHORT = 230
 """The height below which the table gives up its headings for another row."""
 _MIN_ROWS, _MIN_LINES, _MAX_LINES = 2, 2, 8
-_MIN_HEADLINE = "Rates are unchanged"
+_MIN_HEADLINE = "Karoo Resources receives an offer"
 
 
 def _headline(news: News) -> str:

@@ -30,7 +30,7 @@ class PriceAlertsDialog(FormDialog):
         self.table.setMinimumHeight(theme.scaled(140))
         self.table.rows.is_own = lambda _: True
         self.remove = Button("Remove", self._remove, tip="Remove the selected alerts (Delete)")
-        self.body.insertWidget(self.body.count() - 1, self.table, 1)
+        self.body.insertWidget(self.body.indexOf(self.buttons), self.table, 1)
         self.buttons.insertWidget(0, self.remove)
         self.setTabOrder(self.price, self.table)
         self.table.delete_pressed.connect(self._remove)

@@ -67,15 +67,15 @@ class NoticeCard(QFrame):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self.notice and event.button() == Qt.MouseButton.LeftButton:
             self.opened.emit(self.notice)
-        self._end()
+        self.end()
 
     def _end_unless_pointed_at(self) -> None:
         if self.underMouse():
             self.timer.start()
         else:
-            self._end()
+            self.end()
 
-    def _end(self) -> None:
+    def end(self) -> None:
         self.notice = None
         self._keys.clear()
         self.timer.stop()
@@ -97,6 +97,11 @@ class NoticeCards(QObject):
         for notice in notices:
             self.cards[notice.kind].show_notice(notice)
         self.place()
+
+    def clear(self) -> None:
+        """Ends every card. The notices stay in the log."""
+        for card in self.cards.values():
+            card.end()
 
     def place(self) -> None:
         """Shows the most pressing cards, as many as there is a clear place for."""

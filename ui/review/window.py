@@ -27,6 +27,8 @@ from ui.tables.panel import TablePanel
 from ui.tables.table import Table
 
 REFRESH_MS = 1_000
+_USUAL_FIGURE_LENGTH = 11
+"""The tiles are equally wide, but for one whose figure has more characters than this."""
 
 
 def open_review(source: QWidget, view: MarketView, parent_id: int) -> None:
@@ -63,6 +65,7 @@ class ReviewWindow(QDialog):
         self.heading = Label(role="huge")
         self.terms = Label(role="muted").shrinkable()
         self.tiles = [FigureTile() for _ in summary.figures(review, view.units)]
+        self._tile_row = row(*self.tiles)
         self.chart = ChartPanel(view, parent)
         columns = fill_columns(parent.symbol, view.units)
         self.fills = Table(columns, lambda fill: fill.trade_id, "The order has no fills.")
@@ -115,6 +118,7 @@ class ReviewWindow(QDialog):
         self.terms.setText(summary.terms(review))
         for tile, figure in zip(self.tiles, summary.figures(review, units), strict=True):
             tile.show_figure(figure)
+            self._tile_row.setStretchFactor(tile, max(len(figure.value), _USUAL_FIGURE_LENGTH))
         self.chart.show_review(review)
         self.fills.rows.replace(review.fills)
         self.findings.show_review(review)
@@ -153,6 +157,6 @@ class ReviewWindow(QDialog):
         middle.setStretch(0, 1)
         bottom = button_row(self, self.save_pdf, self.save_csv, self.note)
         head = column(title, self.terms, spacing=2)
-        body = dialog_layout(head, row(*self.tiles), middle, bottom)
+        body = dialog_layout(head, self._tile_row, middle, bottom)
         body.setStretch(2, 1)
         self.setLayout(body)

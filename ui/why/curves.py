@@ -12,6 +12,9 @@ from engine.model.prices import readable
 from ui.kit.theme import theme
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
+_FILL = 0.9
+"""The share of the height that the highest step reaches."""
+_WIDEST_SHADE = 48
 
 
 class Curves(QWidget):
@@ -46,7 +49,7 @@ class Curves(QWidget):
             line = theme.scaled(18)
             plot = self._area.adjusted(4, 2 * line, -4, -line)
             candidates, chosen = self.auction_table.candidates, self.auction_table.chosen
-            scale = plot.height() / max(candidates[0].demand, candidates[-1].supply)
+            scale = plot.height() * _FILL / max(candidates[0].demand, candidates[-1].supply)
             self._paint_prices(painter, plot, candidates, chosen)
             for tone, sizes in (
                 ("buy", [candidate.demand for candidate in candidates]),
@@ -68,7 +71,9 @@ class Curves(QWidget):
         """Shades the chosen price's column, and labels that price and as many others as fit."""
         room = theme.width(readable(candidates[-1].price), small=True) + 12
         at = candidates.index(chosen)
-        painter.fillRect(_column(plot, candidates, at), theme.colour("accent", 36))
+        shade = _column(plot, candidates, at)
+        spare = max(shade.width() - _WIDEST_SHADE, 0) / 2
+        painter.fillRect(shade.adjusted(spare, 0, -spare, 0), theme.colour("accent", 36))
         for index, left in price_labels(plot.width(), len(candidates), at, room).items():
             label = QRectF(
                 plot.left() + left, plot.bottom(), room, self._area.height() - plot.bottom()

@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from gateways.api.why import Question, Subject
 from tests.support.client_orders import enter_client_order, fill_form, key, open_clients, quote
@@ -31,6 +32,10 @@ async def faults_of_dialog(window, name):
     faults = design_faults(dialog)
     if dialog.minimumSizeHint().expandedTo(window.size()) != window.size():
         faults.append("it cannot fit the screen")
+    [dismiss] = (x for x in dialog.findChildren(QPushButton) if x.text() == "Dismiss")
+    parts = (x for x in dialog.findChildren(QWidget) if x.parent() is dialog and x.isVisible())
+    if any(part.y() > dismiss.geometry().bottom() for part in parts):
+        faults.append("its buttons are not last")
     dialog.reject()
     return [f"{name}: {fault}" for fault in faults]
 
@@ -93,6 +98,7 @@ async def test_every_dialog_of_the_desk_can_be_read_with_larger_text(window, scr
 
     faults = []
     for name, show in {
+        "price alerts": desk.ask_for_alert,
         "report": blotter.ask_for_report,
         "cancel a fill": cancel_fill,
         "flatten": lambda: desk.order_actions.flatten("KRU"),
