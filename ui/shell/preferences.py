@@ -40,9 +40,14 @@ class Preferences:
         return value if isinstance(value, str) else ""
 
     def set_value(self, name: str, value: object) -> None:
+        """Qt writes the file in the event loop's next pass, once for all the changes before it."""
         self._values[name] = value
         if self._file:
             self._file.setValue(name, value)
+
+    def flush(self) -> None:
+        """Writes the file now, since the event loop may be about to end."""
+        if self._file:
             self._file.sync()
 
     def apply_theme(self, largest: int = SIZES[-1]) -> None:

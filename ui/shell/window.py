@@ -271,6 +271,7 @@ class Window(QMainWindow):
             self._save_fields()
             if not (self.workspace.is_guided or self.workspace.round):
                 self.desks.save_layouts(self.preferences)
+            self.preferences.flush()
             self.desks.close_views()
         self.header.set_clock(None)
         while self._workspace_widgets:
