@@ -124,6 +124,7 @@ class SeatsPanel(Panel):
             "Each trainee who joins will appear here.",
         )
         self.table.optional_columns = *_SELDOM_NEEDED, *_TRADING
+        self.table.setAccessibleName("Seats")
         self.table.rows.tooltip = self._tooltip
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.present = Label(role="note")

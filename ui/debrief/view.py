@@ -29,6 +29,7 @@ class RoundDebrief(QFrame):
     def __init__(self, ask_to_waive: AskToWaive | None = None) -> None:
         super().__init__()
         self.setObjectName("header")
+        self.setAccessibleName("The round's debrief")
         self.result: RoundResult | None = None
         self._zoom = 1.0
         self._point: TurningPoint | None = None

@@ -1,6 +1,15 @@
 """Gives controls the names that screen readers announce, from the words that stand beside them."""
 
-from PySide6.QtWidgets import QAbstractButton, QFormLayout, QLabel, QLayout, QTableView, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractScrollArea,
+    QFormLayout,
+    QLabel,
+    QLayout,
+    QPlainTextEdit,
+    QTableView,
+    QWidget,
+)
 
 from ui.kit.widgets import set_role
 
@@ -8,11 +17,11 @@ _SELF_NAMED = QAbstractButton, QLabel
 """A screen reader announces the text of these, which a name would replace."""
 
 
-def name_tables(holder: QWidget, title: str) -> None:
-    """Names each unnamed table in a panel or a dialog after its title."""
-    for table in holder.findChildren(QTableView):
-        if not table.accessibleName():
-            table.setAccessibleName(title)
+def name_views(holder: QWidget, title: str) -> None:
+    """Names each unnamed table or long text in a panel or a dialog after its title."""
+    for view in holder.findChildren(QAbstractScrollArea):
+        if isinstance(view, QTableView | QPlainTextEdit) and not view.accessibleName():
+            view.setAccessibleName(title)
 
 
 def label_fields(holder: QWidget) -> None:

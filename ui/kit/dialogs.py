@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ui.kit.accessible_names import label_fields, name_tables
+from ui.kit.accessible_names import label_fields, name_views
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, row
@@ -72,7 +72,7 @@ class FormDialog(QDialog):
     def open(self) -> None:
         """Shows the dialog with the focus in a text field, or else on the main button."""
         label_fields(self)
-        name_tables(self, self.windowTitle())
+        name_views(self, self.windowTitle())
         if not isinstance(self.focusWidget(), QLineEdit):
             fields = (field for field in self.findChildren(QLineEdit) if field.isVisibleTo(self))
             next((field for field in fields if field.isEnabled()), self.ok).setFocus()
@@ -148,7 +148,7 @@ class ReadingDialog(QDialog):
         self.setWindowTitle(title)
         self.setLayout(dialog_layout(Label(title, "large"), body, button_row(self, *buttons)))
         label_fields(self)
-        name_tables(self, title)
+        name_views(self, title)
 
 
 def on_edit(form: QWidget, call: Callable[[], object]) -> None:

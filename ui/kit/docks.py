@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QSize, Qt, QTim
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QWidget
 
-from ui.kit.accessible_names import label_fields, name_tables
+from ui.kit.accessible_names import label_fields, name_views
 from ui.kit.remembered import Remembered
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, reached_by, row
 
@@ -80,12 +80,12 @@ class Page(QMainWindow):
         """
         dock = QDockWidget(title, self)
         dock.setObjectName(title)
-        dock.setWidget(scrolling(panel) if scrolls else panel)
+        dock.setWidget(named(title, scrolling(panel)) if scrolls else panel)
         close = Button("×", dock.close, "quiet", "Hide this panel. The View menu brings it back.")
         named(f"Hide the {title} panel", reached_by("View > Panels", close))
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        name_tables(panel, title)
         label_fields(panel)
+        name_views(panel, title)
         caption = [Label(title.upper(), "caption")] if captioned else []
         bar = row(*caption, *panel.tools, close, spacing=6)
         dock.setTitleBarWidget(frame("dockTitle", column(bar, margins=(10, 3, 3, 3))))
@@ -239,7 +239,13 @@ class Page(QMainWindow):
 
 
 def scrolling(panel: QWidget) -> QScrollArea:
+    """Puts a panel in a scroll area, at which Tab stops only while there is more to scroll to."""
+
+    def take_tab(_: int, hidden: int) -> None:
+        area.setFocusPolicy(Qt.FocusPolicy.TabFocus if hidden else Qt.FocusPolicy.NoFocus)
+
     area = QScrollArea()
+    area.verticalScrollBar().rangeChanged.connect(take_tab)
     area.setWidgetResizable(True)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.viewport().setObjectName("panel")

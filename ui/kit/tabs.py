@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QStackedWidget
 
-from ui.kit.accessible_names import name_tables
+from ui.kit.accessible_names import name_views
 from ui.kit.docks import Panel
 from ui.kit.widgets import STRETCH, Choice, column, frame, row
 
@@ -28,7 +28,7 @@ class Tabs(Panel, Generic[Key]):
             key: frame("panel", row(*panel.tools, spacing=2)) for key, panel in panels.items()
         }
         for key, panel in panels.items():
-            name_tables(panel, title_of(key))
+            name_views(panel, title_of(key))
             self._stack.addWidget(panel)
         self.tools = [self.choice, STRETCH, *self._bars.values()]
         self.setLayout(column(self._stack))

@@ -66,14 +66,16 @@ class Label(QLabel):
         if (shown := self._shown_text()) == self.text():
             super().paintEvent(event)
         else:
+            # Only a label that has been cut short pays for passing its events through Python.
+            self.installEventFilter(self)
             with QPainter(self) as painter:
                 painter.drawText(self.contentsRect(), self.alignment(), shown)
 
-    def event(self, event: QEvent) -> bool:
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and self._shown_text() != self.text():
             show_whole_text(self, event, self.text())
             return True
-        return super().event(event)
+        return False
 
     def _shown_text(self) -> str:
         """Returns the text, with an ellipsis at the end of a single line that does not fit."""

@@ -21,7 +21,6 @@ class LogDialog(ReadingDialog):
         self.text = QPlainTextEdit(
             readOnly=True, placeholderText="There has been no warning or fault."
         )
-        self.text.setAccessibleName("The log")
         self.text.setPlainText(_tail(path))
         self.text.moveCursor(QTextCursor.MoveOperation.End)
         self.text.setMinimumSize(theme.scaled(820), theme.scaled(380))

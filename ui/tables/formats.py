@@ -7,6 +7,7 @@ from decimal import Decimal
 from engine.model.prices import as_decimal, readable
 
 Number = int | Decimal
+MINUS = "−"
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,12 @@ class NumberFormat:
     """A sign such as "%", which an export puts in the column's title."""
 
 
-COUNT = NumberFormat("{:,}".format)
+def with_minus(number: str) -> str:
+    """Give a negative number the minus sign that the screen uses, in place of a hyphen."""
+    return number.replace("-", MINUS)
+
+
+COUNT = NumberFormat(lambda count: with_minus(f"{count:,}"))
 IDENTIFIER = NumberFormat(str)
 PERCENT = NumberFormat("{}%".format, unit="%")
-PRICE = NumberFormat(readable, as_decimal)
+PRICE = NumberFormat(lambda price: with_minus(readable(price)), as_decimal)

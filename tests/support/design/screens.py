@@ -62,7 +62,8 @@ async def make_busy(window, host):
     view = window.desks.trader.view
     script, firm = Script(host, view.symbol), view.member.firm
     *_, spoofed, halted = list(view.listings)[:5]
-    spoof = Scenario(ScenarioKind.ABUSE, spoofed, firm="JACANA", pattern=AbusePattern.LAYERING)
+    *_, abuser = (x.firm for x in window.desks.operations.view.members if x.simulated)
+    spoof = Scenario(ScenarioKind.ABUSE, spoofed, firm=abuser, pattern=AbusePattern.LAYERING)
     await script.act(
         StartScenario(scenario=spoof, author="Thandi", note="To show the class a layered book")
     )

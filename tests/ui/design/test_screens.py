@@ -18,6 +18,7 @@ from tests.support.design.screens import SCREENS, busy_options, make_busy, repai
 from tests.support.screen import lay_out
 from tests.support.venue import options
 from ui.kit.tabs import Tabs
+from ui.kit.theme import DEFAULT_SIZE
 
 pytestmark = pytest.mark.full_size
 SCALE = "QT_SCALE_FACTOR"
@@ -30,8 +31,11 @@ async def host(stack, tmp_path):
 
 
 async def faults_of(window, widget, screen):
+    """Check a widget. Larger text has the same colours, so a desk's are checked at one size."""
     await repaint(window, widget)
-    return design_faults(widget, roomy=screen.roomy) + faint_text(widget)
+    faults = design_faults(widget, roomy=screen.roomy)
+    has_new_colours = screen.text_size == DEFAULT_SIZE or isinstance(widget, QDialog)
+    return faults + faint_text(widget) if has_new_colours else faults
 
 
 async def faults_of_desk(window, name, screen):

@@ -9,6 +9,7 @@ from tests.support.design.contrast import SHAPE_RATIO, contrast
 from tests.support.screen import tooltip_at
 from ui.kit.combo_box import ValueComboBox
 from ui.kit.dialogs import FormDialog, ReadingDialog
+from ui.kit.docks import scrolling
 from ui.kit.focus_ring import FocusRing
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import Button, Label, column, frame, plain_tooltip
@@ -36,6 +37,7 @@ def test_text_that_is_cut_short_is_whole_in_its_tooltip(parent, build):
 
     assert tooltip_at(widget, QPoint(5, 5)) == "What to trade"
     widget.setFixedWidth(90)
+    widget.grab()
     assert tooltip_at(widget, QPoint(5, 5)) == f"{NAME}\nWhat to trade"
 
 
@@ -47,6 +49,18 @@ def test_a_form_names_its_fields_and_is_never_narrower_than_they_need(parent):
 
     assert field.accessibleName() == "Reason"
     assert dialog.rect().contains(field.geometry())
+
+
+def test_tab_stops_at_a_panel_of_text_only_while_it_can_be_scrolled(parent, qtbot):
+    parent.setLayout(column(area := scrolling(Label("Read this\n" * 10))))
+    parent.resize(200, 400)
+    parent.show()
+
+    assert area.focusPolicy() is Qt.FocusPolicy.NoFocus
+    parent.resize(200, 100)
+    qtbot.waitUntil(lambda: area.focusPolicy() is Qt.FocusPolicy.TabFocus)
+    QTest.keyClick(area, Qt.Key.Key_Down)
+    assert area.verticalScrollBar().value() > 0
 
 
 def test_dialogs_have_one_order_of_buttons(parent):

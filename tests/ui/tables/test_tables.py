@@ -105,6 +105,7 @@ def test_copied_text_is_no_formula(table):
 
     QTest.keySequence(table, QKeySequence(QKeySequence.StandardKey.Copy))
 
+    assert cells(table, "Size") == [["−5"]]
     assert QGuiApplication.clipboard().text() == "'=1+1\t-5"
 
 
