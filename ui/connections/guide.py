@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFormLayout, QGridLayout, QLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
 
 from gateways.api.desk import Endpoint
 from gateways.api.logins import GATEWAY_TITLES, Gateway, LoginView
@@ -54,11 +54,12 @@ class ConnectGuide(Panel):
         self.kit = Button("Save the client kit…", role="main")
         self.copy = Button("Copy settings", self._copy)
         self._kit_contents = Label(role="muted", wrap=True)
-        self._form = QFormLayout(horizontalSpacing=14, verticalSpacing=3)
-        self.command = _selectable("", "strong")
+        self._names, self._values = Label(role="muted"), _selectable()
+        settings = row(self._names, self._values, STRETCH, spacing=14)
+        self.command = _selectable("strong")
         self._trial = Label(
-            "With no program at hand, run the bundled client in a terminal. It needs the quickfix "
-            "extra, and this venue's --data folder if that is not the usual one.",
+            "Or try the bundled client in a terminal. It needs the quickfix extra, and the same "
+            "data folder as this window.",
             "muted",
             wrap=True,
         )
@@ -66,7 +67,7 @@ class ConnectGuide(Panel):
             (Label("Connect a program", "large"), self.subject),
             (Label("1  Take the login's files", "strong"), self._kit_contents),
             (row(self.kit, STRETCH),),
-            (Label("2  Point your program at the venue", "strong"), self._form),
+            (Label("2  Point your program at the venue", "strong"), settings),
             (row(self.copy, STRETCH),),
             (Label("3  Log on", "strong"), Label(_LOGON, "muted", wrap=True)),
             (self._trial, self.command),
@@ -89,10 +90,8 @@ class ConnectGuide(Panel):
             if login.gateway in _PROTOCOLS
             else "The kit has the dictionaries and QuickFIX settings, with a demo login's password."
         )
-        while self._form.rowCount():
-            self._form.removeRow(0)
-        for name, value in settings.items():
-            self._form.addRow(Label(name, "muted"), _selectable(value))
+        self._names.setText("\n".join(settings))
+        self._values.setText("\n".join(settings.values()))
         self.command.setText(f"sandown client --login {login.comp_id}")
         for part in self._trial, self.command:
             part.setVisible(login.gateway is Gateway.FIX)
@@ -122,7 +121,7 @@ class FirstMessages(Panel):
         self.setLayout(row(STRETCH, card, STRETCH, margins=(14, 4, 14, 4)))
 
 
-def _selectable(text: str, role: str = "") -> Label:
-    label = Label(text, role)
+def _selectable(role: str = "") -> Label:
+    label = Label(role=role)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return label

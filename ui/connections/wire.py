@@ -18,6 +18,8 @@ from ui.tables.formats import IDENTIFIER
 from ui.tables.table import Table
 
 MAX_MESSAGES = 2_000
+_MAX_BYTES_SHOWN = 8
+_IMPLIED = "implied"
 
 
 def _tone(line: WireMessage) -> str:
@@ -42,22 +44,33 @@ _MESSAGE_COLUMNS: list[Column[WireMessage]] = [
     ),
     number_column("Number", "0,000", lambda x: x.message.sequence, tone=muted),
     _MessageColumn("Type", "ExecutionReport", lambda x: x.message.title, tone=_tone, no_elide=True),
-    _MessageColumn(
-        "Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True, wraps=True
-    ),
+    _MessageColumn("Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True),
 ]
 _FIELD_COLUMNS: list[Column[tuple[int, Field]]] = [
     number_column("Tag", "00000", lambda x: x[1].tag or None, IDENTIFIER, muted),
+    _FieldColumn("Name", "TransactTime", lambda x: x[1].name or "Unknown, so ignored", tone=muted),
+    _FieldColumn("Value", "00000000-00:00:00.000", lambda x: _value(x[1])),
     _FieldColumn(
-        "Name", "SecurityTradingStatus", lambda x: x[1].name or "Unknown, so ignored", tone=muted
+        "Bytes",
+        "00 00 00",
+        lambda x: _first_bytes(x[1]),
+        tone=muted,
+        copied=lambda x: x[1].data or _IMPLIED,
+        stretches=True,
     ),
-    _FieldColumn("Value", "Value", lambda x: _value(x[1]), stretches=True),
-    _FieldColumn("Bytes", "00 00 00", lambda x: x[1].data or "implied", tone=muted, stretches=True),
 ]
 
 
 def _value(field: Field) -> str:
     return f"{field.value}  {field.meaning}" if field.meaning else field.value
+
+
+def _first_bytes(field: Field) -> str:
+    """Returns a field's bytes or, if they are many, the first and a count of the rest."""
+    pairs = field.data.split()
+    if (rest := len(pairs) - _MAX_BYTES_SHOWN) > 0:
+        return f"{' '.join(pairs[:_MAX_BYTES_SHOWN])} +{rest}"
+    return field.data or _IMPLIED
 
 
 class WirePanel(Panel):

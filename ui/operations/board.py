@@ -79,7 +79,7 @@ class Board(Panel):
             ),
             Column[Listing](
                 "Note",
-                "Tripped the 3%",
+                "Tripped the 3% dynamic",
                 _note,
                 tone=lambda x: words.state(x).tone,
                 stretches=True,

@@ -101,6 +101,7 @@ async def test_a_feed_is_shown_decoded_beside_its_bytes_and_given_faults(
     fields = cells(desk.message.table, "Name", "Value", "Bytes")
     assert ["SecurityID", "1001  KRU", "31 30 30 B1"] in fields
     assert ["SecurityIDSource", "8", "implied"] in fields
+    assert next(row[2] for row in fields if row[0] == "SendingTime").endswith(" +13")
 
     await click(window, desk.endpoints.faults)
     type_into(dialog_of(window).shares[0], "2.5")
