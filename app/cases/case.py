@@ -1,5 +1,6 @@
 """The shape of a case file. Each field is a TOML key, which `docs/case-files.md` explains."""
 
+import re
 from collections.abc import Iterator
 from datetime import time
 from fractions import Fraction
@@ -204,7 +205,10 @@ class Case(Settings):
         return tuple(dict.fromkeys(role.desk for role in self.roles))
 
     def card(self, name: str) -> CaseCard:
-        about = self.minutes, self.summary, self.teaches, self.teaching_note
+        """Return the case's card. The note's sizes, shocks and `{symbol}` are filled in."""
+        known = {"symbol": self.market.symbols[0], **self.sizes, **self.shocks}
+        note = re.sub(r"\{(\w+)\}", lambda x: str(known.get(x[1], x[0])), self.teaching_note)
+        about = self.minutes, self.summary, self.teaches, note
         return CaseCard(name, self.title, self.desks, *about, robots=self.robots)
 
     def timed_parts(self, role: int | None) -> Iterator[tuple[str, Timed]]:

@@ -19,7 +19,7 @@ class SoloControls(QWidget):
         self.start = Button("Start", self._start, "main", "Start the clock")
         self.start.setAutoDefault(True)
         self.stop = Button("", solo.stop_or_run, "quiet", "Stop or run the clock (Ctrl+P)")
-        self.end = Button("End now", self._ask_to_end, "quiet", "End the round, and be marked")
+        self.end = Button("End now…", self._ask_to_end, "quiet", "End the round, and be marked")
         same_tip = f"Run it again with the same task and news, on seed {solo.seed}"
         self.same_seed = Button("Same seed again", partial(self._again, True), "quiet", same_tip)
         self.new_seed = Button(

@@ -47,10 +47,18 @@ def penalty(fine: Penalty) -> SectionItem:
     return SectionItem(text, f"−{fine.points:g}", tone="down")
 
 
+def seat_text(name: str, own_seat: str) -> str:
+    return f"{name} (you)" if name == own_seat else name
+
+
 def standings(rows: list[LeaderboardRow], own_seat: str) -> list[SectionItem]:
     """Returns the leaders, and the seat's own place if it is not among them."""
     return [
-        SectionItem(f"{x.place}.  {x.name}", f"{x.score:g}", tone="accent" * (x.name == own_seat))
+        SectionItem(
+            f"{x.place}.  {seat_text(x.name, own_seat)}",
+            f"{x.score:g}",
+            tone="accent" * (x.name == own_seat),
+        )
         for index, x in enumerate(rows)
         if x.score is not None and (index < _LEADERS or x.name == own_seat)
     ]

@@ -14,7 +14,7 @@ from ui.kit.dialogs import FormDialog, QuestionDialog
 from ui.kit.docks import Panel
 from ui.kit.fields import TimeField
 from ui.kit.tasks import start_task
-from ui.kit.widgets import STRETCH, Button, column, named, show_problem
+from ui.kit.widgets import STRETCH, Button, column, named, set_tone, show_problem
 from ui.tables.columns import Column, muted
 from ui.tables.table import Table
 
@@ -77,6 +77,7 @@ class BookmarksPanel(Panel):
             note = "If it is on another branch, there will be no way back to it."
             forget = partial(self._if_unchanged, bookmark, self._rewinder.forget)
             dialog = QuestionDialog(self, f"Delete “{bookmark.name}”?", note, "Delete", forget)
+            set_tone(dialog.ok, "halt")
             dialog.accepted.connect(self.read)
             dialog.open()
 

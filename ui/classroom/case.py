@@ -1,18 +1,20 @@
 """The panel from which the instructor picks a case, and briefs the class on it."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QListView, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QListView, QPlainTextEdit, QWidget
 
 from engine.model.wording import count, listed
 from gateways.api.cases import CaseCard
 from gateways.api.classroom import Change, ClassView, InstructorService, RunCase
 from gateways.api.training import Role
+from ui.classroom.exercise_summary import ExerciseSummary
 from ui.kit.combo_box import ComboBox
-from ui.kit.dialogs import FormDialog
+from ui.kit.dialogs import ReadingDialog
 from ui.kit.docks import Panel, scrolling
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
@@ -20,25 +22,20 @@ from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 
 _DESKS = {Role.TRADER: "traders", Role.OPERATIONS: "Operations seats"}
 _NO_CLASS = "Host a class to run it for seats, or run it alone from the Training desk."
+_SOFT_BREAK = re.compile(r"(?<!\n)\n(?!\n| *(?:\d+\.|[-*•]) ) *")
+"""A line break in a case's file that begins neither a paragraph nor an item of a list."""
 
 
-class TeachingNoteDialog(FormDialog):
+class TeachingNoteDialog(ReadingDialog):
     """The note gives the case away, so it is shown only when it is asked for."""
 
     def __init__(self, parent: QWidget, card: CaseCard) -> None:
         self.text = named("Teaching note", QPlainTextEdit(readOnly=True, tabChangesFocus=True))
-        self.text.setPlainText(card.teaching_note or "This case has no teaching note.")
-        self.text.setMinimumSize(theme.scaled(560), theme.scaled(320))
-        form = QFormLayout()
-        form.addRow(self.text)
-        super().__init__(parent, card.title, form, "Close")
-        self.note.setText("This note gives the case away. Keep it off the projector.")
-        self.note.setMinimumHeight(0)
-        for button in self.findChildren(Button):
-            button.setVisible(button is self.ok)
-
-    def submit(self) -> None:
-        self.finish(None)
+        note = _SOFT_BREAK.sub(" ", card.teaching_note.strip())
+        self.text.setPlainText(note or "This case has no teaching note.")
+        self.text.setMinimumSize(theme.scaled(640), theme.scaled(400))
+        warning = Label("This note gives the case away. Keep it off the projector.", "muted")
+        super().__init__(parent, card.title, column(self.text, warning, spacing=10))
 
 
 class CasePicker(Panel):
@@ -57,7 +54,7 @@ class CasePicker(Panel):
         self.brief = Button("Brief the class", self._brief, tip=tip)
         self.note = Button("Teaching note…", self._show_note, "quiet")
         self.copy = Button("Copy…", self._copy, "quiet", "Change its sizes, shocks and weights")
-        self.about = Label(wrap=True).shrinkable()
+        self.about = ExerciseSummary()
         self.state = Label(role="note", wrap=True).shrinkable()
         buttons = row(self.brief, STRETCH, self.note, self.copy, spacing=2)
         parts = self.cases, buttons, self.state, self.about, STRETCH
@@ -99,7 +96,7 @@ class CasePicker(Panel):
         elif card:
             desks = listed([_DESKS[desk] for desk in card.desks])
             self.state.show_text(f"{count(card.minutes, 'minute')}, for {desks}. {self._obstacle}")
-        self.about.setText(card.summary if card else "")
+        self.about.show_card(card)
 
     def _brief(self) -> None:
         if card := self.chosen:

@@ -97,14 +97,15 @@ class ClassDesk(Page):
     def apply_default_sizes(self, width: int, height: int) -> None:
         controls = self._controls_dock
         sides = {
-            Area.LeftDockWidgetArea: theme.scaled(290),
+            Area.LeftDockWidgetArea: max(theme.scaled(290), width * 17 // 100),
             Area.RightDockWidgetArea: max(theme.scaled(340), width * 24 // 100),
         }
         areas = {dock: self.dockWidgetArea(dock) for dock in self.docks}
         widths = {dock: sides[area] for dock, area in areas.items() if area in sides}
         self.resize_docks(widths, Qt.Orientation.Horizontal)
-        heights = dict.fromkeys(self.docks, height * 44 // 100)
-        heights[self._exercises_dock] = height * 56 // 100
+        exercises = min(height * 56 // 100, theme.scaled(400))
+        heights = dict.fromkeys(self.docks, height - exercises)
+        heights[self._exercises_dock] = exercises
         heights[controls] = form = min(theme.scaled(460), height - theme.scaled(100))
         heights[self._bookmarks_dock] = height - form
         self.resize_docks(heights, Qt.Orientation.Vertical)

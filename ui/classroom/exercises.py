@@ -31,7 +31,7 @@ class ExercisesPanel(Tabs[str]):
         self.lesson, self.case, self.round, self.kept = lesson, case, live, kept
         self._service = service
         self._stage: tuple[int, RoundStage] | None = None
-        self.gradebook = Button("Gradebook", role="quiet")
+        self.gradebook = Button("Gradebook…", role="quiet")
         self.tools.append(self.gradebook)
         self.buttons["Round"].hide()
         for panel in live, kept:

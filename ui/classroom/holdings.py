@@ -1,10 +1,13 @@
 """The panel that shows the instructor the selected seat's progress, orders and positions."""
 
+from typing import cast
+
+from PySide6.QtWidgets import QBoxLayout
+
 from gateways.api.classroom import Holdings
 from ui.classroom.progress import ProgressPanel
 from ui.kit.docks import Panel
 from ui.kit.tabs import Tabs
-from ui.kit.theme import theme
 from ui.kit.widgets import Label, column
 from ui.market.view import MarketView
 from ui.operations.client_order_item import add_review_item
@@ -30,14 +33,16 @@ class HoldingsPanel(Tabs[str]):
         self.progress, self.orders, self.positions = progress, orders, positions
         self.orders.optional_columns = OPTIONAL_ORDERS
         orders.fill_menu = lambda menu, rows: add_review_item(menu, self, view, rows[0].order)
-        self.seat_name = Label(role="strong")
-        self.seat_name.setMaximumWidth(theme.scaled(110))
+        self.seat_name = Label(role="strong", wrap=True).shrinkable()
+        self.seat_name.setContentsMargins(10, 6, 10, 0)
         self.seat_name.setProperty("user_text", True)
-        self.tools.insert(0, self.seat_name)
+        cast(QBoxLayout, self.layout()).insertWidget(0, self.seat_name)
+        self.seat_name.hide()
 
     def show_holdings(self, seat: str, held: Holdings) -> None:
         if seat != self.seat_name.text():
             self.seat_name.setText(seat)
+            self.seat_name.setVisible(bool(seat))
             self.orders.rows.clear()
             self.positions.rows.clear()
         self.orders.rows.replace(held.orders)

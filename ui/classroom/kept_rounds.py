@@ -16,7 +16,7 @@ from ui.tables.table import Table
 
 _COLUMNS: list[Column[KeptRound]] = [
     number_column("#", "0000", lambda x: x.number, IDENTIFIER, muted),
-    Column("Case", "A flash crash", lambda x: x.title, stretches=True),
+    Column("Case", "A flash crash", lambda x: x.title, stretches=True, wraps=True),
     number_column("Seats", "00", lambda x: x.seats, tone=muted),
     Column(
         "Finished",

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from gateways.api.classroom import LeaderboardRow, Ranking
+from ui.cases.task_words import seat_text
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
 from ui.market import words
@@ -16,14 +17,14 @@ _TENTHS = NumberFormat(lambda tenths: f"{tenths / 10:.1f}", lambda tenths: Decim
 
 class Leaderboard(Panel):
     def __init__(self, units: Units, empty_text: str, own_seat: str = "") -> None:
-        """The row of the seat named `own_seat` is highlighted."""
+        """The row of the seat named `own_seat` is marked."""
         super().__init__()
         columns: list[Column[LeaderboardRow]] = [
             number_column("#", "00", lambda x: x.place, tone=muted),
             Column(
                 "Seat",
                 "Thandiwe",
-                lambda x: x.name,
+                lambda x: seat_text(x.name, own_seat),
                 tone=lambda x: "accent" if x.name == own_seat else "text",
                 bold=True,
                 stretches=True,

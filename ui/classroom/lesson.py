@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QListView, QProgressBar
 
 from gateways.api.classroom import Change, ClassView, EndLesson, RunLesson
 from gateways.api.training import LessonCard, LessonReport
+from ui.classroom.exercise_summary import ExerciseSummary
 from ui.kit.combo_box import ComboBox
 from ui.kit.docks import Panel, scrolling
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
@@ -33,7 +34,7 @@ class ClassLessonPanel(Panel):
         super().__init__()
         self.lessons = named("Lesson", ComboBox().shrinkable())
         self.lessons.setMaxVisibleItems(20)
-        self._warnings: dict[str, str] = {}
+        self._cards: dict[str, LessonCard] = {}
         self.lessons.setView(QListView())
         self.run = Button(
             "Run for the class", lambda: apply_change(RunLesson(self.lessons.currentData()))
@@ -47,12 +48,18 @@ class ClassLessonPanel(Panel):
         self._heading = Label(role="strong", wrap=True).shrinkable()
         self._review = frame("panel", column(self._heading, self.faults, spacing=4))
         self._review.hide()
-        body = column(*parts, self._review, STRETCH, margins=(10, 8, 10, 4))
+        self.about = ExerciseSummary()
+        self.lessons.currentIndexChanged.connect(lambda: self.about.show_card(self._chosen))
+        body = column(*parts, self._review, self.about, STRETCH, margins=(10, 8, 10, 4))
         self.setLayout(column(scrolling(frame("panel", body))))
+
+    @property
+    def _chosen(self) -> LessonCard | None:
+        return self._cards.get(self.lessons.currentData())
 
     def set_lessons(self, cards: list[LessonCard]) -> None:
         chosen = self.lessons.currentData()
-        self._warnings = {card.id: card.warning for card in cards}
+        self._cards = {card.id: card for card in cards}
         self.lessons.clear()
         for card in cards:
             self.lessons.addItem(card.title, card.id)
@@ -86,5 +93,5 @@ class ClassLessonPanel(Panel):
             )
         else:
             self.lessons.setCurrentIndex(max(self.lessons.currentIndex(), 0))
-            warning = self._warnings.get(self.lessons.currentData())
+            warning = self._chosen and self._chosen.warning
             self.state.show_text(warning or _ABOUT, "warning" if warning else "")

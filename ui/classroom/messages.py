@@ -67,6 +67,8 @@ class MessageBanner(QFrame):
 class MessagesDialog(ReadingDialog):
     def __init__(self, parent: QWidget, messages: Iterable[ClassMessage]) -> None:
         self.text = QPlainTextEdit(readOnly=True, placeholderText="There has been no message.")
+        self.text.setAccessibleName("Messages")
+        self.text.setTabChangesFocus(True)
         lines = [f"{x.sent.astimezone():%H:%M}, {_addressee(x)}\n{x.text}" for x in messages]
         self.text.setPlainText("\n\n".join(reversed(lines)))
         self.text.setMinimumSize(theme.scaled(520), theme.scaled(300))

@@ -10,10 +10,11 @@ from engine.model.times import MINUTE, SECOND, Instant, clock_text
 from gateways.api.cases import RoundStage, RoundView, TimetableEntry
 from gateways.api.classroom import Change, EndCase, InstructorService, LeaveRound, StartRound
 from ui.classroom.case import TeachingNoteDialog
+from ui.classroom.exercise_summary import ExerciseSummary
 from ui.kit.dialogs import QuestionDialog
-from ui.kit.docks import Panel
+from ui.kit.docks import Panel, scrolling
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, named, row
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 from ui.market import words
 
 _ENDING = "Every seat is marked as it stands, and the round cannot be resumed."
@@ -62,7 +63,14 @@ class RoundPanel(Panel):
         self.timetable.setMinimumHeight(theme.scaled(40))
         secrets = row(self.reveal, STRETCH, self.note)
         parts = self.title, self.state, self.bar, row(*self._stages, STRETCH), secrets
-        self.setLayout(column(*parts, self.timetable, spacing=5, margins=(10, 8, 10, 4)))
+        self.about = ExerciseSummary()
+        self._about = scrolling(frame("panel", column(self.about, STRETCH, margins=(0, 4, 0, 0))))
+        self._about.setMinimumHeight(theme.scaled(40))
+        body = column(*parts, self.timetable, self._about, spacing=5, margins=(10, 8, 10, 4))
+        self.setLayout(body)
+        self.timetable.hide()
+        self.reveal.toggled.connect(self._about.setHidden)
+        self.reveal.toggled.connect(self.timetable.setVisible)
         for button in self._stages:
             button.hide()
         self.reveal.toggled.connect(self._list_timetable)
@@ -72,6 +80,7 @@ class RoundPanel(Panel):
             self.reveal.setChecked(False)
         self._round = shown
         self.title.setText(shown.card.title)
+        self.about.show_card(shown.card)
         state = {
             RoundStage.BRIEFING: "The seats are reading the briefing",
             RoundStage.RUNNING: f"{words.duration(_wall_time_left(shown, now))} left",

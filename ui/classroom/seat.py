@@ -1,14 +1,16 @@
-"""A trainee's Class desk: the seat's caps, the class's lesson and the leaderboard."""
+"""A trainee's Class desk: the seat's caps, the class's lesson, a chart and the leaderboard."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 
 from gateways.api.classroom import LeaderboardRow
+from ui.chart.chart import Chart
 from ui.classroom.leaderboard import Leaderboard
 from ui.classroom.manager import ClassSeat
 from ui.kit.docks import Area, Page
 from ui.kit.tasks import start_task
-from ui.kit.widgets import STRETCH, Label, column, frame
+from ui.kit.theme import theme
+from ui.kit.widgets import STRETCH, Label, column, frame, row
 from ui.market.view import MarketView
 
 REFRESH_MS = 1_000
@@ -24,14 +26,21 @@ class SeatDesk(Page):
             Label(role="prose", wrap=True) for _ in range(3)
         )
         facts = {
-            "YOUR SEAT": Label(seat.name, "huge", wrap=True).shrinkable(),
+            "YOUR SEAT": Label(seat.name, "large", wrap=True).shrinkable(),
             "CAP ON ONE ORDER": self.order_cap,
-            "CAP ON YOUR POSITION IN ONE INSTRUMENT": self.position_cap,
+            "CAP ON ONE POSITION": self.position_cap,
             "THE CLASS'S LESSON": self.lesson,
         }
-        parts = (column(Label(title, "caption"), fact, spacing=2) for title, fact in facts.items())
-        body = column(*parts, STRETCH, spacing=20, margins=(20, 16, 20, 16))
-        self.setCentralWidget(frame("panel", body))
+        summary = row(spacing=20, margins=(14, 10, 14, 10))
+        for title, fact in facts.items():
+            summary.addLayout(column(Label(title, "caption"), fact, STRETCH, spacing=2), 1)
+        self.instrument = Label(role="strong").shrinkable()
+        self.chart = Chart(view, view.selection)
+        charted = column(self.instrument, self.chart, spacing=2, margins=(14, 8, 8, 2))
+        charted.setStretch(1, 1)
+        body = column(frame("panel", summary), frame("panel", charted), spacing=5)
+        body.setStretch(1, 1)
+        self.setCentralWidget(frame("header", body))
         self.dock("Leaderboard", self.leaderboard, Area.RightDockWidgetArea)
         timer = QTimer(self, interval=REFRESH_MS)
         timer.timeout.connect(self.refresh)
@@ -41,10 +50,14 @@ class SeatDesk(Page):
         self.refresh()
 
     def apply_default_sizes(self, width: int, height: int) -> None:
-        self.resizeDocks(self.docks, [width // 2], Qt.Orientation.Horizontal)
+        self.resizeDocks(
+            self.docks, [max(theme.scaled(400), width * 30 // 100)], Qt.Orientation.Horizontal
+        )
 
     def refresh(self) -> None:
         if self.isVisible():
+            listing = self._view.listing
+            self.instrument.setText(f"{listing.symbol}  {listing.instrument.name}")
             start_task(self, self._seat.trainee_service.standings(), self._show)
 
     def _show(self, standings: list[LeaderboardRow]) -> None:

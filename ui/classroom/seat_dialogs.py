@@ -12,6 +12,7 @@ from gateways.api.classroom import (
 from gateways.api.scores import Penalty
 from ui.kit.dialogs import FormDialog
 from ui.kit.tasks import start_task
+from ui.kit.theme import theme
 from ui.kit.widgets import named
 
 
@@ -19,6 +20,7 @@ class MessageDialog(FormDialog):
     def __init__(self, parent: QWidget, service: InstructorService, seat: str | None) -> None:
         """With no `seat`, the message goes to every seat."""
         self.text = named("Message", QLineEdit(maxLength=MAX_MESSAGE_LENGTH))
+        self.text.setMinimumWidth(theme.scaled(520))
         form = QFormLayout()
         form.addRow(self.text)
         super().__init__(parent, f"Message {seat or 'every seat'}", form, "Send")

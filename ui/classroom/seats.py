@@ -123,6 +123,7 @@ class SeatsPanel(Panel):
             lambda x: x.name,
             "Each trainee who joins will appear here.",
         )
+        self.table.setAccessibleName("Seats")
         self.table.optional_columns = *_SELDOM_NEEDED, *_TRADING
         self.table.setAccessibleName("Seats")
         self.table.rows.tooltip = self._tooltip
@@ -238,7 +239,9 @@ class SeatsPanel(Panel):
         if seat := self.chosen:
             title = f"Remove {seat.name}?"
             remove = partial(self._instructor_service.change, Remove(seat.name))
-            QuestionDialog(self, title, _REMOVING, "Remove", remove).open()
+            dialog = QuestionDialog(self, title, _REMOVING, "Remove", remove)
+            set_tone(dialog.ok, "halt")
+            dialog.open()
 
     def _ask_to_export(self) -> None:
         ask_where_to_save(

@@ -34,7 +34,8 @@ class TolerancesDialog(FormDialog):
             for name in ("Static tolerance", "Dynamic tolerance")
         )
         self.seconds = SizeField("Call length")
-        self.seconds.setAlignment(self.static.alignment())
+        for field in self.static, self.dynamic:
+            field.setAlignment(self.seconds.alignment())
         form = QFormLayout()
         form.addRow("Segment", self.segment)
         form.addRow("Static tolerance, %", self.static)
@@ -44,7 +45,7 @@ class TolerancesDialog(FormDialog):
         self.restore = Button("Undo changes", self._restore, tip="Go back to the profile's values")
         self.again = Button("Rewind and shock again", self._shock_again)
         self.buttons.insertWidget(0, self.restore)
-        self.buttons.insertWidget(self.buttons.count() - 1, self.again)
+        self.buttons.insertWidget(1, self.again)
         self.again.setVisible(repeater.can_rewind)
         self.again.setEnabled(repeater.last_shock is not None)
         self.note.setText(

@@ -126,6 +126,8 @@ class RoundDebrief(QFrame):
         words = column(self.moment, self.caption, spacing=0)
         replay = row(named("Back", self.back), named("Next", self.next), words)
         replay.setStretch(2, 1)
+        for button in self.back, self.next:
+            replay.setAlignment(button, Qt.AlignmentFlag.AlignTop)
         charted = column(legend, self.chart, replay, spacing=8, margins=(12, 8, 12, 8))
         charted.setStretch(1, 1)
         bar = row(Label("RANKING", "caption"), STRETCH, self.everyone, margins=(12, 4, 4, 4))

@@ -23,7 +23,7 @@ class DebriefWindow(QWidget):
         self.debrief = RoundDebrief(ask_to_waive)
         self.full_screen = Button("Full screen", self.toggle_full_screen, "quiet", "Shortcut: F")
         self.display = Button("Next display", self.fill_next_display, "quiet", "Shortcut: D")
-        for button in self.display, self.full_screen, Button("Close", self.close, "quiet", "Esc"):
+        for button in self.display, self.full_screen, Button("Dismiss", self.close, "quiet", "Esc"):
             self.debrief.tools.addWidget(button)
         self.display.setVisible(len(QGuiApplication.screens()) > 1)
         layout = column(self.debrief)

@@ -34,7 +34,7 @@ class GradeCellPanel(Panel):
         self.rule = Label(WHICH_COUNTS, "note", wrap=True)
         self.about = Label(role="note", wrap=True).shrinkable()
         self.debrief = DebriefView(gradebook)
-        heading = row(self.trainee, Button("Close", self.dismissed.emit, "quiet"))
+        heading = row(self.trainee, Button("Dismiss", self.dismissed.emit, "quiet"))
         heading.setStretch(0, 1)
         parts = heading, self.exercise, self.hint, self.table, self.rule, self.about, self.debrief
         body = column(*parts, STRETCH, margins=(14, 8, 12, 8))

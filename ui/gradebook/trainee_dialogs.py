@@ -15,6 +15,7 @@ from ui.gradebook.words import attempt_count
 from ui.kit.combo_box import ValueComboBox
 from ui.kit.dialogs import FormDialog, QuestionDialog
 from ui.kit.tasks import start_task
+from ui.kit.widgets import set_tone
 
 _NAMED_AT_ONCE = 5
 
@@ -53,6 +54,7 @@ class MergeDialog(FormDialog):
         form = QFormLayout()
         form.addRow("Into", self.into)
         super().__init__(parent, f"Merge {_names(merged)}?", form, "Merge")
+        set_tone(self.ok, "halt")
         self.note.show_text(
             "That trainee gets all their attempts, and any later ones under these names. "
             "This cannot be undone.",
@@ -75,13 +77,15 @@ def delete_dialog(
 ) -> FormDialog:
     """`rows` must have the trainees' attempts in every class."""
     attempts = sum(attempt_count(cell) for row in rows for cell in row.cells.values())
-    return QuestionDialog(
+    dialog = QuestionDialog(
         parent,
         f"Delete {_names([row.trainee for row in rows])}?",
         f"This deletes {count(attempts, 'attempt')}, in every class, and cannot be undone.",
         "Delete",
         partial(_made, partial(gradebook.delete, [row.trainee.id for row in rows])),
     )
+    set_tone(dialog.ok, "halt")
+    return dialog
 
 
 async def _made(change: Callable[[], None]) -> str | None:

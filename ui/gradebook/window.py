@@ -48,9 +48,11 @@ class GradebookWindow(QDialog):
         self.search.setProperty("role", "")
         self.objectives = QCheckBox("Objectives")
         self.total = Label(role="note")
-        self.trainee_button = Button("Trainee", self._offer_changes, tip="Rename, merge or delete")
+        self.trainee_button = Button(
+            "Trainee ▾", self._offer_changes, tip="Rename, merge or delete"
+        )
         self.export_button = Button(
-            "Export", self._offer_exports, tip="Save the rows that are shown"
+            "Export ▾", self._offer_exports, tip="Save the rows that are shown"
         )
         self.grid = GridView()
         self.attempts = GradeCellPanel(gradebook)

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QShortcut
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
 from ui.help.lists import Contents, Results
 from ui.help.page_view import PageView
 from ui.help.pages import Address, read_page
 from ui.help.search import MAX_HITS, search
-from ui.kit.theme import set_scaled_size
+from ui.kit.theme import theme
 from ui.kit.widgets import Button, Label, column, frame, is_enter, named, native_keys, row
 
 _MAX_QUERY = 200
@@ -45,6 +45,7 @@ class Manual(QFrame):
         self.results.itemClicked.connect(self._show_hit)
         for widget in self.query, self.contents, self.results, self.page.viewport():
             widget.installEventFilter(self)
+        theme.changed.connect(self._fit_side)
         self._search("")
 
     def open_at(self, address: Address) -> None:
@@ -53,6 +54,9 @@ class Manual(QFrame):
         self._list_address = None
         self.page.go_to(address)
         self.query.setFocus()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_side()
 
     def event(self, event: QEvent) -> bool:
         """Makes Esc end the search, or else close the manual, even if it is also a shortcut."""
@@ -92,13 +96,17 @@ class Manual(QFrame):
 
     def _lay_out(self) -> None:
         field = column(self.query, margins=(8, 8, 8, 6))
-        side = frame("panel", column(field, self.found, self.contents, self.results, spacing=0))
-        set_scaled_size(side, width=270)
+        lists = column(field, self.found, self.contents, self.results, spacing=0)
+        self._side = frame("panel", lists)
         keys = Label("F6 list or page  ·  Tab links  ·  F3 next match", "note")
         bar = row(self.back, self.forward, self.title, keys, self.leave, margins=(6, 4, 6, 4))
         bar.setStretchFactor(self.title, 1)
         reader = frame("panel", column(frame("dockTitle", bar), self.page, spacing=0))
-        self.setLayout(row(side, reader, spacing=5, margins=(5, 0, 5, 0)))
+        self.setLayout(row(self._side, reader, spacing=5, margins=(5, 0, 5, 0)))
+
+    def _fit_side(self) -> None:
+        """Widens the contents in a wide window, where the page has room to spare."""
+        self._side.setFixedWidth(max(theme.scaled(270), self.width() // 5))
 
     def _add_shortcuts(self) -> None:
         shortcuts: dict[str, Callable[[], object]] = {

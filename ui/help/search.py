@@ -69,7 +69,7 @@ def _index() -> tuple[sqlite3.Connection, list[Section]]:
     """Builds the index in memory. A row's ID is its section's place in the list."""
     sections = [section for name in page_names() for section in read_page(name).sections]
     rows = [
-        (number, _names(section), read_page(section.address.page).title, " ".join(section.texts))
+        (number, _names(section), read_page(section.address.page).title, _body(section))
         for number, section in enumerate(sections)
     ]
     index = sqlite3.connect(":memory:")
@@ -81,6 +81,13 @@ def _index() -> tuple[sqlite3.Connection, list[Section]]:
             f"INSERT INTO {table}(rowid, title, page, body) VALUES (?, ?, ?, ?)", rows
         )
     return index, sections
+
+
+def _body(section: Section) -> str:
+    """A section's texts. A dot parts those that end no sentence, such as a table's cells."""
+    *first, last = [text for text in section.texts if text.strip()] or [""]
+    parted = (text if text.rstrip().endswith((".", ":", "?")) else f"{text} ·" for text in first)
+    return " ".join([*parted, last])
 
 
 def _names(section: Section) -> str:

@@ -3,35 +3,31 @@
 from collections.abc import Sequence
 from html import escape
 
-from PySide6.QtCore import Qt, QUrl, Signal
-from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+from PySide6.QtCore import QUrl, Signal
+from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from ui.help.glossary import Term
 from ui.help.page_style import page_style
 from ui.help.pages import GLOSSARY, Address
+from ui.kit.dialogs import ReadingDialog
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, named, row
+from ui.kit.widgets import named
 
 _TITLE = "Words on this screen"
 
 
-class WordsDialog(QDialog):
+class WordsDialog(ReadingDialog):
     entry_wanted = Signal(object)
 
     def __init__(self, parent: QWidget, terms: Sequence[Term], *, with_links: bool) -> None:
         """`with_links` makes each word a link to the glossary, which a modal dialog would cover."""
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(_TITLE)
         self.text = named(_TITLE, QTextBrowser(openLinks=False))
+        super().__init__(parent, _TITLE, self.text)
         self.text.document().setDefaultStyleSheet(page_style())
         self.text.document().setDocumentMargin(theme.scaled(12))
         entries = "".join(_entry(term, with_links) for term in terms)
         self.text.setHtml(entries or "<p>None of the glossary's words is in view.</p>")
         self.text.anchorClicked.connect(self._open_entry)
-        buttons = row(STRETCH, Button("Dismiss", self.reject))
-        parts = Label(_TITLE, "large"), self.text, buttons
-        self.setLayout(column(*parts, spacing=10, margins=(18, 16, 18, 14)))
         self.resize(theme.scaled(560), min(theme.scaled(560), parent.screen().size().height() - 80))
         self.text.setFocus()
 

@@ -48,7 +48,7 @@ _COLUMNS: list[Column[ListRow]] = [
     ),
     price_column("Previous close", _instrument_value(lambda x: x.previous_close)),
     number_column("Lot", "000", _instrument_value(lambda x: x.lot), tone=muted),
-    Column("Remark", "No price", _remark, tone=_remark_tone, stretches=True),
+    Column("Remark", "No price", _remark, tone=_remark_tone, stretches=True, wraps=True),
 ]
 
 

@@ -68,10 +68,12 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
             ("Crowd", row(self.crowd, self.seed)),
             ("Breaker", self._breaker_row),
         )
+        choose_list = named("Choose a list", Button("Choose…", self.choose_list))
+        choose_day = named("Choose a real day", Button("Choose…", self.choose_real_day))
         self._forms = column(
             _form(
-                ("Instruments", row(self.instruments, Button("Choose…", self.choose_list))),
-                ("Real day", row(self.real_day, Button("Choose…", self.choose_real_day))),
+                ("Instruments", row(self.instruments, choose_list)),
+                ("Real day", row(self.real_day, choose_day)),
                 ("Exchange", row(self.market)),
             ),
             self._terms,

@@ -10,6 +10,7 @@ from gateways.api.paths import PathPreview
 from ui.kit.combo_box import ComboBox
 from ui.kit.theme import set_scaled_size, theme
 from ui.kit.widgets import STRETCH, Label, column, named, plain_tooltip, row
+from ui.market import words
 
 _MAX_FAULT_LENGTH = 400
 """How much of a file's faults is shown. The rest is in a tooltip."""
@@ -76,7 +77,7 @@ class PathChart(QWidget):
             return
         low, high = min(moves), max(moves)
         margin = theme.scaled(8)
-        labels = {move: f"{move:+,.1f}%" if move else "0%" for move in (low, high, 0.0)}
+        labels = {move: words.percent(round(100 * move)) for move in (low, high, 0.0)}
         axis = max(theme.width(text, small=True) for text in labels.values()) + margin
         plot = QRectF(self.rect()).adjusted(1, margin, -axis, -margin)
         step = plot.width() / (len(moves) - 1)

@@ -15,6 +15,10 @@ from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
 
 
+def _megabytes(market: StoredMarket) -> int:
+    return max(round(market.megabytes), 1)
+
+
 class StoredMarketsDialog(FormDialog):
     def __init__(self, parent: QWidget, markets: MarketManager) -> None:
         self._markets = markets
@@ -24,7 +28,7 @@ class StoredMarketsDialog(FormDialog):
             Column(
                 "Last used", "2026-03-02 00:00", lambda x: f"{x.used:%Y-%m-%d %H:%M}", tone=muted
             ),
-            number_column("MB", "00,000", lambda x: max(round(x.megabytes), 1)),
+            number_column("MB", "00,000", _megabytes),
         ]
         self.table = Table(
             columns, lambda x: x.name, "The markets that you start will appear here."
@@ -54,8 +58,8 @@ class StoredMarketsDialog(FormDialog):
     def _reload(self) -> None:
         stored = self._markets.stored()
         self.table.rows.replace(stored)
-        total = sum(each.megabytes for each in stored)
-        self.note.show_text(f"They take {total:,.0f} MB in {self._markets.folder}.")
+        total = sum(map(_megabytes, stored))
+        self.note.show_text(f"They take {total:,} MB in {self._markets.folder}.")
         self._update_buttons()
 
     def _update_buttons(self) -> None:

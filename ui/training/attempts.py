@@ -14,11 +14,13 @@ from ui.training.course import score_text
 
 _COLUMNS = [
     Column[Grade]("When", "0000-00-00 00:00", debrief.when, tone=muted),
-    Column[Grade]("Lesson or case", "Lesson or case", lambda x: x.title, stretches=True),
+    Column[Grade](
+        "Lesson or case", "Lesson or case", lambda x: x.title, stretches=True, wraps=True
+    ),
     Column[Grade](
         "Score",
-        "100%",
-        score_text,
+        "✓ 100%",
+        lambda x: f"✓ {score_text(x)}" if x.passed else score_text(x),
         lambda x: round((x.score or 0) * 10),
         lambda x: "up" if x.passed else "warning",
     ),

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QStackedWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from engine.model.wording import count
 from gateways.api.case_service import CaseService
@@ -17,6 +17,7 @@ from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row
 from ui.training.attempts import AttemptsPanel
 from ui.training.course import CourseItem
 from ui.training.debrief_view import DebriefView
+from ui.training.taught import TaughtList
 
 _DESKS = {Role.TRADER: "Trader", Role.OPERATIONS: "Operations"}
 _MAX_NEXT_TITLE = 34
@@ -44,12 +45,10 @@ class ItemPanel(Panel):
         self.note = Label(role="note", wrap=True).shrinkable()
         self.summary = Label(role="prose", wrap=True).shrinkable()
         self.warning = Label(role="note", wrap=True).shrinkable()
-        self.teaches_title = Label("WHAT YOU WILL LEARN", "caption")
-        self.teaches = column(spacing=7)
+        self.teaches = TaughtList("WHAT YOU WILL LEARN")
         self.facts = Label(role="muted", wrap=True).shrinkable()
         self.debrief, self.attempts = DebriefView(gradebook), AttemptsPanel()
-        learn = column(self.teaches_title, self.teaches, spacing=8)
-        body = column(self.summary, self.warning, learn, self.facts, spacing=16)
+        body = column(self.summary, self.warning, self.teaches, self.facts, spacing=16)
         body.addWidget(self.attempts, stretch=1)
         about = scrolling(frame("panel", body))
         about.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -76,7 +75,7 @@ class ItemPanel(Panel):
         self.facts.setText("" if card.problem else _facts(item))
         for label in self.summary, self.warning:
             label.setVisible(bool(label.text()))
-        self._show_teaches(card.teaches)
+        self.teaches.show_lines(card.teaches)
         self.begin.setText("Try again" if item.grades else f"Start the {item.kind.lower()}")
         for button in self.begin, self.watch, self.copy:
             button.setEnabled(not card.problem)
@@ -122,20 +121,6 @@ class ItemPanel(Panel):
     def _copy(self) -> None:
         if self.item:
             open_copy_form(self, self._cases, self.item.card.id, saved=self.case_copied.emit)
-
-    def _show_teaches(self, lines: tuple[str, ...]) -> None:
-        for old in self.findChildren(QFrame, "taught"):
-            old.hide()
-            old.deleteLater()
-        self.teaches_title.setVisible(bool(lines))
-        for line in lines:
-            bullet = Label()
-            bullet.show_text("•", "accent")
-            bullet.setAlignment(Qt.AlignmentFlag.AlignTop)
-            layout = row(bullet, text := Label(line, wrap=True).shrinkable())
-            layout.setStretchFactor(text, 1)
-            self.teaches.addWidget(taught := frame("taught", layout))
-            taught.show()
 
 
 def _facts(item: CourseItem) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QModelIndex, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPen, QTextLayout
+from PySide6.QtGui import QFont, QKeyEvent, QPainter, QPen, QTextLayout
 from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
@@ -24,7 +24,7 @@ _LEFT = _Align.AlignLeft | _Align.AlignVCenter
 _RIGHT = _Align.AlignRight | _Align.AlignVCenter
 # Lengths are in pixels at the default text size.
 _LEAST_WIDTH, _ITEM_HEIGHT, _HEADING_HEIGHT = 256, 116, 62
-_PADDING, _NODE, _LINE = 12, 24, 15
+_PADDING, _NODE, _LINE, _TITLE_LINE = 12, 24, 15, 16
 
 
 class PathView(QListWidget):
@@ -128,7 +128,14 @@ class _PathDelegate(QStyledItemDelegate):
         if isinstance(self._view.shown[index.row()], CourseProgress):
             return QSize(width, theme.scaled(_HEADING_HEIGHT))
         columns = max(width // theme.scaled(_LEAST_WIDTH), 1)
-        return QSize(width // columns, theme.scaled(_ITEM_HEIGHT))
+        item = self._view.shown[index.row()]
+        assert isinstance(item, CourseItem)
+        first = index.row() - (item.number - 1) % columns
+        in_row = self._view.shown[first : first + columns]
+        room = width // columns - 2 * theme.scaled(_PADDING)
+        titles = (x.title for x in in_row if isinstance(x, CourseItem) and x.course == item.course)
+        wraps = any(theme.width(title, bold=True) > room for title in titles)
+        return QSize(width // columns, theme.scaled(_ITEM_HEIGHT + (_TITLE_LINE if wraps else 0)))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         shown, area = self._view.shown, QRectF(option.rect)
@@ -218,22 +225,26 @@ def _paint_words(
     width = area.width() - 2 * theme.scaled(_PADDING)
     line = QRectF(node.left(), node.bottom() + theme.scaled(6), width, step + 2)
     painter.setFont(theme.font(bold=True))
-    _draw_text(painter, line, item.title, "text")
+    title, rest = _two_lines(item.title, width + 1, theme.font(bold=True))
+    _draw_text(painter, line, title, "text")
+    if rest:
+        line.translate(0, theme.scaled(_TITLE_LINE))
+        _draw_text(painter, line, rest, "text")
     painter.setFont(theme.font(small=True))
     line.translate(0, theme.scaled(4))
-    for text in _two_lines(item.card.problem or item.card.summary, width):
+    for text in _two_lines(item.card.problem or item.card.summary, width, painter.font()):
         line.translate(0, step)
         _draw_text(painter, line, text, "muted")
-    line.translate(0, step + theme.scaled(4))
+    line.moveBottom(area.bottom() - theme.scaled(7))
     length = f" · {item.card.minutes} min" if item.card.minutes else ""
     _draw_text(painter, line, item.kind + length, "vwap" if item.entry.is_case else "muted")
     painter.setFont(theme.font(bold=True, small=True))
     _draw_text(painter, line, *status, _RIGHT)
 
 
-def _two_lines(text: str, width: float) -> tuple[str, str]:
+def _two_lines(text: str, width: float, font: QFont) -> tuple[str, str]:
     """Splits a text into the words that fit on one line, and the rest."""
-    layout = QTextLayout(text := " ".join(text.split()), theme.font(small=True))
+    layout = QTextLayout(text := " ".join(text.split()), font)
     layout.beginLayout()
     first = layout.createLine()
     first.setLineWidth(width)

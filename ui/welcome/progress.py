@@ -9,8 +9,9 @@ from shiboken6 import isValid
 from engine.model.times import Instant, clock_text, date_of, local
 from engine.model.wording import count
 from gateways.api.catch_up import CatchUp
+from ui.kit.dialogs import dialog_layout
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, named, row
+from ui.kit.widgets import STRETCH, Button, Label, named, row
 
 _WHY = "Every order and trade on the way is run, so the books and charts have a real history."
 _ENOUGH_TO_ESTIMATE = 5
@@ -50,7 +51,7 @@ class CatchUpDialog(QDialog):
             self.bar,
             row(STRETCH, self.cancel, margins=(0, 6, 0, 0)),
         )
-        self.setLayout(column(*parts, spacing=10, margins=(18, 16, 18, 14)))
+        self.setLayout(dialog_layout(*parts))
         self.setMinimumWidth(max(theme.scaled(420), self.minimumSizeHint().width()))
         # The key that confirmed the New market dialog must not also press Cancel.
         self.setFocus()

@@ -78,7 +78,7 @@ async def test_a_case_is_played_from_its_briefing_to_the_gradebook(window, host)
     assert [figure for _, figure in texts(panel.limits) + texts(panel.penalties)] == ["125%", "−5"]
     panel.read_standings()
     await settle(window)
-    assert any(name.endswith("Learner") for name, _ in texts(panel.leaderboard))
+    assert any(name.endswith("Learner (you)") for name, _ in texts(panel.leaderboard))
 
     await run_to(session, 120)
     await until(lambda: session.result)
