@@ -34,7 +34,7 @@ class Invitation(QStackedWidget):
         )
         self.join = Button("Join a class…", lambda: JoinDialog(self.window(), classes).open())
         self.address, self.code = Label(role="giant"), Label(role="giant")
-        self.command = Label(role="note").shrinkable()
+        self.command = Label(role="note", wrap=True).shrinkable()
         for label in self.address, self.code, self.command:
             label.setProperty("user_text", True)
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -68,6 +68,6 @@ class Invitation(QStackedWidget):
         self.address.setText(class_view.address)
         self.code.show_text(class_view.code, "accent")
         self.command.setText(
-            "Choose File, Join a class, or run:  "
+            "Choose File ▸ Join a class, or run:  "
             f"sandown join {class_view.address} --code {class_view.code} --seat NAME"
         )

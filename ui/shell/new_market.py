@@ -7,7 +7,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QBoxLayout, QCheckBox, QFormLayout, QLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QCheckBox,
+    QFormLayout,
+    QLayout,
+    QLineEdit,
+    QSizePolicy,
+    QWidget,
+)
 
 from engine.model.times import HOUR, MINUTE, local
 from engine.model.wording import count
@@ -62,6 +70,10 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self._list_panel = QWidget()
         self._list_panel.setLayout(column(self.exchange_note, panels, self.warnings, spacing=8))
         self._list_panel.hide()
+        # Both scroll, so they give way to the rest of the dialog on a small screen.
+        for part in self.columns, self.rows.table:
+            part.setSizePolicy(part.sizePolicy().horizontalPolicy(), QSizePolicy.Policy.Ignored)
+            part.setMinimumHeight(theme.scaled(90))
         self._breaker_row = row(self.market_breaker)
         self._terms = _form(
             ("Starts", row(self.day, self.start)),

@@ -10,6 +10,7 @@ from engine.model.orders import Side
 from engine.model.requests import NewParent
 from gateways.api.classroom import EndClass, EndLesson, Rank, Ranking, RunLesson, SeatRole, SetRole
 from tests.support.classroom import Trainee, until
+from tests.support.design import design_faults
 from tests.support.grades import attempts_in
 from tests.support.ladder import click_price, painted
 from tests.support.paths import ROOT
@@ -87,7 +88,10 @@ async def test_a_trainee_has_the_trader_desk_and_nothing_of_the_instructors(
     assert not window.clock.speed.isVisible()
     assert not offered(window) & {"New market…", "Host a class…", "Rewind…", "Play a tour"}
     assert "Leave the class" in offered(window)
-    assert cells((await class_desk(window)).leaderboard.table, "#", "Seat") == [["1", "Ann"]]
+    desk = await class_desk(window)
+    assert cells(desk.leaderboard.table, "#", "Seat") == [["1", "Ann (you)"]]
+    assert desk.instrument.text().startswith("KRU  ")
+    assert design_faults(desk) == []
 
 
 async def test_a_seat_that_is_cut_off_says_so_and_comes_back_by_itself(join_class, wire, script):

@@ -1,8 +1,13 @@
 import pytest
-from PySide6.QtWidgets import QLabel, QPushButton
+from msgspec.structs import replace
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
+from app.cases.reading import read_case
 from engine.model.times import HOUR
 from gateways.api.cases import CaseCard, RoundStage, RoundView
+from resources import path_of
+from tests.support.design import design_faults
+from tests.support.design.screens import repaint
 from tests.support.rounds import CASE, install_case, run_for
 from tests.support.screen import (
     cells,
@@ -15,6 +20,7 @@ from tests.support.screen import (
     shown_columns,
     type_into,
 )
+from ui.classroom.case import TeachingNoteDialog
 from ui.classroom.round import RoundPanel
 from ui.debrief.window import DebriefWindow
 
@@ -39,7 +45,7 @@ async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(wind
     picker.cases.setCurrentIndex(picker.cases.findData(CASE))
     await click(window, picker.note)
     assert dialog_of(window).text.toPlainText() == "SECRET NOTE"
-    await confirm(window)
+    dialog_of(window).reject()
 
     await click(window, picker.brief)
     await click(window, (await class_desk(window)).exercises.round.start)
@@ -57,6 +63,8 @@ async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(wind
     desk.exercises.round.reveal.click()
     assert "SECRET TIMETABLE" in timetable(desk)
     await click_cell(window, desk.seats.table, 0, "Seat")
+    await repaint(window)
+    assert design_faults(desk) == []
     await click(window, desk.holdings.progress.penalties.findChild(QPushButton))
     await confirm(window)
     assert dialog_of(window).note.text().startswith("Give a reason.")
@@ -70,6 +78,8 @@ async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(wind
     projected = window.findChild(DebriefWindow)
     projected.debrief.ranking.pick("Ann")
     await settle(window)
+    await repaint(window, projected)
+    assert design_faults(projected) == []
     scorecard = projected.debrief.scorecard
     assert "Reason: My slide was wrong" in shown_text(scorecard)
     await click(window, scorecard.widget().findChild(QPushButton))
@@ -89,6 +99,17 @@ async def test_a_round_is_briefed_run_debriefed_and_run_again_from_the_desk(wind
     assert timetable(desk) == ""
     await click(window, desk.exercises.round.discard)
     assert (await class_desk(window)).bookmarks.isVisible()
+
+
+def test_a_teaching_note_has_its_figures_and_wraps_to_the_dialog(qtbot):
+    qtbot.addWidget(parent := QWidget())
+    card = read_case(path_of("training/cases/vwap-order.toml")).card("vwap-order")
+    listed = replace(card, teaching_note="Ask\nthem:\n1. Who\n   won?\n2. Why?\n\nEnd.")
+
+    real, short = (TeachingNoteDialog(parent, x).text.toPlainText() for x in (card, listed))
+
+    assert "moves the price by 0.4% at about that time" in real
+    assert short == "Ask them:\n1. Who won?\n2. Why?\n\nEnd."
 
 
 def test_the_time_left_is_on_the_wall_clock_as_at_the_seats(qtbot):

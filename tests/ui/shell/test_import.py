@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from app.setup.lists.instruments import read_instruments
 from app.window.markets import LocalMarketManager
 from gateways.api.lists import ListChoices, PriceUnit
+from tests.support.design import design_faults
 from tests.support.engine import MONDAY, cents, idx
 from tests.support.screen import cells, click, click_cell, settle, type_into
 from ui.shell.new_market import NewMarketDialog
@@ -220,6 +221,7 @@ async def test_a_real_day_is_previewed_and_followed_by_the_chosen_share(window, 
     assert "'Open', 'High', 'Low' and 'Close'" in panel.notes.text()
     assert panel.chart.days[0][-1] == -15
     assert not panel.chart.grab().isNull()
+    assert design_faults(dialog) == []
 
     panel.symbols.setCurrentText("TSL")
     panel.symbols.activated.emit(panel.symbols.currentIndex())

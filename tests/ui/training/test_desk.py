@@ -66,7 +66,7 @@ async def test_a_past_attempt_opens_its_own_debrief_even_with_no_file(window):
     gone = attempt("gone", True, title="<b>Gone")
     desk = await training_desk(window, attempt("pegs", False), attempt("pegs", True), gone)
     panel, table = desk.lesson, desk.lesson.attempts.table
-    assert cells(table, "Score") == [["100%"], ["100%"], ["0%"]]
+    assert cells(table, "Score") == [["✓ 100%"], ["✓ 100%"], ["0%"]]
 
     await click_cell(window, table, 2, "Score")
 
