@@ -61,13 +61,14 @@ class FormDialog(QDialog):
         self.ok.setDefault(True)
         form.setHorizontalSpacing(14)
         self.buttons = button_row(self, main=self.ok)
-        self.body = dialog_layout(Label(title, "large", wrap=True), form, self.note, self.buttons)
+        self._heading = Label(title, "large", wrap=True)
+        self.body = dialog_layout(self._heading, form, self.note, self.buttons)
         self.widen(380)
         self.setLayout(self.body)
 
     def widen(self, width: int) -> None:
         """Makes the dialog at least `width` wide, given at the default text size."""
-        self.body.addStrut(theme.scaled(width - 2 * _SIDE_MARGIN))
+        self._heading.setMinimumWidth(theme.scaled(width - 2 * _SIDE_MARGIN))
 
     def open(self) -> None:
         """Shows the dialog with the focus in a text field, or else on the main button."""

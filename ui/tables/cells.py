@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QTableView
 from ui.kit.static_text import prepared_text, wrapped
 from ui.kit.theme import theme
 from ui.tables.columns import Column, R
+from ui.tables.formats import with_minus
 from ui.tables.model import TableModel
 
 PADDING = 6
@@ -87,6 +88,8 @@ def _paint_column(
     for top, row, removed in visible:
         if not (text := column.text(row)):
             continue
+        if column.number:
+            text = with_minus(text)
         tone = "faint" if removed else column.tone(row)
         if column.chip:
             paint_chip(painter, QRect(left, top, room, height), text, tone)

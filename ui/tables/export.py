@@ -14,19 +14,15 @@ from ui.kit.dialogs import ask_where_to_save
 from ui.kit.status_messages import status_messages
 from ui.kit.tasks import start_task, write_file
 from ui.tables.columns import Column, R
-from ui.tables.formats import MINUS
 from ui.tables.model import TableModel
 
 
 def clipboard_text(columns: Sequence[Column[R]], rows: Sequence[R]) -> str:
-    """Return one line for each row, with tabs between its cells.
-
-    A negative number gets a hyphen, without which a spreadsheet would take it for text.
-    """
+    """Return one line for each row, with tabs between its cells."""
 
     def cell(column: Column[R], row: R) -> str:
         text = (column.copied or column.text)(row)
-        return text.replace(MINUS, "-") if column.number else escape_formula(text)
+        return text if column.number else escape_formula(text)
 
     columns = [column for column in columns if not column.link]
     return "\n".join("\t".join(cell(column, row) for column in columns) for row in rows)

@@ -7,7 +7,6 @@ from decimal import Decimal
 from engine.model.prices import as_decimal, readable
 
 Number = int | Decimal
-MINUS = "−"
 
 
 @dataclass(frozen=True)
@@ -22,10 +21,10 @@ class NumberFormat:
 
 def with_minus(number: str) -> str:
     """Give a negative number the minus sign that the screen uses, in place of a hyphen."""
-    return number.replace("-", MINUS)
+    return f"−{number[1:]}" if number[:1] == "-" else number
 
 
-COUNT = NumberFormat(lambda count: with_minus(f"{count:,}"))
+COUNT = NumberFormat("{:,}".format)
 IDENTIFIER = NumberFormat(str)
 PERCENT = NumberFormat("{}%".format, unit="%")
-PRICE = NumberFormat(lambda price: with_minus(readable(price)), as_decimal)
+PRICE = NumberFormat(readable, as_decimal)

@@ -49,6 +49,7 @@ def test_a_form_names_its_fields_and_is_never_narrower_than_they_need(parent):
 
     assert field.accessibleName() == "Reason"
     assert dialog.rect().contains(field.geometry())
+    assert dialog.body.indexOf(dialog.buttons) == dialog.body.count() - 1
 
 
 def test_tab_stops_at_a_panel_of_text_only_while_it_can_be_scrolled(parent, qtbot):

@@ -5,6 +5,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtTest import QTest
 
+from tests.support.design.painted import painted_lines
 from tests.support.screen import cells, point
 from ui.kit.theme import theme
 from ui.tables.columns import Column, number_column
@@ -105,7 +106,7 @@ def test_copied_text_is_no_formula(table):
 
     QTest.keySequence(table, QKeySequence(QKeySequence.StandardKey.Copy))
 
-    assert cells(table, "Size") == [["−5"]]
+    assert "−5" in [line.text for line in painted_lines(table)]
     assert QGuiApplication.clipboard().text() == "'=1+1\t-5"
 
 
