@@ -9,7 +9,7 @@ from engine.model.prices import CENT, as_decimal, readable
 from engine.model.reference.money import money_text, money_value
 from engine.model.reference.profile import Profile
 from ui.tables.columns import Column, R, plain
-from ui.tables.formats import NumberFormat, with_minus
+from ui.tables.formats import NumberFormat
 
 
 class Units:
@@ -47,7 +47,7 @@ class Units:
 
     def size(self, symbol: str, shares: int) -> str:
         """Return a size as the desks count it. A deal off the book may include part of a lot."""
-        return with_minus(readable(self._thousandths(symbol, shares)))
+        return readable(self._thousandths(symbol, shares))
 
     def size_value(self, symbol: str, shares: int) -> Decimal:
         """Return the number that `size` shows, for an export."""

@@ -45,7 +45,7 @@ async def test_a_runaway_goes_to_the_top_and_is_one_click_from_suspension(
     assert members.summary.text().startswith("0 orders")
     operations.view.select_symbol("BVW")
     await settle(window)
-    assert cells(members.table, "Firm", "Position")[1:3] == [["ALPHA", "10"], ["CEDAR", "−10"]]
+    assert cells(members.table, "Firm", "Position")[1:3] == [["ALPHA", "10"], ["CEDAR", "-10"]]
 
 
 @pytest.mark.parametrize("tab", ["Orders", "Trades", "Members"])
