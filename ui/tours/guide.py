@@ -35,6 +35,7 @@ class TourGuide(QObject):
         self._window, self._tours, self._show_desk = window, tours, show_desk
         self.display: StepDisplay | None = None
         self.notes: NotesWindow | None = None
+        self._was_seeking = False
         self.banner, self.taken_banner = banner, taken = TourBanner(), TakenBanner()
         for widget in banner, taken:
             widget.hide()
@@ -135,6 +136,9 @@ class TourGuide(QObject):
     def _refresh(self) -> None:
         if (progress := self._tours.progress()) and self.display:
             self.banner.show_progress(progress)
+            if self._was_seeking and not progress.seeking:
+                self.display.clear_notices()
+            self._was_seeking = progress.seeking
             self.display.show_step(progress.step)
             if self.notes and self.notes.isVisible():
                 self.notes.show_progress(progress)

@@ -50,6 +50,10 @@ class StepDisplay(QObject):
         self._trader.view.changed.connect(self._ring)
         self._trader.view.closed.connect(self._close_tool)
 
+    def clear_notices(self) -> None:
+        self._trader.view.flush()
+        self._trader.notice_cards.clear()
+
     def show_step(self, step: TourStep) -> None:
         if step == self._step:
             return

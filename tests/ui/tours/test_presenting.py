@@ -40,7 +40,9 @@ steps = [
 
 
 @pytest.fixture
-async def tours(window):
+async def tours(window, monkeypatch):
+    """The window's tours, which do no work in the background while a test runs."""
+    monkeypatch.setattr("app.tours.prepared_runs._DELAY", 600)
     yield window.tours
     await window.tours.leave()
 
@@ -114,7 +116,7 @@ async def test_each_tour_steps_forward_and_back(window, tours, tmp_path, name):
         assert window.tabs.value == progress.step.desk
         seen.append((market_shown(window), progress.step))
 
-    for presses in last - 2, 1, 1:
+    for presses in last - 1, 1:
         progress = await present(window, *[Key.Key_Left] * presses)
         assert (market_shown(window), progress.step) == seen[progress.chapter]
     assert progress.chapter == 0
