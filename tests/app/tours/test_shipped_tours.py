@@ -73,7 +73,7 @@ PROMISES = {
     "board": {
         "This is a working model": BEFORE_THE_OPEN._replace(now="now == clock('08:57')"),
         "Each tile": BEFORE_THE_OPEN,
-        "Take one": Promise("symbol == 'KRU'"),
+        "Here is one": Promise("symbol == 'KRU'"),
         "Where the lines cross": OPENS,
         "It opens": OPENED,
         "The market is open": MIXED,
@@ -191,6 +191,7 @@ def check_review(run):
     review = examine_at_once(market.state, market.history, market.now, query)
     marked = [trade_id(each.trade.id) for each in review.trades if each.outside]
     assert review.looks_erroneous
+    assert review.news is None
     assert marked == list(run.script.value("", "wrong"))
 
 
