@@ -23,7 +23,8 @@ from ui.operations.headroom import headroom
 from ui.operations.tile_layout import LINES_HEIGHT, has_facts
 
 _GAP = 2
-_WIDTH_FOR_CHANGE, _WIDTH_FOR_WORDS = 145, 170
+_CHANGE_WIDTH = 70
+_WIDTH_FOR_CHANGE, _WIDTH_FOR_WORDS, _WIDTH_FOR_NAME = 145, 170, 225
 _PRICES = 1
 """The index of the line that has the last and indicative prices."""
 _Text = tuple[str, str]
@@ -108,7 +109,7 @@ def paint_tile(
         painter.fillRect(facts.adjusted(0, 0, 0, 1 - facts.height()), theme.colour("muted", 60))
         paint_facts(painter, facts.adjusted(0, 2, 0, 0), trading_facts(listing, view.units), tone)
     area.setHeight(area.height() // 3)
-    if place.width() >= theme.scaled(_WIDTH_FOR_WORDS):
+    if place.width() >= theme.scaled(_WIDTH_FOR_NAME):
         _write_name(painter, area, listing, "on_colour" if is_solid else "muted")
     for number, line in enumerate(tile_lines(listing, graded, view.clock.now, place.width())):
         if not number:
@@ -132,7 +133,7 @@ def lines_of(place: QRect) -> QRect:
 
 def _write_name(painter: QPainter, line: QRect, listing: Listing, tone: str) -> None:
     """Draw the instrument's name between its symbol and its change, if it fits there whole."""
-    symbol, change = (theme.width(x, bold=True) for x in (f"{listing.symbol}  ", "▲ +00.00%"))
+    symbol, change = theme.width(f"{listing.symbol}  ", bold=True), theme.scaled(_CHANGE_WIDTH)
     room = line.adjusted(symbol, 0, -change, 0)
     if theme.width(name := listing.instrument.name, small=True) <= room.width():
         draw_text(painter, room, name, tone, small=True)
