@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QFrame, QWidget
 from gateways.api.tours import TourProgress
 from ui.kit.menus import without_mnemonics
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, row, set_role
+from ui.kit.widgets import STRETCH, Button, Label, column, row
 
-_CAPTION_ROLES = "giant", "large", "strong"
-"""The caption's sizes, largest first."""
+_CAPTION_SIZES = 23, 18, 14
+"""The caption's sizes in pixels, largest first, up to `_PLAIN_WIDTH`. They grow with the window."""
+_PLAIN_WIDTH = 1_280
 _MARK_GAP = 3
 
 
@@ -54,7 +55,7 @@ class TourBanner(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("banner")
-        self.caption = Label(role=_CAPTION_ROLES[0], wrap=True).shrinkable()
+        self.caption = Label(role="giant", wrap=True).shrinkable()
         self.state = Label(role="caption")
         self.chapters = _button("", "List the chapters (C)")
         self.back = _button("Back", "The chapter before (Left or Page Up)")
@@ -90,10 +91,12 @@ class TourBanner(QFrame):
     def _fit_caption(self) -> None:
         """Uses the largest type in which the caption fits."""
         caption = self.caption
-        caption.setFixedHeight(theme.scaled(64))
+        zoom = max(self.width() / theme.scaled(_PLAIN_WIDTH), 1)
+        caption.setFixedHeight(round(theme.scaled(64) * zoom))
         self.pause.setMinimumWidth(theme.scaled(62))
-        for role in _CAPTION_ROLES:
-            set_role(caption, role)
+        for size in _CAPTION_SIZES:
+            caption.setStyleSheet(f"font-size: {round(theme.scaled(size) * zoom)}px")
+            caption.ensurePolished()
             needed = caption.fontMetrics().boundingRect(
                 caption.contentsRect(), Qt.TextFlag.TextWordWrap, caption.text()
             )

@@ -37,7 +37,9 @@ async def tool_of(
             return replay
         case "review":
             query = ErroneousQuery(step.symbol, around=alert.at if alert else None)
-            return ErroneousTradesDialog(parent, view, query)
+            trades = ErroneousTradesDialog(parent, view, query)
+            trades.resize(trades.size().expandedTo(parent.size() * 0.8))
+            return trades
         case "report":
             return ReportDialog(parent, view, alert)
         case "client_review":
