@@ -4,9 +4,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from engine.model.firms import Member
+from ui.kit.theme import theme
 from ui.kit.widgets import Button, Label, plain_tooltip, row
 from ui.market.trader_view import TraderView
 from ui.market.view import MarketView
+
+_SPACING = 16
 
 
 class StatusLine(QWidget):
@@ -20,7 +23,9 @@ class StatusLine(QWidget):
         self.problem = Label(role="note").shrinkable()
         self.who = Label(role="note")
         lights = (row(light, text, spacing=5) for light, text in self.links.values())
-        layout = self._row = row(*lights, self.problem, self.who, spacing=16, margins=(10, 0, 6, 0))
+        layout = self._row = row(
+            *lights, self.problem, self.who, spacing=_SPACING, margins=(10, 0, 6, 0)
+        )
         layout.setStretch(len(self.links), 1)
         self.setLayout(layout)
         view.changed.connect(self._refresh)
@@ -47,6 +52,18 @@ class StatusLine(QWidget):
         self.problem.show_text(message, tone)
         if isinstance(self._view, TraderView):
             self._show_member(self._view.member)
+        self._make_room_for(message)
+
+    def _make_room_for(self, message: str) -> None:
+        """Hides the healthy endpoints while a message needs their width."""
+        is_crowded = False
+        if message:
+            parts = [x for x in self.findChildren(QWidget) if x is not self.problem]
+            taken = sum(part.sizeHint().width() + _SPACING for part in parts)
+            is_crowded = theme.width(message, small=True) > self.width() - taken
+        for link in self._view.health:
+            for label in self.links[link.name]:
+                label.setHidden(is_crowded and link.healthy)
 
     def _show_member(self, member: Member) -> None:
         suspended = any(who.covers(member.owner()) for who in self._view.suspended)

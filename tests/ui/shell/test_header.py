@@ -5,6 +5,7 @@ from PySide6.QtCore import QSize
 
 from tests.support.design import design_faults
 from tests.support.design.screens import Screen, show_on
+from tests.support.design.text import elided_text
 from tests.support.screen import lay_out
 from ui.kit.theme import DEFAULT_SIZE, SIZES, theme
 from ui.shell.desks import WIDTH_PER_TEXT_PIXEL
@@ -26,6 +27,11 @@ async def test_detail_goes_and_comes_back_with_the_width(window):
 
     assert await shown_at(1920) == (True, "Next session")
     assert await shown_at(1280) == (False, "Next")
+    light, _ = window.status.links["FIX"]
+    for message in "The order was cancelled. " * 4, "Done.":
+        window.status.show_message(message, "muted")
+        await lay_out(window)
+        assert (elided_text(window.status), light.isVisible()) == ([], message == "Done.")
     assert await shown_at(DEFAULT_SIZE * WIDTH_PER_TEXT_PIXEL) == (False, False)
     assert await shown_at(1920) == (True, "Next session")
 
