@@ -74,6 +74,9 @@ class RoundDebrief(QFrame):
         self.title.setText(result.title)
         self.symbol.clear()
         self.symbol.addItems([tape.symbol for tape in result.tapes])
+        # Qt underestimates the width of text at the largest sizes, so there is a letter to spare.
+        longest = max((len(tape.symbol) for tape in result.tapes), default=0)
+        self.symbol.setMinimumContentsLength(longest + 1)
         self.symbol.setVisible(bool(result.tapes))
         self.ranking.show_seats(result.seats)
         self.ranking.pick(only or seat or (picked.seat if picked else ""))

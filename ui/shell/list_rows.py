@@ -103,7 +103,9 @@ class ListRows(QWidget):
         self._row_bar = _bar(self._row_title, self.leave_out, self.price)
         for field in self.default, self.price:
             set_scaled_size(field, width=120)
-        self.setLayout(column(self._unpriced_bar, self.table, self._row_bar, spacing=1))
+        layout = column(self._unpriced_bar, self.table, self._row_bar, spacing=1)
+        layout.setStretchFactor(self.table, 1)
+        self.setLayout(layout)
         self.reset()
 
     @property

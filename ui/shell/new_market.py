@@ -68,7 +68,9 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self.exchange_note, self.warnings = Label(wrap=True), Label(wrap=True)
         panels = row(self.columns, self.rows, spacing=6)
         self._list_panel = QWidget()
-        self._list_panel.setLayout(column(self.exchange_note, panels, self.warnings, spacing=8))
+        listed = column(self.exchange_note, panels, self.warnings, spacing=8)
+        listed.setStretchFactor(panels, 1)
+        self._list_panel.setLayout(listed)
         self._list_panel.hide()
         # Both scroll, so they give way to the rest of the dialog on a small screen.
         for part in self.columns, self.rows.table:
