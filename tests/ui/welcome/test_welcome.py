@@ -108,7 +108,7 @@ async def test_the_welcome_stays_out_of_a_lesson_and_a_tour_and_returns_after_th
     await assert_fits(window)
     QTest.keyClick(window.focusWidget(), Qt.Key.Key_Return)
     await settle(window)
-    assert window.workspace.in_lesson
+    assert window.workspace.coach
     assert (window.welcome.isVisible(), help_command(window).isEnabled()) == (False, False)
 
     await window.lesson_service.leave()
