@@ -75,6 +75,7 @@ async def test_quitting_a_late_launch_leaves_no_market_behind(qapp, tmp_path):
     assert list(host.folder.markets.iterdir()) == []
 
 
+@pytest.mark.full_size
 async def test_a_new_market_can_be_cancelled_and_then_started_earlier(qapp, qtbot, host):
     qtbot.addWidget(window := QWidget())
     window.desks = SimpleNamespace(views=())
