@@ -40,6 +40,12 @@ def label_fields(holder: QWidget) -> None:
                 set_role(label, "muted")
 
 
+def title_around(widget: QWidget) -> str:
+    """Returns the title of the nearest dock or window that holds a widget."""
+    parent = widget.parentWidget()
+    return widget.windowTitle() or (title_around(parent) if parent else "")
+
+
 def _first_widget(layout: QLayout) -> QWidget | None:
     item = layout.itemAt(0)
     return item.widget() if item else None

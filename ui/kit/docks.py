@@ -7,9 +7,19 @@ from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QSize, Qt, QTim
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QWidget
 
-from ui.kit.accessible_names import label_fields, name_views
+from ui.kit.accessible_names import label_fields, name_views, title_around
 from ui.kit.remembered import Remembered
-from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, reached_by, row
+from ui.kit.widgets import (
+    STRETCH,
+    Button,
+    Label,
+    column,
+    frame,
+    lay_out_now,
+    named,
+    reached_by,
+    row,
+)
 
 Area = Qt.DockWidgetArea
 _SLIGHTLY_SMALLER = 0.9
@@ -80,7 +90,7 @@ class Page(QMainWindow):
         """
         dock = QDockWidget(title, self)
         dock.setObjectName(title)
-        dock.setWidget(named(title, scrolling(panel)) if scrolls else panel)
+        dock.setWidget(scrolling(panel) if scrolls else panel)
         close = Button("×", dock.close, "quiet", "Hide this panel. The View menu brings it back.")
         named(f"Hide the {title} panel", reached_by("View > Panels", close))
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -238,17 +248,27 @@ class Page(QMainWindow):
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
 
+class _PanelScrollArea(QScrollArea):
+    def __init__(self, panel: QWidget) -> None:
+        super().__init__()
+        self._panel = panel
+        self.setWidgetResizable(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.viewport().setObjectName("panel")
+        self.setWidget(panel)
+        panel.setAutoFillBackground(False)
+        self.verticalScrollBar().rangeChanged.connect(self._take_tab)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Measures the panel again. Qt keeps the heights of text that grew while it was hidden."""
+        super().showEvent(event)
+        lay_out_now(self._panel)
+
+    def _take_tab(self, _: int, hidden: int) -> None:
+        self.setAccessibleName(self.accessibleName() or title_around(self))
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus if hidden else Qt.FocusPolicy.NoFocus)
+
+
 def scrolling(panel: QWidget) -> QScrollArea:
     """Puts a panel in a scroll area, at which Tab stops only while there is more to scroll to."""
-
-    def take_tab(_: int, hidden: int) -> None:
-        area.setFocusPolicy(Qt.FocusPolicy.TabFocus if hidden else Qt.FocusPolicy.NoFocus)
-
-    area = QScrollArea()
-    area.verticalScrollBar().rangeChanged.connect(take_tab)
-    area.setWidgetResizable(True)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.viewport().setObjectName("panel")
-    area.setWidget(panel)
-    panel.setAutoFillBackground(False)
-    return area
+    return _PanelScrollArea(panel)
