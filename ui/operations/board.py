@@ -90,9 +90,9 @@ class Board(Panel):
             listings.CHANGE,
             volume,
         ]
-        self.listings = ListingsPanel(
-            view, columns, [volume.title, "Name", "Bid", "Offer", "Segment", "Static", "Next in"]
-        )
+        static = ["Static"] if has_breakers else []
+        optional = [volume.title, "Name", "Bid", "Offer", "Segment", *static, "Next in"]
+        self.listings = ListingsPanel(view, columns, optional)
         self.table = named("Instruments", self.listings.table)
         self.tiles = Tiles(view, self.listings.table)
         self.mode = Choice({0: "Tiles", 1: "Table"}, "quiet")
