@@ -138,6 +138,7 @@ def _try_out(draft: Path) -> None:
                 raise UserError(opened.faults[0])
     except UserError as error:
         cause = re.sub(rf"\A{re.escape(str(draft))}(, line \d+)?: ", "", str(error))
+        cause = re.sub(r"\A`?minutes`?", "the length", cause)
         raise UserError(f"Nothing was saved, because the copy would be faulty: {cause}") from error
 
 

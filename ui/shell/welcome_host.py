@@ -62,6 +62,7 @@ class WelcomeHost(QWidget):
         """Whether to show the welcome whenever the workspace is one that offers it."""
         self._classes, self._preferences = classes, preferences
         self._page = Address("README.md")
+        self._advised_desk = ""
 
     @staticmethod
     def is_offered_in(workspace: Workspace) -> bool:
@@ -81,6 +82,11 @@ class WelcomeHost(QWidget):
         banner = self._built()
         self.show()
         banner.show_ways(focus=True)
+
+    def follow_desk(self, name: str) -> None:
+        """Shows the ways in again when the user leaves the desk that the advice is about."""
+        if self.banner and name != self._advised_desk:
+            self.banner.show_ways()
 
     def _built(self) -> WelcomeBanner:
         if self.banner is None:
@@ -122,6 +128,7 @@ class WelcomeHost(QWidget):
 
     def _arrive(self, way: Way, desk: str) -> None:
         text, self._page = _NEXT_STEPS[way]
+        self._advised_desk = desk
         self._built().show_next_step(text)
         self.desk_wanted.emit(desk)
 

@@ -235,6 +235,7 @@ class Window(QMainWindow):
             self.tabs.set(name)
             layouts = Preferences(None) if self.workspace.has_own_layout else self.preferences
             self.desks.show_desk(name, layouts)
+            self.welcome.follow_desk(name)
 
     def play_tour(self, tour: str = "") -> None:
         """Begins the tour with this name or file, or else the first."""

@@ -84,6 +84,10 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
             own=self.own.value,
         )
 
+    def show_preview(self, preview: FormPreview) -> None:
+        super().show_preview(preview)
+        self.decline.setEnabled(not self._trade_has_changed)
+
     def _decline(self) -> None:
         self.refresh()
         if not self._trade_has_changed:

@@ -22,7 +22,7 @@ async def test_a_copy_is_saved_only_when_it_is_sound_and_replaces_nothing_unaske
     type_into(form.minutes, "1000")
     await click(window, form.ok)
     assert form.note.text().startswith(
-        "Nothing was saved, because the copy would be faulty: `minutes` must be"
+        "Nothing was saved, because the copy would be faulty: the length must be"
     )
 
     type_into(form.minutes, "4")

@@ -381,6 +381,7 @@ async def test_accept_does_not_agree_to_a_cancellation_that_was_asked_for_meanwh
 
     assert cells(blotter.reports, "Status") == [["Answer"]]
     assert "has changed since this dialog opened" in dialog.note.text()
+    assert not dialog.decline.isEnabled()
 
 
 @pytest.fixture

@@ -68,6 +68,9 @@ async def test_the_welcome_deals_a_client_order_and_is_dismissed_from_the_keyboa
     assert window.desks.trader.blotter.clients.isVisible()
     banner = window.welcome.banner
     assert "Review" in banner.next_step.text()
+    window.show_desk("connections")
+    assert (banner.next_step.isVisible(), banner.buttons[Way.TOUR].isVisible()) == (False, True)
+    banner.show_next_step("Some advice")
     await click(window, banner.back)
     QTest.keyClick(window.focusWidget(), Qt.Key.Key_Escape)
     assert not banner.isVisible()
