@@ -12,6 +12,7 @@ from app.venue.market import Market
 from engine.model import actions
 from engine.model.descriptions.halts import fall_headline
 from engine.model.descriptions.sessions import session_names
+from engine.model.descriptions.sizes import size_text
 from engine.model.events import SessionChanged
 from engine.model.operations.alert_reviews import Conclusion
 from engine.model.prices import CENT, readable
@@ -63,7 +64,7 @@ def turning_points(
             *(moment for moment in shared if moment.point.symbol == symbol),
             *_breakers(market, symbol),
             *_alerts(market, symbol),
-            *_largest_fill(symbol, made, names),
+            *_largest_fill(market, symbol, made, names),
         ]
         # An instrument in which none of that happened was only the round's background.
         if symbol == symbols[0] or any(moment.point.at >= start for moment in moments):
@@ -136,8 +137,9 @@ def _uncrossings(market: Market, symbol: str, trades: list[Trade]) -> Iterator[_
             auctions.setdefault(trade.at, []).append(trade)
     for at, crossed in auctions.items():
         call = session_names(market.state.listings[symbol], crossed[0].session)[0].lower()
-        shares = count(sum(trade.size for trade in crossed), "share")
-        text = f"{symbol}'s {call} uncrossed {shares} at {readable(crossed[0].price)}."
+        instrument = market.state.listings[symbol].instrument
+        size = size_text(market.state.profile, instrument, sum(trade.size for trade in crossed))
+        text = f"{symbol}'s {call} uncrossed {size} at {readable(crossed[0].price)}."
         yield _Moment(7, TurningPoint(at, symbol, text))
 
 
@@ -155,7 +157,9 @@ def _extreme_price(symbol: str, trades: list[Trade]) -> Iterator[_Moment]:
             yield _Moment(6, TurningPoint(furthest.at, symbol, text))
 
 
-def _largest_fill(symbol: str, trades: list[Trade], names: dict[str, str]) -> Iterator[_Moment]:
+def _largest_fill(
+    market: Market, symbol: str, trades: list[Trade], names: dict[str, str]
+) -> Iterator[_Moment]:
     """Yields the most that one seat bought or sold in a minute."""
     bursts: dict[tuple[str, int, int], list[Trade]] = {}
     for trade in trades:
@@ -166,8 +170,10 @@ def _largest_fill(symbol: str, trades: list[Trade], names: dict[str, str]) -> It
         (name, sign, _), made = max(bursts.items(), key=lambda x: sum(one.size for one in x[1]))
         size = sum(trade.size for trade in made)
         average = readable(round(sum(x.price * x.size for x in made) / size / CENT) * CENT)
+        instrument = market.state.listings[symbol].instrument
+        amount = size_text(market.state.profile, instrument, size, bare=True)
         text = (
-            f"{name} {'bought' if sign > 0 else 'sold'} {size:,} {symbol} at about {average}, "
+            f"{name} {'bought' if sign > 0 else 'sold'} {amount} {symbol} at about {average}, "
             "the most that any seat traded in a minute."
         )
         yield _Moment(2, TurningPoint(made[0].at, symbol, text, name))

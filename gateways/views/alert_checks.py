@@ -5,12 +5,14 @@ Their thresholds are in the `alerts` part of the market's profile.
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
 
 from engine.model import events
 from engine.model.descriptions.halts import fall_headline
+from engine.model.descriptions.sizes import size_text
 from engine.model.orders import Order, Place, Side
 from engine.model.prices import Price, readable
 from engine.model.reference.profile import MarketDefinition
@@ -51,6 +53,9 @@ class AlertChecks:
         self._ems = {
             instrument.symbol: exchange_market_size(instrument, profile.ratings)
             for instrument in definition.instruments
+        }
+        self._size_texts = {
+            x.symbol: partial(size_text, profile, x) for x in definition.instruments
         }
         self._today: dict[str, Statistics] = {}
         self._moves: dict[tuple[str, bool], int] = {}
@@ -192,8 +197,8 @@ class AlertChecks:
             evidence = _distance(price, "Last price", mark, limits.order_price_percent)
             severity = self._severity_of_price(order)
         elif ems and order.size >= limits.order_ems * ems:
-            what = f"{order.size:,} shares, which is {order.size // ems:,} times the EMS"
             times = order.size // ems
+            what = f"{self._size_texts[order.symbol](order.size)}, which is {times:,} times the EMS"
             evidence = (Evidence("Against the EMS", times, EvidenceUnit.TIMES, limits.order_ems),)
             severity = Severity.MEDIUM
         else:
@@ -259,11 +264,12 @@ class AlertChecks:
         firm = trade.buyer.owner.firm
         if firm in self._simulated or not trade.on_book or trade.type is TradeType.CROSS:
             return
+        size = self._size_texts[trade.symbol](trade.size, bare=True)
         alert = Alert(
             0,
             trade.at,
             AlertKind.SELF_TRADE,
-            f"{firm} traded {trade.size:,} with itself at {readable(trade.price)}",
+            f"{firm} traded {size} with itself at {readable(trade.price)}",
             trade.symbol,
             trade=trade.id,
             firm=firm,

@@ -27,6 +27,8 @@ from tests.support.screen import (
 from tests.support.venue import Script, market_options, options
 from ui.kit.theme import theme
 from ui.operations import tile_painting
+from ui.operations.alerts.sheets import AlertSheets
+from ui.tables.table import Table
 from ui.trader.blotter import Tab
 
 
@@ -234,3 +236,19 @@ async def test_a_tile_s_long_symbol_keeps_clear_of_its_change(
     (_, room, symbol, _, style), (_, line, change, *_) = drawn_lines[at : at + 2]
     assert theme.width(symbol, **style) <= room.width()
     assert room.width() + theme.width(change, small=True) < line.width()
+
+
+async def test_an_alert_counts_lots_and_each_table_has_its_optional_columns(window, script):
+    await script.sell(1_200, 4_500, firm="ALPHA")
+    await script.buy(1_200, 4_500, firm="ALPHA")
+    window.show_desk("operations")
+    operations = window.desks.operations
+    await settle(window)
+
+    [alert] = operations.view.alerts.values()
+    sheets = AlertSheets(operations.view)
+    sheets.show_alerts([alert])
+    assert alert.text == "ALPHA traded 12 lots with itself at 4,500"
+    assert ["Size", "12 lots"] in cells(sheets.evidence, "Evidence", "Value")
+    for table in window.findChildren(Table):
+        assert set(table.optional_columns) <= {column.title for column in table.rows.columns}

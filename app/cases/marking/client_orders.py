@@ -76,7 +76,8 @@ def _for_part_done(read: Callable[[Marking, list[_Worked]], Reading], marking: M
 def _completion(marking: Marking) -> Reading:
     worked = _worked_orders(marking)
     filled, dealt = sum(one.filled for one in worked), sum(one.order.size for one in worked)
-    text = f"You filled {filled:,} of {dealt:,} shares within the client's terms."
+    part = f"{marking.size(filled, bare=True)} of {marking.size(dealt)}"
+    text = f"You filled {part} within the client's terms."
     return Reading(100 * _part_done(worked), text)
 
 

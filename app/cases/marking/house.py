@@ -77,7 +77,8 @@ def _with_activity(marking: Marking, figure: float, text: str) -> Reading:
     traded = with_crowd + min(with_seats, given)
     if traded >= (expected := marking.term("traded")):
         return Reading(figure, text)
-    text += f" You traded only {traded:,} of the {expected:,.0f} shares expected on the book."
+    part = f"{marking.size(traded, bare=True)} of the {marking.size(expected)}"
+    text += f" You traded only {part} expected on the book."
     return Reading(figure, text, traded / expected)
 
 
@@ -93,14 +94,18 @@ def _exposure(marking: Marking) -> Reading:
             held, since = held + one.shares, at
         area += abs(held) * (marking.now - since)
     mean = area / max(marking.now - start, 1)
-    return _with_activity(marking, mean, f"Your position averaged {mean:,.0f} shares, either way.")
+    return _with_activity(
+        marking, mean, f"Your position averaged {marking.size(mean)}, either way."
+    )
 
 
 def _final_position(marking: Marking) -> Reading:
     if not any(marking.house.values()):
         return _NO_TRADES
     held = sum(abs(sum(one.shares for one in each)) for each in marking.house.values())
-    text = f"You were left with a position of {held:,} shares." if held else "You were left flat."
+    text = (
+        f"You were left with a position of {marking.size(held)}." if held else "You were left flat."
+    )
     return _with_activity(marking, held, text)
 
 

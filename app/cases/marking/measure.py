@@ -15,7 +15,9 @@ from app.cases.seats import DealtOrder, RoundSeat
 from app.crowd.day_plan import InstrumentPlan
 from app.training.lesson import Formula, LessonError
 from app.venue.market import Market
+from engine.model.descriptions.sizes import size_text
 from engine.model.reference.money import money_text
+from engine.model.wording import count
 
 _TAPES: WeakKeyDictionary[Market, dict[str, SortedTape]] = WeakKeyDictionary()
 """Each market's tapes as they were last sorted, which all its seats share."""
@@ -58,6 +60,15 @@ class Marking:
 
     def money(self, amount: float) -> str:
         return money_text(round(amount), self.state.profile)
+
+    def size(self, shares: float, *, bare: bool = False) -> str:
+        """Return a total over instruments. It is in lots only if they all have the same lot."""
+        profile = self.state.profile
+        first, *others = (listing.instrument for listing in self.state.listings.values())
+        lot = first.lot if profile.units.lots else 1
+        if profile.units.lots and any(other.lot != lot for other in others):
+            return count(round(shares), "share")
+        return size_text(profile, first, round(shares / lot) * lot, bare=bare)
 
     def tape(self, symbol: str) -> SortedTape:
         tapes = _TAPES.setdefault(self.round.market, {})

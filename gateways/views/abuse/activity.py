@@ -2,13 +2,16 @@
 
 from collections import defaultdict, deque
 from collections.abc import Iterable
+from functools import partial
 from heapq import nlargest, nsmallest
 from statistics import median
 
+from engine.model.descriptions.sizes import size_text
 from engine.model.orders import BOOK, BUY, IMMEDIATE, LIVE, Order, Side
 from engine.model.prices import BP, Price
 from engine.model.quotes import Quote
 from engine.model.reference.instruments import Instrument
+from engine.model.reference.profile import Profile
 from engine.model.sessions import Session
 from engine.model.ticks import Ticks
 from engine.model.times import MINUTE, Instant
@@ -47,10 +50,11 @@ class Match(Value):
 class Activity:
     """One instrument's day so far, as far as the events that were seen have shown it."""
 
-    def __init__(self, instrument: Instrument, ticks: Ticks) -> None:
+    def __init__(self, instrument: Instrument, profile: Profile) -> None:
+        self.size_text = partial(size_text, profile, instrument)
         self.symbol = instrument.symbol
         self.adv = instrument.adv
-        self.ticks = ticks
+        self.ticks = Ticks(instrument.tick, profile.segments[instrument.segment].ticks)
         self.session = Session.CONTINUOUS
         self.session_began: Instant = 0
         self.last = instrument.previous_close

@@ -10,7 +10,6 @@ from engine.model.orders import BOOK, CROSS, IMMEDIATE, Expiry, Order
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import MarketDefinition, Profile
 from engine.model.sessions import Phase, Session
-from engine.model.ticks import Ticks
 from engine.model.times import Instant
 from engine.model.trades.trade import PRICE_FORMING
 from engine.state.state import State
@@ -32,15 +31,16 @@ class _Patterns:
 
     def __init__(self, instrument: Instrument, profile: Profile, raise_alert: RaiseAlert) -> None:
         limits, vwap_seconds = profile.alerts, profile.auctions.closing_vwap_seconds
-        ticks = Ticks(instrument.tick, profile.segments[instrument.segment].ticks)
         self._raise_alert = raise_alert
         self.follows = instrument.underlying
-        self.activity = activity = Activity(instrument, ticks)
+        self.activity = activity = Activity(instrument, profile)
         self.layering = Layering(activity, limits.layering, raise_alert)
         self.marking = Marking(activity, limits.marking_the_close, vwap_seconds, raise_alert)
         self.wash = Wash(activity, limits.wash_trading, self._raise_side_effect)
         self.ramping = Ramping(activity, limits.ramping, self._raise_side_effect)
-        self.runaway = Runaway(instrument.symbol, limits.runaway, raise_alert)
+        self.runaway = Runaway(
+            instrument.symbol, limits.runaway, raise_alert, size_text=activity.size_text
+        )
 
     def begin_session(self, at: Instant, phase: Phase) -> None:
         self.marking.session_changed(at, phase.session, phase.ends_at)

@@ -264,8 +264,9 @@ class Layering:
         pull.is_reported = True
         traded = sum(trade.size for trade in trades)
         filled, entered = sum(o.filled for o in orders), sum(o.size for o in orders)
-        shown = f"{count(len(orders), wording.ORDER_NOUN[side])} for {pull.total:,} shares"
-        deal = f"{wording.TRADED[side.opposite]} {traded:,}"
+        size_text = self._activity.size_text
+        shown = f"{count(len(orders), wording.ORDER_NOUN[side])} for {size_text(pull.total)}"
+        deal = f"{wording.TRADED[side.opposite]} {size_text(traded, bare=True)}"
         withdrawal = f"withdrew {'it' if len(orders) == 1 else 'them'}"
         withdrawal += f" after {wording.duration_text(pull.at - since)}"
         is_before = fills[-1].number <= pull.fills

@@ -170,7 +170,8 @@ class Marking:
         elif from_last < needed:
             return None
         since = min(map(self._placed_at, orders))
-        how = f"{wording.TRADED[side]} {shares:,} in the closing auction with "
+        size = self._activity.size_text(shares, bare=True)
+        how = f"{wording.TRADED[side]} {size} in the closing auction with "
         how += f"{count(len(ids), 'order')} entered or amended in the last "
         how += wording.duration_text(at - since)
         links = sorted(ids), [trade.id for trade in trades]
@@ -243,7 +244,8 @@ class Marking:
         trades = [match.trade for match in run if _presser(match, side) == firm]
         shares, volume = sum(t.size for t in trades), sum(match.trade.size for match in run)
         since, without = trades[0].at, run[0].before
-        how = f"{wording.TRADED[side]} {shares:,} in the last "
+        size = self._activity.size_text(shares, bare=True)
+        how = f"{wording.TRADED[side]} {size} in the last "
         how += f"{wording.duration_text(max(ended - since, SECOND))} of continuous trading"
         needed = self._needed(without, times)
         links = [trade.party(side).order for trade in trades], [trade.id for trade in trades]

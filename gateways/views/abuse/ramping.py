@@ -5,6 +5,7 @@ A run that is half as strong is enough if the firm then trades back at the new p
 
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from math import inf, sqrt
 from typing import NamedTuple
@@ -235,15 +236,16 @@ class Ramping:
     def _report(self, at: Instant, firm: str, side: Side, run: _Run) -> None:
         run.is_reported = True
         limits, first, last = self._limits, run.pushes[0], run.pushes[-1]
+        size = partial(self._activity.size_text, bare=True)
         text = (
-            f"{firm} {wording.TRADED[side]} {run.shares:,} in {run.steps} steps over "
+            f"{firm} {wording.TRADED[side]} {size(run.shares)} in {run.steps} steps over "
             f"{wording.duration_text(last.at - first.at)}, and moved the price "
             f"{wording.DIRECTION[side]} {run.move / first.before:.2%}, "
             f"from {readable(first.before)} to {readable(last.price)}"
         )
         needed = run.needed
         if is_reversed := _is_reversed(run):
-            text += f". It then {wording.TRADED[side.opposite]} {run.reversed_shares:,}"
+            text += f". It then {wording.TRADED[side.opposite]} {size(run.reversed_shares)}"
             needed /= 2
         evidence = (
             wording.percent("Moved the price", run.move, first.before, 100 * needed / first.before),

@@ -5,6 +5,7 @@ that keeps a quote on both sides needs a far higher rate.
 """
 
 from collections import Counter, deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -13,7 +14,7 @@ from engine.model.reference.profile import RunawayThresholds
 from engine.model.times import SECOND, Instant
 from engine.model.trades.trade import Trade
 from engine.model.value import Value
-from engine.model.wording import listed
+from engine.model.wording import count, listed
 from gateways.api.alerts import MAX_LINKS, Alert, AlertKind, Evidence, Severity
 from gateways.views.abuse import wording
 from gateways.views.detectors import RaiseAlert
@@ -78,9 +79,15 @@ class Runaway:
     """Watches one instrument for a runaway or, with no symbol, the whole market."""
 
     def __init__(
-        self, symbol: str, limits: RunawayThresholds, raise_alert: RaiseAlert, times: int = 1
+        self,
+        symbol: str,
+        limits: RunawayThresholds,
+        raise_alert: RaiseAlert,
+        times: int = 1,
+        size_text: Callable[[int], str] = lambda shares: count(shares, "share"),
     ) -> None:
         self._symbol = symbol
+        self._size_text = size_text
         self._limits = limits
         self._needed = limits.orders * times
         self._window = limits.seconds * SECOND
@@ -154,7 +161,9 @@ class Runaway:
         is_two_sided = 5 * min(buys, total - buys) >= total and 3 * kinds[Sent.QUOTE] >= total
         resting = {order.id for order in orders if order.tif not in IMMEDIATE}
         ended = sender.cancels - first.cancels + sender.fills - first.fills
-        is_piling_up = 2 * (len(resting) - ended) > total
+        # A market maker keeps a bid and an offer in each instrument, and those are not a pile.
+        quotes = 2 * (len({order.symbol for order in orders}) - 1) if is_two_sided else 0
+        is_piling_up = 2 * (len(resting) - ended - quotes) > total
         if is_two_sided and not is_piling_up:
             return self._limits.quoting_times
         is_ladder = is_piling_up and 2 * len({(o.symbol, o.price) for o in orders}) > total
@@ -176,7 +185,7 @@ class Runaway:
         everyone = self._messages - first.number
         cancels, shares = sender.cancels - first.cancels, sender.shares - first.shares
         outcomes = [
-            f"traded {shares:,} shares" if shares else "",
+            f"traded {self._size_text(shares)}" if shares else "",
             f"cancelled {cancels:,}" if cancels else "",
             f"had {burst.rejected:,} rejected" if burst.rejected else "",
         ]

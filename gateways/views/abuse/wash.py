@@ -96,7 +96,8 @@ class Wash:
             return
         in_one_account = sum(map(_is_one_account, trades))
         where = "in one account" if in_one_account == len(trades) else "between its own accounts"
-        text = f"{firm} traded {shares:,} shares with itself {where}, in {_extent(trades)}"
+        size = self._activity.size_text(shares)
+        text = f"{firm} traded {size} with itself {where}, in {_extent(trades)}"
         severity = Severity.HIGH if len(times) >= self._limits.trades else Severity.MEDIUM
         evidence = Evidence("Trades within one account", in_one_account)
         self._report((firm, firm), firm, text, severity, evidence)
@@ -113,8 +114,9 @@ class Wash:
         ):
             return
         evidence = wording.percent("Changed hands for good", net, shares, limits.net_percent)
+        size = self._activity.size_text(shares)
         for firm, other in pair, pair[::-1]:
-            text = f"{firm} and {other} passed {shares:,} shares back and forth in "
+            text = f"{firm} and {other} passed {size} back and forth in "
             text += f"{_extent(trades)}, with matched orders"
             self._report(pair, firm, text, Severity.HIGH, evidence)
 

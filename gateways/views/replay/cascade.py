@@ -8,6 +8,7 @@ cause. The links name firms, so only Market Operations may see them.
 from collections.abc import Callable, Iterator
 
 from engine.model import events
+from engine.model.descriptions.sizes import size_text
 from engine.model.events import Event
 from engine.model.ids import order_id, trade_id
 from engine.model.orders import Order
@@ -16,7 +17,6 @@ from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import Cause, Session
 from engine.model.trades.trade import Trade, TradeType
 from gateways.api.replay import CascadeStep
-from gateways.views.why.context import size_text
 
 _ARRIVALS = events.OrderAccepted, events.OrderAmended, events.OrderElected
 """The events after which an order is matched as an incoming order."""

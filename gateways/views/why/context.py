@@ -6,13 +6,11 @@ from decimal import Decimal
 from engine.model.auction import AuctionTable
 from engine.model.breakers import Breach
 from engine.model.descriptions.sessions import session_names
+from engine.model.descriptions.sizes import size_text
 from engine.model.events import SessionChanged, Uncrossed
 from engine.model.prices import readable
-from engine.model.reference.instruments import Instrument
-from engine.model.reference.profile import Profile
 from engine.model.sessions import Session
 from engine.model.times import Instant
-from engine.model.wording import count
 from engine.state.state import State
 from gateways.api.why import Answer
 from gateways.views.history import History
@@ -58,13 +56,6 @@ class Context:
     def uncrossing_at(self, at: Instant) -> Uncrossed | None:
         uncrossings = self.history.uncrossings.get(self.symbol, [])
         return next((event for event in uncrossings if event.at == at), None)
-
-
-def size_text(profile: Profile, instrument: Instrument, shares: int) -> str:
-    """Returns a size in words: in lots if the market counts them and it is whole lots."""
-    if profile.units.lots and not shares % instrument.lot:
-        return count(shares // instrument.lot, "lot")
-    return count(shares, "share")
 
 
 def breach_reason(breach: Breach, noun: str = "breaker") -> str:

@@ -1,5 +1,6 @@
 """The traders' marks, in short rounds whose seats the tests trade by hand."""
 
+import re
 from types import SimpleNamespace
 
 import pytest
@@ -381,3 +382,15 @@ def test_a_market_maker_passes_only_by_standing_back_from_the_news(strategy):
     result, _, _ = play(path, read_case(path), 5, [(Role.TRADER, strategy)])
 
     assert result.seats[0].passed == (strategy is Strategy.MODEL)
+
+
+@pytest.mark.full_size
+def test_a_debrief_on_the_idx_counts_lots():
+    path = BUILT_IN / "market-wide-halt.toml"
+
+    result, _, _ = play(path, read_case(path), 5, [(Role.TRADER, Strategy.MODEL)])
+
+    texts = [one.measured for one in result.seats[0].criteria]
+    texts += [point.text for point in result.turning_points]
+    assert any("lots within the client's terms" in text for text in texts)
+    assert not [text for text in texts if re.search(r"\d shares", text)]

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QWidget
 
-from gateways.api.alerts import Alert, Evidence
+from gateways.api.alerts import Alert, Evidence, EvidenceUnit
 from ui.help.shown_text import USER_TEXT
 from ui.kit.theme import theme
 from ui.kit.widgets import Choice, column, named, row
@@ -18,11 +18,9 @@ from ui.tables.table import Table
 
 _HEIGHT_FOR_BOTH = 260
 """The height at which the notes fit under the orders and trades."""
-_EVIDENCE_COLUMNS: list[Column[Evidence]] = [
-    Column("Evidence", "Previous close", lambda x: x.label, stretches=True),
-    Column("Value", "000,000", lambda x: x.value_text, lambda x: int(x.value), bold=True),
-    Column("Threshold", "00%", lambda x: x.threshold_text, lambda x: int(x.threshold or 0), muted),
-]
+_THRESHOLD = Column[Evidence](
+    "Threshold", "00%", lambda x: x.threshold_text, lambda x: int(x.threshold or 0), muted
+)
 
 
 class AlertSheets(QWidget):
@@ -31,8 +29,13 @@ class AlertSheets(QWidget):
         self._view = view
         self._alerts: list[Alert] = []
         self._note_count = 0
-        self.evidence = named("Evidence", Table(_EVIDENCE_COLUMNS, lambda x: x.label, ""))
-        self.evidence.rows.tooltip = lambda x: f"{x.label}: {x.value_text}"
+        columns: list[Column[Evidence]] = [
+            Column("Evidence", "Previous close", lambda x: x.label, stretches=True),
+            Column("Value", "000,000", self._value_text, lambda x: int(x.value), bold=True),
+            _THRESHOLD,
+        ]
+        self.evidence = named("Evidence", Table(columns, lambda x: x.label, ""))
+        self.evidence.rows.tooltip = lambda x: f"{x.label}: {self._value_text(x)}"
         self.links = named("Orders and trades", LinksTable(view))
         self.notes = named("Notes", QPlainTextEdit(readOnly=True, placeholderText="No notes yet."))
         self.notes.setTabChangesFocus(True)
@@ -51,6 +54,13 @@ class AlertSheets(QWidget):
         self.choice.chosen.connect(self._arrange)
         self.links.activated.connect(self._replay_link)
         view.changed.connect(self._on_changed)
+
+    def _value_text(self, evidence: Evidence) -> str:
+        """Return a value, with an instrument's size in lots where the desks count them."""
+        units, symbol = self._view.units, self._alerts[-1].symbol if self._alerts else ""
+        if evidence.unit is EvidenceUnit.SHARES and units.lots and symbol:
+            return units.size_in_words(symbol, int(evidence.value))
+        return evidence.value_text
 
     def show_alerts(self, alerts: list[Alert]) -> None:
         """Show the latest alert's evidence, and all their links and notes. A new note is shown."""

@@ -85,7 +85,7 @@ def test_one_small_sale_where_the_close_is_the_last_trade():
 
     [alert] = alerts(market)
     assert alert.text == (
-        "ALPHA sold 100 in the last 10 s of continuous trading, "
+        "ALPHA sold 1 lot in the last 10 s of continuous trading, "
         "and moved the close down 2.22%, from 4,500 to 4,400"
     )
 

@@ -85,6 +85,18 @@ def test_one_that_is_spread_over_the_market():
     )
 
 
+def test_a_market_maker_that_opens_its_quotes_in_a_long_list():
+    [one] = listed("ZA01")
+    market = Market([replace(one, id=n + 1, symbol=f"S{n}") for n in range(110)]).open()
+    for step in range(4):
+        for number in range(110):
+            market.symbol = f"S{number}"
+            market.buy(10, 9_990 - step, firm="ALPHA")
+            market.sell(10, 10_010 + step, firm="ALPHA")
+
+    assert named(market) == []
+
+
 def test_a_steady_trader_and_a_ladder(market):
     for _ in range(60):
         market.buy(100)
