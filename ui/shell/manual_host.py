@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import isValid
 
 from ui.help.explainer import Explainer
@@ -64,6 +65,8 @@ class ManualHost(QWidget):
             self._desks.pages[self._desks.current_name].set_floating_hidden(True)
             self._desks.hide()
             self.show()
+            # The page must have its final width before it is scrolled to a heading.
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         self.window().activateWindow()
         self.manual.open_at(address)
 
