@@ -11,9 +11,9 @@ from app.cases.seats import DealtOrder, DealtQuote, RoundSeat
 from app.training.event_runner import Job
 from app.training.formulas import formulas_in
 from app.training.lesson import LessonAction, LessonError
+from engine.model.descriptions.sizes import size_text
 from engine.model.prices import readable
 from engine.model.times import clock_text
-from engine.model.wording import count
 from engine.state.state import State
 from gateways.api.cases import Duty, LimitUse, TimetableEntry
 
@@ -53,9 +53,7 @@ def limits_of(script: CaseScript, case: Case, seat: RoundSeat) -> list[LimitUse]
 
 def _size_text(state: State, symbol: str, shares: int) -> str:
     """Returns a size as it is typed in the ticket, which on some markets counts lots."""
-    if state.profile.units.lots:
-        return count(shares // state.listings[symbol].instrument.lot, "lot")
-    return f"{shares:,}"
+    return size_text(state.profile, state.listings[symbol].instrument, shares, bare=True)
 
 
 def _order_duty(state: State, order: DealtOrder) -> Duty:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from engine.model.descriptions.sizes import size_text
 from engine.model.orders import Side
 from engine.model.parents import Benchmark
 from engine.model.prices import BP, readable
@@ -256,9 +257,7 @@ class Findings:
         return f"{money_text(abs(cost.money), self._profile)} ({bp_text(cost.bp, signed=False)} bp)"
 
     def _size(self, shares: int) -> str:
-        if self._profile.units.lots:
-            return count(shares // self._instrument.lot, "lot")
-        return count(shares, "share")
+        return size_text(self._profile, self._instrument, shares)
 
 
 def _some(number: int, noun: str) -> str:
