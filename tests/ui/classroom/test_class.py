@@ -202,6 +202,7 @@ async def lesson_results(host):
     ]
 
 
+@pytest.mark.full_size
 async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(
     join_class, host, run_lesson
 ):
@@ -228,6 +229,7 @@ async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(
     assert ann.desks.training.lesson.debrief.verdict.text().startswith("Passed")
 
 
+@pytest.mark.full_size
 async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
     join_class, host, wire, run_lesson
 ):
@@ -250,6 +252,7 @@ async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
     await caught_up(window)
 
 
+@pytest.mark.full_size
 async def test_a_seat_that_is_ended_at_the_briefing_has_not_attempted_it(
     join_class, window, host, run_lesson
 ):

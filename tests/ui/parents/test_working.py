@@ -89,6 +89,7 @@ async def test_a_client_order_is_worked_on_the_ladder_through_a_volatility_aucti
         ("iceberg", {"clip": 500}, "In the auction with one clip"),
     ],
 )
+@pytest.mark.full_size
 async def test_an_algorithm_works_a_client_order_through_a_volatility_auction(
     window, host, script, algo, fields, waiting
 ):

@@ -210,7 +210,11 @@ async def test_the_details_show_reference_data_the_schedule_and_tolerances(windo
 
 
 @pytest.mark.parametrize(
-    ("kind", "day"), [("close_out", "Thu 19 Mar 2026"), ("early_close", "Thu 24 Dec 2026")]
+    ("kind", "day"),
+    [
+        ("close_out", "Thu 19 Mar 2026"),
+        pytest.param("early_close", "Thu 24 Dec 2026", marks=pytest.mark.full_size),
+    ],
 )
 async def test_the_clock_jumps_to_the_next_special_day(window, kind, day):
     await click(window, window.clock.jump)
