@@ -5,6 +5,7 @@ import logging
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from pathlib import Path
+from time import monotonic
 
 from app.setup.options import Options
 from app.tours.library import TourLibrary
@@ -12,10 +13,13 @@ from app.tours.prepared_runs import PreparedRuns
 from app.tours.session import TourSession
 from app.tours.taken_market import TakenMarket
 from app.training.reading import located_message, locating_errors, read_lesson
+from engine.model.times import clock_text
 from gateways.api.desk import ControlDesk, TradingDesk
 from gateways.api.errors import UserError, problem_of
 from gateways.api.tours import TourCard, TourProgress, TourRequest
 
+_SLOW_SEEK = 0.4
+"""After this many wall seconds, a seek reports how far it has come."""
 _FASTEST_TAKEN = 10
 """A market that is taken over keeps the tour's speed, up to this, so that it can be traded."""
 
@@ -48,6 +52,7 @@ class LocalTourService:
         self._wanted: int | None = None
         """The chapter that is being sought."""
         self._seeker: asyncio.Task[None] | None = None
+        self._seek_reached = ""
         self._paused = False
         self._problem = ""
         self._progress: TourProgress | None = None
@@ -189,6 +194,7 @@ class LocalTourService:
 
         If that is not the given session, it is run out of sight while the window keeps its market.
         """
+        slow_from = monotonic() + _SLOW_SEEK
         try:
             with locating_errors(runs.path):
                 arrived = False
@@ -199,6 +205,9 @@ class LocalTourService:
                         self._close_unless_shown(session)
                         session = TourSession(run, self._on_turn)
                     arrived = await session.seek_towards(chapter) and chapter == wanted()
+                    if not arrived and monotonic() >= slow_from:
+                        self._seek_reached = clock_text(run.market.now)[:5]
+                        self._report()
             assert session is not None
             if self._wanted is None:
                 self._paused = False
@@ -206,6 +215,7 @@ class LocalTourService:
             if session is not self.session:
                 await self._show(runs, session)
         finally:
+            self._seek_reached = ""
             self._close_unless_shown(session)
         runs.prepare_soon(chapter)
         self._play_on()
@@ -261,4 +271,5 @@ class LocalTourService:
             self._paused,
             run.chapter_ended and self.waits and not seeking,
             self._problem,
+            self._seek_reached if seeking else "",
         )

@@ -60,6 +60,8 @@ class TourProgress(Value):
     waiting: bool = False
     """Whether the chapter has ended, and the tour waits for the presenter."""
     problem: str = ""
+    seek_reached: str = ""
+    """The market's time, as HH:MM, that a seek has reached. It is empty unless the seek is slow."""
 
 
 class TourService(Protocol):

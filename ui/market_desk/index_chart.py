@@ -186,7 +186,7 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             base,
             (left, left + span),
             (low, high),
-            [x for x in scene.levels if x.name and low <= x.price <= high],
+            [_named(x, base) for x in scene.levels if x.name and low <= x.price <= high],
             [(at - 0.5, text) for at, text in marks if 0.07 < (at - left) / span < 0.93],
             note,
         )
@@ -229,6 +229,12 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 label.setColor(theme.colour(level.tone))
             self._rules.append(rule)
             self.pane.addItem(rule, ignoreBounds=True)
+
+
+def _named(level: Level, close: Price) -> Level:
+    """Name a breaker's level by its fall, so that it is not taken for a halt that is under way."""
+    fall = words.percent(words.change(level.price, close))
+    return level if level.price == close else level._replace(name=f"Breaker at {fall}")
 
 
 def _points(scene: Scene, first: Price, stride: int) -> list[_Point]:

@@ -30,6 +30,7 @@ from ui.market_desk.map_states import (
     Flag,
     StateCount,
     count_states,
+    free_place,
     is_interrupted,
     paint_flags,
     place_flags,
@@ -42,6 +43,7 @@ from ui.market_desk.map_tiles import (
     look_of,
     paint_tile,
     state_lines,
+    text_place,
 )
 
 _DIRECTIONS: dict[int, tuple[int, int]] = {
@@ -175,6 +177,7 @@ class MapTiles(QWidget):
         self._legend.set_text_size(self._least + 1)
         groups = groups_of(view.listings, view.indices)
         self.places = lay_out(groups, self.rect(), self._heading_height, size // 3)
+        self.flags = []
         self.update()
         self._refresh(view.listings)
 
@@ -225,16 +228,26 @@ class MapTiles(QWidget):
         lines = state_lines(tile, listing, self._view.clock.now, self._least)
         if not lines and state.needs_flag(listing):
             self._too_small.add(symbol)
-        return Look(look.shade, lines or look.lines, state.label.tone, stands_out=True)
+        look = Look(look.shade, lines) if lines else look
+        return look._replace(state=state.label.tone, stands_out=True)
 
     def _refresh_flags(self) -> None:
         flagged = [self._view.listings[symbol] for symbol in self._too_small]
         now = self._view.clock.now
-        flags = place_flags(flagged, self.places.tiles, self.rect(), now, self._size)
+        flags = place_flags(flagged, self.places.tiles, now, self._size, self._flag_place)
         for flag in (*self.flags, *flags):
             if (flag in flags) != (flag in self.flags):
                 self.update(flag.place.united(flag.tile).adjusted(-2, -2, 2, 2))
         self.flags = flags
+
+    def _flag_place(self, flag: QRect, tile: QRect, taken: list[QRect]) -> QRect:
+        """Leaves a flag where it is if it can, since finding a place looks at every tile's text."""
+        for place in (x.place for x in self.flags if x.tile == tile):
+            if place.size() == flag.size() and not any(map(place.intersects, taken)):
+                return place
+        tiles = self.places.tiles
+        texts = [text_place(tiles[x], look) for x, look in self.looks.items() if look.lines]
+        return free_place(flag, tile, taken, self.rect(), [*texts, *self.places.headings.values()])
 
     def _refresh_headings(self) -> None:
         for title, place in self.places.headings.items():

@@ -1,6 +1,7 @@
 """Which instruments are in a call or a halt, and how the map marks them."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import islice
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect
@@ -16,6 +17,7 @@ from ui.market_desk.map_tiles import WIDEST_COUNTDOWN, draw_line, line_height, s
 
 MAX_FLAGS = 12
 """How many small tiles get a flag. More would hide the map, so the legend counts the rest."""
+_PLACES_TRIED = 42
 _TIMETABLED_CALLS = CALLS - UNSCHEDULED_CALLS
 
 
@@ -69,9 +71,16 @@ def count_states(
 
 
 def place_flags(
-    listings: Collection[Listing], tiles: Mapping[str, QRect], area: QRect, now: Instant, size: int
+    listings: Collection[Listing],
+    tiles: Mapping[str, QRect],
+    now: Instant,
+    size: int,
+    find_place: Callable[[QRect, QRect, list[QRect]], QRect],
 ) -> list[Flag]:
-    """Gives the latest of these instruments a flag each, near its tile and clear of the others."""
+    """Gives the latest of these instruments a flag each, near its tile and clear of the others.
+
+    `find_place` is given a flag's size, its tile, and the places that are taken.
+    """
     latest = sorted(listings, key=lambda one: (one.phase.started_at, one.symbol))[-MAX_FLAGS:]
     taken = [tiles[listing.symbol] for listing in latest]
     flags = []
@@ -81,24 +90,31 @@ def place_flags(
         text = f"{name}  {left}".strip()
         widest = f"{name}  {max(WIDEST_COUNTDOWN, left, key=len)}" if left else name
         place = QRect(0, 0, text_width(widest, size, True) + size, line_height(size) + size // 2)
-        place = _free_place(place, tile, area, taken)
+        place = find_place(place, tile, taken)
         taken.append(place)
         flags.append(Flag(tile, place, text, label.tone))
     return flags
 
 
-def _free_place(flag: QRect, tile: QRect, area: QRect, taken: list[QRect]) -> QRect:
-    """Returns the nearest place above or below a tile that is inside the area and not taken."""
-    gap = flag.height() // 4
-    x = max(min(tile.center().x() - flag.width() // 2, area.right() - flag.width()), area.left())
-    step = flag.height() + gap
-    places = [
+def free_place(
+    flag: QRect, tile: QRect, taken: list[QRect], area: QRect, texts: list[QRect]
+) -> QRect:
+    """Returns a free place above or below a tile: of the nearest, the one over fewest `texts`."""
+    gap, middle, width = flag.height() // 4, tile.center().x(), flag.width()
+    lefts = middle - width // 2, middle - width + 2 * gap, middle - 2 * gap
+    xs = [max(min(x, area.right() - width), area.left()) for x in lefts]
+    places = (
         flag.translated(x, y)
-        for rows in range(2 * MAX_FLAGS)
-        for y in (tile.top() - step * (rows + 1), tile.bottom() + gap + step * rows)
-    ]
+        for away in range(gap, area.height(), 2 * gap)
+        for y in (tile.top() - flag.height() - away, tile.bottom() + away)
+        for x in xs
+    )
     free = (one for one in places if area.contains(one) and not any(map(one.intersects, taken)))
-    return next(free, flag.translated(x, min(tile.top(), area.bottom() - flag.height())))
+    return min(
+        islice(free, _PLACES_TRIED),
+        key=lambda place: sum(map(place.intersects, texts)),
+        default=flag.translated(xs[0], min(tile.top(), area.bottom() - flag.height())),
+    )
 
 
 def paint_flags(painter: QPainter, flags: list[Flag], size: int) -> None:

@@ -38,6 +38,8 @@ class Look(NamedTuple):
     """The tone of the instrument's call or halt, if it is in one."""
     stands_out: bool = False
     """Whether the state fills the tile, as it does unless most of the market shares it."""
+    is_turned: bool = False
+    """Whether the text reads upwards, as it does on a tall tile that is too narrow for it."""
 
 
 def shade_of(change: int | None) -> int:
@@ -121,15 +123,17 @@ def look_of(tile: QRect, symbol: str, change: int | None, least: int) -> Look:
     figure = words.NOTHING if change is None else words.percent(change)
     widest = max(_WIDEST_CHANGE, figure, key=len)
     arrow = "" if not change else "▲" if change > 0 else "▼"
-    lines = _first_that_fits(
-        tile,
-        least,
+    choices = (
         [(symbol, symbol), (figure, widest)],
         [(f"{symbol} {figure}", f"{symbol} {widest}")],
         [(symbol, symbol), (arrow, "▲")],
         [(f"{symbol}{arrow}", f"{symbol}▲")],
     )
-    return Look(shade_of(change), lines)
+    if lines := _first_that_fits(tile, least, *choices):
+        return Look(shade_of(change), lines)
+    # A turned arrow would point sideways, so a turned tile must have room for its figure.
+    lines = _first_that_fits(tile.transposed(), least, choices[1])
+    return Look(shade_of(change), lines, is_turned=bool(lines))
 
 
 def state_lines(tile: QRect, listing: Listing, now: Instant, least: int) -> Lines:
@@ -152,6 +156,15 @@ def _first_that_fits(tile: QRect, least: int, *choices: list[tuple[str, str]]) -
     return ()
 
 
+def text_place(tile: QRect, look: Look) -> QRect:
+    """Returns the part of a tile that its lines take."""
+    widths = (text_width(text, pixels, not n) for n, (text, pixels) in enumerate(look.lines))
+    place = QRect(0, 0, max(widths, default=0), sum(line_height(x) for _, x in look.lines))
+    place = place.transposed() if look.is_turned else place
+    place.moveCenter(tile.center())
+    return place
+
+
 def paint_tile(painter: QPainter, tile: QRect, look: Look, least: int) -> None:
     """Paints a tile, leaving a line of the background on its right and below it."""
     face = tile.adjusted(0, 0, -1, -1)
@@ -161,15 +174,26 @@ def paint_tile(painter: QPainter, tile: QRect, look: Look, least: int) -> None:
         bar = max(min(least // 3, face.height() // 12), 1)
         painter.fillRect(face.x(), face.y(), face.width(), bar, theme.colour(look.state))
     painter.setPen(ink)
-    y = face.y() + (face.height() - sum(line_height(pixels) for _, pixels in look.lines)) // 2
-    for number, (text, pixels) in enumerate(look.lines):
-        x = face.x() + (face.width() - text_width(text, pixels, not number)) // 2
-        draw_line(painter, x, y, text, pixels, not number)
-        y += line_height(pixels)
+    if look.is_turned:
+        painter.save()
+        painter.translate(face.bottomLeft())
+        painter.rotate(-90)
+        _paint_lines(painter, QRect(0, 0, face.height(), face.width()), look.lines)
+        painter.restore()
+    else:
+        _paint_lines(painter, face, look.lines)
     if look.shade and not look.lines:
         size = min(least * 0.6, face.width() - 2, face.height() - 2)
         top = QPointF(face.x() + face.width() / 2, face.y() + (face.height() - size) / 2)
         _paint_arrow(painter, top, size, look.shade > 0, ink)
+
+
+def _paint_lines(painter: QPainter, face: QRect, lines: Lines) -> None:
+    y = face.y() + (face.height() - sum(line_height(pixels) for _, pixels in lines)) // 2
+    for number, (text, pixels) in enumerate(lines):
+        x = face.x() + (face.width() - text_width(text, pixels, not number)) // 2
+        draw_line(painter, x, y, text, pixels, not number)
+        y += line_height(pixels)
 
 
 def _paint_arrow(painter: QPainter, top: QPointF, size: float, rises: bool, ink: QColor) -> None:

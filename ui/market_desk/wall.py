@@ -8,13 +8,15 @@ from PySide6.QtWidgets import QWidget
 
 from ui.kit.status_messages import status_messages
 from ui.kit.theme import DEFAULT_SIZE, theme
-from ui.kit.widgets import column
+from ui.kit.widgets import Label, column, frame
 from ui.market.view import MarketView
+from ui.market_desk.card import MARGIN, zoomed
 from ui.market_desk.overview import Overview
 from ui.market_desk.wall_header import WallHeader
 
 _WIDTH, _HEIGHT = 1_120, 630
 """The size at which the wall's text would be as small as the desk's. On any screen it is larger."""
+_CAPTION_SIZE, _CAPTION_HEIGHT = 19, 50
 
 
 class Display(Enum):
@@ -37,6 +39,7 @@ class Wall(QObject):
         super().__init__(main)
         self._main = main
         self._market: tuple[MarketView, str] | None = None
+        self._caption = ""
         self.display: Display | None = None
         self.follows_story = True
         self.window: WallWindow | None = None
@@ -54,6 +57,12 @@ class Wall(QObject):
         self._market = view, title
         if self.window:
             self.window.show_market(view, title)
+
+    def show_caption(self, caption: str) -> None:
+        """Shows a tour's caption, if the wall covers the main window's own."""
+        self._caption = caption
+        if self.window and self.display is Display.SAME:
+            self.window.show_caption(caption)
 
     def toggle(self, display: Display) -> None:
         """Opens the wall on a display, or closes it if it is already there."""
@@ -101,6 +110,7 @@ class Wall(QObject):
         window.setGeometry(screen.geometry())
         if self._market:
             window.show_market(*self._market)
+        self.show_caption(self._caption)
         window.setWindowState(Qt.WindowState.WindowFullScreen)
         window.show()
         (self._main if is_second else window).activateWindow()
@@ -151,7 +161,10 @@ class WallWindow(QWidget):
         self._following = following
         self.header: WallHeader | None = None
         self.overview: Overview | None = None
-        self._body = column(spacing=5)
+        self.caption = Label(role="giant", wrap=True).shrinkable()
+        self._banner = frame("banner", column(self.caption))
+        self._banner.hide()
+        self._body = column(self._banner, spacing=5)
         # The text shrinks with the window, so its present size must not hold the window open.
         self._body.setSizeConstraint(self._body.SizeConstraint.SetNoConstraint)
         self.setLayout(self._body)
@@ -168,11 +181,15 @@ class WallWindow(QWidget):
         self.header, self.overview = WallHeader(view, title), Overview(view)
         self.overview.chosen.connect(self.chosen)
         self._fit()
-        self._body.addWidget(self.header)
+        self._body.insertWidget(0, self.header)
         self._body.addWidget(self.overview, 1)
         self.header.show()
         self.overview.show()
         self.set_following(self._following)
+
+    def show_caption(self, caption: str) -> None:
+        self.caption.setText(caption)
+        self._banner.setVisible(bool(caption))
 
     def set_following(self, following: bool) -> None:
         self._following = following
@@ -207,6 +224,10 @@ class WallWindow(QWidget):
     def _fit(self) -> None:
         """Sizes the text for the screen alone, whatever the text size of the desks."""
         zoom = min(self.width() / _WIDTH, self.height() / _HEIGHT) * DEFAULT_SIZE / theme.size
+        size, margin = zoomed(_CAPTION_SIZE, zoom), zoomed(MARGIN, zoom)
+        self.caption.setStyleSheet(f"font-size: {size}px")
+        self.caption.setMinimumHeight(zoomed(_CAPTION_HEIGHT, zoom))
+        self._banner.setContentsMargins(margin, 0, margin, 0)
         for part in self.header, self.overview:
             if part:
                 part.set_zoom(zoom)

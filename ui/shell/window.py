@@ -115,6 +115,8 @@ class Window(QMainWindow):
         self.tabs = Choice(DESKS, "tab")
         self.tabs.chosen.connect(lambda: self.show_desk(self.tabs.value))
         self.wall = Wall(self)
+        self.wall.set_follows_story(preferences.text("wall_follows_story") != "no")
+        self.wall.changed.connect(self._save_wall_setting)
         self.wall.chosen.connect(lambda symbol: self.desks.go_to_instrument(symbol))
         self.closed.connect(self.wall.close)
         self.menus = Menus(self, classes, tours, self.wall)
@@ -292,6 +294,9 @@ class Window(QMainWindow):
         if self._workspace_widgets:
             self._saved_fields.save(self.workspace, self.desks, self._fields())
 
+    def _save_wall_setting(self) -> None:
+        self.preferences.set_value("wall_follows_story", "yes" if self.wall.follows_story else "no")
+
     def _restore_fields_of(self, page: Page) -> None:
         self._saved_fields.restore(self.workspace, self.desks, page.remembered())
 
@@ -319,6 +324,7 @@ class Window(QMainWindow):
             banners = column(spacing=0)
             self._body.insertLayout(self._body.indexOf(self.help), banners)
             self.tour_guide = TourGuide(self, banners, self.tours, self.show_desk)
+            self.tour_guide.captioned.connect(self.wall.show_caption)
         if self.tour_guide:
             self.tour_guide.set_workspace(workspace.tour, workspace.title, self.desks)
 

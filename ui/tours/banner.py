@@ -20,6 +20,12 @@ def chapter_text(progress: TourProgress) -> str:
     return f"{place}  ·  {progress.chapters[progress.chapter]}"
 
 
+def caption_text(progress: TourProgress) -> str:
+    if reached := progress.seek_reached:
+        return f"Going to “{progress.chapters[progress.chapter]}”… The market is at {reached}."
+    return progress.problem or progress.step.text
+
+
 def state_text(progress: TourProgress) -> str:
     if progress.waiting:
         is_last = progress.chapter + 1 == len(progress.chapters)
@@ -80,7 +86,7 @@ class TourBanner(QFrame):
             chapter_text(progress), Qt.TextElideMode.ElideRight, theme.scaled(290)
         )
         self.chapters.setText(without_mnemonics(title) + "  ▾")
-        if (text := progress.problem or progress.step.text) != self.caption.text():
+        if (text := caption_text(progress)) != self.caption.text():
             self.caption.show_text(text, "down" if progress.problem else "")
             self._fit_caption()
 

@@ -5,14 +5,14 @@ from collections.abc import Callable, Coroutine
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QBoxLayout, QMenu, QWidget
 
 from gateways.api.tours import TourPhase, TourService
 from ui.kit.menus import add_item, temporary_menu
 from ui.kit.tasks import start_task
 from ui.kit.widgets import show_problem
-from ui.tours.banner import TakenBanner, TourBanner
+from ui.tours.banner import TakenBanner, TourBanner, caption_text
 from ui.tours.keys import PresenterKeys
 from ui.tours.menu import add_waiting_switch
 from ui.tours.notes import NotesWindow
@@ -23,6 +23,9 @@ _LOADING_TURNS = 10
 
 
 class TourGuide(QObject):
+    captioned = Signal(str)
+    """The playing tour's caption, or an empty one once no tour plays."""
+
     def __init__(
         self,
         window: QWidget,
@@ -74,8 +77,10 @@ class TourGuide(QObject):
         self.taken_banner.setVisible(phase is TourPhase.TAKEN_OVER)
         self.taken_banner.title.setText(title)
         self._keys.set_enabled(playing)
-        if self.notes and not playing:
-            self.notes.hide()
+        if not playing:
+            self.captioned.emit("")
+            if self.notes:
+                self.notes.hide()
         if phase:
             self._window.setUpdatesEnabled(False)
             start_task(self, _loading_turns(), lambda _: self._window.setUpdatesEnabled(True))
@@ -136,6 +141,7 @@ class TourGuide(QObject):
     def _refresh(self) -> None:
         if (progress := self._tours.progress()) and self.display:
             self.banner.show_progress(progress)
+            self.captioned.emit(caption_text(progress))
             if self._was_seeking and not progress.seeking:
                 self.display.clear_notices()
             self._was_seeking = progress.seeking

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
 from gateways.api.tours import TourProgress
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Label, column, frame, named, row
-from ui.tours.banner import ChapterMarks, chapter_text, state_text
+from ui.tours.banner import ChapterMarks, caption_text, chapter_text, state_text
 
 _KEYS = "→ next   ← back   Space pause   Shift+F5 this chapter again   N hide these notes"
 
@@ -41,7 +41,7 @@ class NotesWindow(QWidget):
         self.chapter.setText(chapter_text(progress))
         self.state.show_text(state_text(progress) or "WAITING" * progress.waiting, "warning")
         self._marks.show_progress(progress)
-        self.caption.setText(f"On screen: {progress.step.text}")
+        self.caption.setText(f"On screen: {caption_text(progress)}")
         self.notes.setText(progress.step.notes.strip() or "This chapter has no notes.")
         later = progress.chapters[progress.chapter + 1 :]
         self.following.setText(f"Next: {later[0]}" if later else "This is the last chapter.")

@@ -1,7 +1,7 @@
 from itertools import combinations
 
 import pytest
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, QRect, Qt
 from PySide6.QtGui import QRegion
 from PySide6.QtTest import QTest
 
@@ -9,8 +9,8 @@ from engine.model.actions import HaltTrading
 from engine.model.sessions import Scope
 from tests.support.stage import host_of, next_frame, open_stage, trip
 from tests.support.venue import Script
-from ui.market_desk.map_states import MAX_FLAGS
-from ui.market_desk.map_tiles import shade_of
+from ui.market_desk.map_states import MAX_FLAGS, free_place
+from ui.market_desk.map_tiles import look_of, shade_of
 
 SECTORS = ",sector,shares"
 SMALL_LIST = ["BIG,Mines,6000", "MID,Mines,3000", "BANK,Financials,4000", "LONE,,2000"]
@@ -88,6 +88,24 @@ async def test_a_call_stands_out_and_counts_down_unless_the_market_is_in_it(qapp
     await next_frame(view)
     assert {(x.state, x.stands_out) for x in tiles.looks.values()} == {("closing_auction", False)}
     assert stage.map.legend.accessibleDescription() == "3 Closing auction  ·  09:00"
+
+
+def test_a_tall_and_narrow_tile_has_its_name_turned(qapp):
+    tall, speck = (look_of(QRect(0, 0, 20, height), "BKBN", 57, 10) for height in (200, 20))
+
+    assert (tall.is_turned, [text for text, _ in tall.lines]) == (True, ["BKBN +0.57%"])
+    assert (speck.is_turned, speck.lines) == (False, ())
+
+
+def test_a_flag_keeps_off_its_neighbours_text():
+    tile, flag = QRect(200, 200, 12, 12), QRect(0, 0, 120, 20)
+    above, below = QRect(140, 170, 50, 28), QRect(180, 216, 50, 28)
+
+    place = free_place(flag, tile, [tile], QRect(0, 0, 500, 500), [above, below])
+
+    assert not any(map(place.intersects, (tile, above, below)))
+    assert place.left() < tile.center().x() < place.right()
+    assert tile.top() - place.bottom() < flag.height()
 
 
 @pytest.mark.full_size

@@ -254,6 +254,7 @@ async def test_a_market_wide_halt_shows_its_levels_and_fits(window, host, script
     assert texts(overview.headline)[4:] == ["Market-wide halt", "ends in 30:00"]
     assert texts(overview.activity)[-6:] == ["−8%", "919.99", "−15%", "849.99", "−20%", "799.99"]
     assert 919_990 in [level.price for level in overview.chart.shown.levels]
+    assert "Breaker at −8.00%" in [level.name for level in overview.chart.shown.levels]
     assert texts(overview.ticker)[-1] == f"FLASH {HEADLINE}"
     await show_on(window, SCREENS["720-large"])
     assert design_faults(overview) == []

@@ -119,6 +119,7 @@ async def test_the_pause_desk_name_and_draft_come_back_after_a_quit(qapp, qtbot,
         desk.announce.text.setPlainText("Trading resumes\nat 10:00 – café")
         desk.announce.urgency.set(Urgency.FLASH)
         desk.announce.audience.setCurrentText("To the firm BRAVO")
+        window.menus.wall_actions.follow.trigger()
         await close(window)
         left_at = host.venue.clock.now
 
@@ -129,6 +130,7 @@ async def test_the_pause_desk_name_and_draft_come_back_after_a_quit(qapp, qtbot,
         assert (host.venue.clock.speed, host.venue.clock.now) == (0, left_at)
         desk = window.desks.operations
         assert (window.tabs.value, desk.announce.isVisible()) == ("operations", True)
+        assert not window.wall.follows_story
         await click(window, desk.announce.send)
 
         [entry], [event] = host.venue.audit(10), desk.view.news

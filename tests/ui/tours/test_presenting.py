@@ -20,6 +20,7 @@ from tests.support.design.screens import SCREENS, repaint, show_on
 from tests.support.screen import cells, click, dialog_of, open_menu, pick_from, send_ticket, settle
 from tests.support.tours import SMALL_TOUR, fingerprint, write_tour
 from ui.incident.dialog import ReportDialog
+from ui.market_desk.wall import Display
 from ui.operations.erroneous_dialog import ErroneousTradesDialog
 from ui.replay.window import ReplayWindow
 from ui.review.window import ReviewWindow
@@ -35,6 +36,16 @@ steps = [
     { text = "A replay.", open = "replay" },
     { text = "A report.", open = "report" },
     { text = "A client's review.", open = "client_review" },
+]
+"""
+TOUR_OF_A_WAIT = """
+title = "A wait"
+briefing = ""
+market = { symbols = ["KRU"], start = "09:05:00" }
+steps = [
+    { text = "Wait.", desk = "market", speed = 1, seconds = 60 },
+    { text = "Wait more.", speed = 1, seconds = 60 },
+    { chapter = "Later", text = "Here." },
 ]
 """
 
@@ -254,3 +265,24 @@ async def test_a_taken_market_outlasts_a_lesson_and_gives_the_keys_back(window, 
     assert search.text() == "b. c"
     await click(window, window.tour_guide.taken_banner.replay)
     assert (tours.taken, tours.progress().chapter) == (None, 0)
+
+
+@pytest.mark.full_size
+async def test_a_slow_seek_says_where_it_is_going_on_the_wall_too(
+    window, tours, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("app.tours.service._SLOW_SEEK", 0)
+    monkeypatch.setattr("app.tours.session.JUMP_SLICE", 0)
+    await begin(window, write_tour(tmp_path, TOUR_OF_A_WAIT))
+    window.wall.toggle(Display.SAME)
+    captions = window.tour_guide.banner.caption, window.wall.window.caption
+    assert [x.text() for x in captions if x.isVisible()] == ["Wait."] * 2
+    said = []
+    window.tour_guide.captioned.connect(lambda: said.append([x.text() for x in captions]))
+
+    await present(window, Key.Key_Right)
+
+    assert ["Going to “Later”… The market is at 09:06."] * 2 in said
+    assert said[-1] == ["Here."] * 2
+    await tours.leave()
+    assert not window.wall.window.caption.isVisible()
