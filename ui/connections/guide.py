@@ -59,7 +59,7 @@ class ConnectGuide(Panel):
         self.command = _selectable("strong")
         self._trial = Label(
             "Or try the bundled client in a terminal. It needs the quickfix extra, and the same "
-            "data folder as this window.",
+            "data folder as this window. For a tour's market, that is its subfolder “tour”.",
             "muted",
             wrap=True,
         )
