@@ -25,7 +25,7 @@ from gateways.api.desk import UnansweredError
 from gateways.api.errors import UserError
 from gateways.api.why import Question, Subject
 from gateways.classroom.wire import PATH
-from gateways.control import views
+from gateways.control import class_views, views
 from gateways.control.actions import AnyActionBody
 from gateways.control.alert_routes import AlertRoutes
 from gateways.control.bars import bars_asked_for
@@ -335,7 +335,7 @@ class _Routes:
         return await self.clock(request)
 
     async def roll(self, _: web.Request) -> web.Response:
-        return json_reply(views.roll(await self._host.instructor_service.roll()))
+        return json_reply(class_views.roll(await self._host.instructor_service.roll()))
 
     async def change_class(self, request: web.Request) -> web.Response:
         body = _CLASS_DECODER.decode(await request.read())
@@ -346,15 +346,19 @@ class _Routes:
         return await self.roll(request)
 
     async def cases(self, _: web.Request) -> web.Response:
-        return json_reply(list(map(views.case_card, await self._host.instructor_service.cases())))
+        return json_reply(
+            list(map(class_views.case_card, await self._host.instructor_service.cases()))
+        )
 
     async def rounds(self, _: web.Request) -> web.Response:
-        return json_reply(list(map(views.kept_round, await self._host.instructor_service.rounds())))
+        return json_reply(
+            list(map(class_views.kept_round, await self._host.instructor_service.rounds()))
+        )
 
     async def round_result(self, request: web.Request) -> web.Response:
         number = int(request.match_info["number"])
         if result := await self._host.instructor_service.round_result(number):
-            return json_reply(views.round_result(result))
+            return json_reply(class_views.round_result(result))
         return error_reply(404, f"There is no finished round {number}.")
 
     async def reset(self, request: web.Request) -> web.Response:
