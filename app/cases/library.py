@@ -6,7 +6,8 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.cases.reading import case_warnings, read_case
-from app.training.spelling import KNOWN_VALUES, unknown_name_message
+from app.training.reading import card_warning
+from app.training.spelling import unknown_name_message
 from gateways.api.cases import CaseCard
 from gateways.api.errors import UserError
 from resources import path_of
@@ -56,9 +57,5 @@ def card_of(path: Path) -> CaseCard:
 def _cached_card(path: Path, *version: int) -> CaseCard:
     """`version` is only part of the cache's key. The built-in cases are left for tests to lint."""
     case = read_case(path)
-    card = case.card(path.stem)
-    if path.parent != BUILT_IN and (warnings := case_warnings(case, path)):
-        first = warnings[0].partition(KNOWN_VALUES)[0]
-        warning = f"This case may mark wrongly. {first} For more, run sandown case check."
-        return replace(card, warning=warning)
-    return card
+    warnings = [] if path.parent == BUILT_IN else case_warnings(case, path)
+    return replace(case.card(path.stem), warning=card_warning("case", warnings))

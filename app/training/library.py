@@ -9,8 +9,7 @@ from msgspec import Meta
 
 from app.setup.files import read_toml
 from app.training.lesson import Lesson
-from app.training.reading import read_lesson, warnings_of
-from app.training.spelling import KNOWN_VALUES
+from app.training.reading import card_warning, read_lesson, warnings_of
 from engine.model.reference.profile import Settings
 from gateways.api.errors import UserError
 from gateways.api.training import Course, CourseEntry, LessonCard
@@ -119,10 +118,7 @@ def card_of(lesson: Lesson, path: Path, course: str = "") -> LessonCard:
     The built-in lessons are left for the tests to lint.
     """
     warnings = [] if path.parent == _BUILT_IN else warnings_of(lesson, path)
-    warning = ""
-    if warnings:
-        first = warnings[0].partition(KNOWN_VALUES)[0]
-        warning = f"This lesson may mark wrongly. {first} For more, run sandown lesson check."
+    warning = card_warning("lesson", warnings)
     about = lesson.title, lesson.desk, lesson.minutes, lesson.summary
     return LessonCard(path.stem, course, *about, warning=warning, teaches=lesson.teaches)
 

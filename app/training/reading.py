@@ -13,6 +13,7 @@ from app.setup.files import Table, read_text, read_toml
 from app.training.lesson import Lesson, LessonError
 from app.training.lesson_market import definition_of
 from app.training.lint import lint_lesson
+from app.training.spelling import KNOWN_VALUES
 from app.training.validation import LessonValidator
 from gateways.api.errors import UserError
 
@@ -34,6 +35,14 @@ def warnings_of(lesson: Lesson, path: Path) -> list[str]:
     definition = cache(partial(definition_of, lesson.market, path.parent, lesson.market.crowd))
     warnings = lint_lesson(lesson, validator.formulas, validator.actions, definition)
     return [located_message(warning, path) for warning in islice(warnings, MAX_WARNINGS)]
+
+
+def card_warning(noun: str, warnings: list[str]) -> str:
+    """Returns the warning for the card of a "lesson" or a "case", or "" if the file has none."""
+    if not warnings:
+        return ""
+    first = warnings[0].partition(KNOWN_VALUES)[0]
+    return f"This {noun} may mark wrongly. {first} For more, run sandown {noun} check."
 
 
 @contextmanager

@@ -1,12 +1,13 @@
 from itertools import combinations
 
 import pytest
-from PySide6.QtCore import QEvent, QObject, QRect, Qt
+from PySide6.QtCore import QEvent, QRect, Qt
 from PySide6.QtGui import QRegion
 from PySide6.QtTest import QTest
 
 from engine.model.actions import HaltTrading
 from engine.model.sessions import Scope
+from tests.support.screen import Repaints
 from tests.support.stage import host_of, next_frame, open_stage, trip
 from tests.support.venue import Script
 from ui.market_desk.map_states import MAX_FLAGS, free_place
@@ -23,20 +24,6 @@ def texts(tiles, symbol):
 
 def area(tile):
     return tile.width() * tile.height()
-
-
-class Repaints(QObject):
-    """Gathers the region that a widget is asked to paint."""
-
-    def __init__(self, widget):
-        super().__init__(widget)
-        self.region = QRegion()
-        widget.installEventFilter(self)
-
-    def eventFilter(self, watched, event):
-        if event.type() == QEvent.Type.Paint:
-            self.region += event.region()
-        return False
 
 
 async def test_tiles_are_sized_and_grouped_and_only_a_changed_one_repaints(qapp, stack, tmp_path):

@@ -6,8 +6,7 @@ from decimal import Decimal
 from math import isnan
 
 import pytest
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt
-from PySide6.QtGui import QRegion
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from app.host.host import Host
@@ -21,7 +20,7 @@ from tests.support.design.screens import SCREENS, repaint, show_on
 from tests.support.engine import trade_in
 from tests.support.market_breaker import HEADLINE, crash, idx_with_breaker
 from tests.support.processes import control
-from tests.support.screen import caught_up, lay_out, press, settle
+from tests.support.screen import Repaints, caught_up, lay_out, press, settle
 from tests.support.venue import market_options, options
 from ui.market_desk.figures import short_money
 from ui.market_desk.index_chart import _on_one_side
@@ -140,25 +139,13 @@ async def test_the_second_click_of_a_double_click_cannot_reach_the_ticket(window
     await until(is_under_the_mouse)
 
 
-class Paints(QObject):
-    def __init__(self, widget):
-        super().__init__(widget)
-        self.region = QRegion()
-        widget.installEventFilter(self)
-
-    def eventFilter(self, watched, event):
-        if event.type() == QEvent.Type.Paint:
-            self.region += event.region()
-        return False
-
-
 @pytest.mark.full_size
 async def test_only_what_changed_is_repainted_and_no_row_moves_under_the_pointer(window, script):
     await script.trade(10, 10_100)
     await script.trade(10, 5_025, "MBK")
     risers = (await overview_of(window)).risers
     await lay_out(window)
-    paints = Paints(risers)
+    paints = Repaints(risers)
 
     await script.trade(10, 10_110)
     await overview_of(window)
