@@ -20,7 +20,7 @@ class AuditedAction(NamedTuple):
 
 
 _read: WeakKeyDictionary[Journal, tuple[int, list[AuditedAction]]] = WeakKeyDictionary()
-"""Each journal's last step that has been read, and the actions up to it. A round has no rewind."""
+"""A cache, by journal, of the last step read and the actions up to it. Rounds never rewind."""
 
 
 def audited_actions(journal: Journal) -> list[AuditedAction]:

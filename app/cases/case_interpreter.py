@@ -46,7 +46,10 @@ def own_position(state: State, seat: RoundSeat, symbol: str) -> int:
 
 
 class CaseInterpreter(Interpreter):
-    """Each job draws its random numbers from the seed, its seat and its place, so none is saved."""
+    """Works out a case's formulas.
+
+    A job's random numbers come from the seed, its seat and its place, so no stream is saved.
+    """
 
     def __init__(self, case: Case, seed: int, shared_names: dict[str, Any]) -> None:
         rng = SeededRandom(seed, "case", 0)

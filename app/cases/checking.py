@@ -45,7 +45,7 @@ Lineup = Sequence[tuple[Role, Strategy]]
 
 
 class Scores(NamedTuple):
-    """One strategy's score on each seed. With several such seats, it is their mean."""
+    """The mean score, on each seed, of the seats that played one strategy in one role."""
 
     role: str
     strategy: Strategy

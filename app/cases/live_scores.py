@@ -25,7 +25,7 @@ class LiveScores:
     def __init__(self, case_round: CaseRound) -> None:
         self._round = case_round
         self._entries: dict[str, _Entry] = {}
-        """Each seat's entry by name, the oldest first."""
+        """The seats' cached scores by name, with the one that was renewed longest ago first."""
         self._wanted_until = 0.0
 
     def latest(self, *, clock_runs: bool) -> list[SeatScore]:

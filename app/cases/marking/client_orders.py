@@ -178,7 +178,7 @@ def _pace(marking: Marking, worked: list[_Worked]) -> Reading:
 
 
 def _close_tracking(marking: Marking, worked: list[_Worked]) -> Reading:
-    """Each fill's distance counts whichever way it lies, so that a lucky guess earns nothing."""
+    """Measures the fills' distance from the close, either way, so a lucky guess earns nothing."""
     statistics = {
         x.symbol: marking.state.listings[x.symbol].statistics for x in marking.seat.orders
     }

@@ -92,7 +92,11 @@ def cancellations(shift: Shift) -> Reading:
 
 
 def reopening(shift: Shift) -> Reading:
-    """Each of three faults loses two fifths: no proper call, the order left in, the trades left."""
+    """Measures how orderly a controller's re-opening was.
+
+    A missing or short call, a faulty order left in the book and erroneous trades left standing
+    each cost two fifths.
+    """
     change = shift.reopening
     if change is None:
         what = "re-open" if shift.halted_at else "halt or re-open"

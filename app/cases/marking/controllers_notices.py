@@ -26,7 +26,7 @@ _AT_A_TIME = re.compile(rf"({_REOPENING.pattern})[^.]*\d[:.h]\d\d", re.IGNORECAS
 
 
 def notices(shift: Shift) -> Reading:
-    """Each of the three steps needs a public notice that names the instrument and the step."""
+    """Measures a controller's public notices of the halt, the cancellations and the re-opening."""
     sent = [x for x in shift.done if isinstance(x, Announce) and _is_public_about(x, shift.symbol)]
     steps = _credits(shift, sent)
     wording = {

@@ -143,7 +143,7 @@ class Shift:
 
     @cached_property
     def revised(self) -> dict[int, tuple[Instant, Trade]]:
-        """Each trade that the seat cancelled or corrected, by ID, with the time."""
+        """The trades that the seat cancelled or corrected, by ID, each with when it did so."""
         return {x.id: (one.action.at, x) for one in self.attempts for x in one.revised}
 
     @cached_property

@@ -30,7 +30,10 @@ def _profit(marking: Marking) -> Reading:
 
 
 def _markout(marking: Marking) -> Reading:
-    """Each trade counts against the crowd's price soon after it. Those with seats can only lose."""
+    """Measures a seat's trades against the crowd's price soon after each.
+
+    A net gain from trades with other seats is left out.
+    """
     if not any(marking.house.values()):
         return _NO_TRADES
     total = with_seats = 0

@@ -20,7 +20,7 @@ from engine.model.reference.money import money_text
 from engine.model.wording import count
 
 _TAPES: WeakKeyDictionary[Market, dict[str, SortedTape]] = WeakKeyDictionary()
-"""Each market's tapes as they were last sorted, which all its seats share."""
+"""A cache of the sorted tapes, by market and symbol, which all of a round's seats share."""
 
 
 class Reading(NamedTuple):
