@@ -15,7 +15,7 @@ from engine.model.ids import order_id, trade_id
 from engine.model.indices import Index
 from engine.model.listing import Listing
 from engine.model.orders import Order
-from engine.model.prices import BP, CENT, Price, nearest_tick
+from engine.model.prices import CENT, Price, change_bp
 from engine.model.reference.sizes import exchange_market_size, reserve_size
 from engine.model.times import DAY, SECOND, Instant
 from engine.model.trades.positions import Position
@@ -75,9 +75,7 @@ def _exchange_market_size(listing: Listing, view: Viewpoint) -> int | None:
 
 def _percent_change(index: Index, _: Viewpoint) -> Fraction:
     """The change since the previous close, rounded as the desks show it."""
-    move = index.value - index.previous_close
-    size = Fraction(nearest_tick(abs(move) * BP, index.previous_close, 1), 100)
-    return size if move >= 0 else -size
+    return Fraction(change_bp(index.value, index.previous_close), 100)
 
 
 def _position(listing: Listing, view: Viewpoint) -> int:

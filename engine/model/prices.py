@@ -59,3 +59,9 @@ def as_decimal(price: Price) -> Decimal:
 def nearest_tick(total: int, count: int, tick: Price) -> Price:
     """Return the mean `total / count`, rounded to the nearest tick. Halves round up."""
     return (2 * total + count * tick) // (2 * count * tick) * tick
+
+
+def change_bp(value: Price, base: Price) -> int:
+    """Return the change from `base` to `value`, to the nearest basis point."""
+    size = nearest_tick(abs(value - base) * BP, base, 1)
+    return size if value >= base else -size

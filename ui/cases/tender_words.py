@@ -2,7 +2,7 @@
 
 from engine.model.listing import Listing
 from engine.model.orders import Side
-from engine.model.prices import Price
+from engine.model.prices import Price, change_bp
 from engine.model.sessions import CALLS
 from gateways.api.cases import Tender, TenderStatus
 from ui.market import words
@@ -42,7 +42,7 @@ def unwinding_price(side: Side, listing: Listing) -> tuple[str, Price]:
 def distance(side: Side, price: Price, listing: Listing) -> tuple[str, str]:
     """Returns how far a price is from the market, and a tone for whether it favours the seat."""
     name, market = unwinding_price(side, listing)
-    away = words.change(price, market)
+    away = change_bp(price, market)
     if price == market:
         return f"At the {name} of {words.price(market)}", "text"
     favourable = (price < market) == (side is Side.BUY)

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetrics
 
-from engine.model.prices import Price
+from engine.model.prices import Price, change_bp
 from ui.chart.axes import column_title
 from ui.chart.figure import Figure
 from ui.chart.label_item import PADDING, LabelItem, Look, PlacedLabel, label_width
@@ -41,7 +41,7 @@ def readout(scene: Scene, column: int) -> tuple[list[Reading], list[Reading]]:
         prices = {"O": bar.open, "H": bar.high, "L": bar.low, "C": bar.close}
         figures = [Reading(key, scene.price_text(x), bar_tone(bar)) for key, x in prices.items()]
         before = scene.bars_between(0, start)[-1:]
-        change = words.change(bar.close, before[0].close if before else bar.open)
+        change = change_bp(bar.close, before[0].close if before else bar.open)
         figures.append(Reading("", words.percent(change), words.direction(change)))
         figures.append(
             Reading("Vol" if scene.lot == 1 else "Lots", scene.size_text(bar.volume), "text")

@@ -5,6 +5,7 @@ from math import floor
 
 from PySide6.QtCore import QRectF
 
+from engine.model.prices import change_bp
 from ui.chart.columns import Columns
 from ui.chart.label_item import Look, PlacedLabel, label_width
 from ui.chart.panes import Pane, tag_height
@@ -48,7 +49,7 @@ class Labels:
         edges.sort(key=lambda edge: abs(edge.price - present))
 
         def texts(edge: BandEdge) -> tuple[str, str, str]:
-            distance = words.percent(words.change(edge.price, present))
+            distance = words.percent(change_bp(edge.price, present))
             priced = f"{scene.price_text(edge.price)} {distance}"
             short = f"{arrow} {edge.name[0].upper()}"
             return f"{arrow} {edge.name} {priced}", f"{short} {priced}", f"{short} {distance}"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.model.prices import Price, price_text, readable
+from engine.model.prices import Price, change_bp, price_text, readable
 from ui.ladder.contents import MARKET, Boundary
 from ui.ladder.geometry import COLUMN_OF, Column
 from ui.ladder.rows import Rows
@@ -68,7 +68,7 @@ def _band_pin(rows: Rows, edge: Boundary) -> Pin:
     contents = rows.contents
     market, _ = market_price(contents.listing)
     price = readable(edge.price)
-    distance = words.percent(words.change(edge.price, market))
+    distance = words.percent(change_bp(edge.price, market))
     figures = f"{_ARROWS[rows.side_of(edge.price)]}{price} {distance}"
     meaning = (
         f"No order may be priced {'above' if edge.sign > 0 else 'below'} {price} today."

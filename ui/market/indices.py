@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from engine.model.indices import Index, Points, breaker_threshold, points_text
-from engine.model.prices import as_decimal
+from engine.model.prices import as_decimal, change_bp
 from engine.model.reference.profile import BreakerLevel
 from engine.model.wording import count
 from ui.kit.dialogs import button_row, dialog_layout
@@ -42,7 +42,7 @@ class IndexRow(NamedTuple):
 
     @property
     def change(self) -> int:
-        return words.change(self.value, self.previous_close)
+        return change_bp(self.value, self.previous_close)
 
 
 class IndexLine(QPushButton):

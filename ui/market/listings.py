@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.model.listing import Listing
-from engine.model.prices import Price
+from engine.model.prices import Price, change_bp
 from ui.kit.docks import Panel
 from ui.kit.widgets import STRETCH, column
 from ui.market import words
@@ -30,7 +30,7 @@ def _last_tone(listing: Listing) -> str:
 def change_today(listing: Listing) -> int | None:
     today = listing.statistics
     known = listing.indicative or today.last or today.close
-    return words.change(shown_price(listing), today.previous_close) if known else None
+    return change_bp(shown_price(listing), today.previous_close) if known else None
 
 
 SYMBOL = Column[Listing]("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True)

@@ -2,7 +2,7 @@
 
 from engine.model.listing import Listing
 from engine.model.orders import STOPS, Order, Side
-from engine.model.prices import CENT, Price, readable
+from engine.model.prices import CENT, Price, change_bp, readable
 from engine.model.reference.profile import Profile
 from engine.model.requests import CrossOrder, NewOrder
 from engine.model.sessions import Session
@@ -63,7 +63,7 @@ class PriceCheck:
         wild = self.is_wild(price, base)
         if price == base or (quiet and not wild):
             return preview
-        move = words.percent(words.change(price, base))
+        move = words.percent(change_bp(price, base))
         change = f"{readable(price)} is {move} from {name}, {readable(base)}."
         sentences = preview.text, change, self.wrong_unit(price, base)
         preview = preview._replace(text=" ".join(filter(None, sentences)))

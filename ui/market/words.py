@@ -9,7 +9,7 @@ from engine.model.descriptions.halts import reason_text
 from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
 from engine.model.orders import Side
-from engine.model.prices import Price, as_decimal, readable
+from engine.model.prices import Price, as_decimal, change_bp, readable
 from engine.model.sessions import CALLS, HELD, Extension, Halt, Scope, Session
 from engine.model.times import DAY, SECOND, Instant, clock_text, local
 from ui.tables.formats import NumberFormat
@@ -37,12 +37,6 @@ def average(value: Price) -> str:
 def _round_average(value: Price) -> Price:
     """Round an average price to one decimal place, since three would be noise."""
     return (value + 50) // 100 * 100
-
-
-def change(value: Price, base: Price) -> int:
-    """Return the change from `base` to `value`, to the nearest hundredth of a percent."""
-    size = (abs(value - base) * 20_000 + base) // (2 * base)
-    return size if value >= base else -size
 
 
 def percent(hundredths: int) -> str:
@@ -145,7 +139,7 @@ def call_reason(listing: Listing) -> str:
     if breach is None:
         return "Orders gather, then all trade at the one price that matches the most shares."
     band = breach.band
-    move = percent(change(breach.price, breach.band.reference))
+    move = percent(change_bp(breach.price, breach.band.reference))
     distance = f"{readable(breach.price)} is {move} from {readable(band.reference)}"
     if phase.extension is Extension.PRICE_MONITORING:
         tolerance = f"the {band.percent}% {band.kind} tolerance"

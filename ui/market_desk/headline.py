@@ -7,6 +7,7 @@ from PySide6.QtGui import QResizeEvent
 
 from engine.model.descriptions.halts import fall_sentences
 from engine.model.indices import points_text
+from engine.model.prices import change_bp
 from engine.model.sessions import Session
 from engine.model.times import clock_text
 from ui.market import words
@@ -54,10 +55,10 @@ class Headline(Card):
         main, indicative = self._figures.totals, self._figures.indicative_value()
         note = f"Prev. close {points_text(main.previous_close)}"
         if indicative:
-            move = words.percent(words.change(indicative, main.previous_close))
+            move = words.percent(change_bp(indicative, main.previous_close))
             note = f"Indicative {points_text(indicative)}  {move}"
         yield from self.caption(title, main.name, note, "accent" if indicative else "muted")
-        change = words.change(main.value, main.previous_close)
+        change = change_bp(main.value, main.previous_close)
         tone = words.direction(change)
         value, moved = points_text(main.value), _ARROWS[tone] + words.percent(change)
         for size in _VALUE_SIZES[0 if self._is_wide else 1 :]:

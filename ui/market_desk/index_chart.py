@@ -16,7 +16,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 
 from engine.model.indices import points_text
-from engine.model.prices import CENT, Price
+from engine.model.prices import CENT, Price, change_bp
 from gateways.api.bars import Bar, Interval
 from ui.chart.axes import Axis, TimeAxis, TimeTick, round_number, time_marks
 from ui.chart.bar_loader import BarLoader
@@ -233,7 +233,7 @@ class IndexChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
 def _named(level: Level, close: Price) -> Level:
     """Name a breaker's level by its fall, so that it is not taken for a halt that is under way."""
-    fall = words.percent(words.change(level.price, close))
+    fall = words.percent(change_bp(level.price, close))
     return level if level.price == close else level._replace(name=f"Breaker at {fall}")
 
 

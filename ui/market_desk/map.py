@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from engine.model.listing import Listing
+from engine.model.prices import change_bp
 from ui.kit.theme import theme
 from ui.kit.widgets import column, is_enter, plain_tooltip
 from ui.market import words
@@ -252,7 +253,7 @@ class MapTiles(QWidget):
     def _refresh_headings(self) -> None:
         for title, place in self.places.headings.items():
             if index := self._view.indices.get(title):
-                change = words.change(index.value, index.previous_close)
+                change = change_bp(index.value, index.previous_close)
                 if change != self._sector_changes.get(title):
                     self._sector_changes[title] = change
                     self.update(place)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from heapq import nlargest
 
 from engine.model.listing import Listing
-from engine.model.prices import Price
+from engine.model.prices import Price, change_bp
 from engine.model.sessions import CALLS, UNSCHEDULED_CALLS
 from engine.model.times import Instant, clock_text
 from engine.model.trades.trade import TradeType
@@ -82,7 +82,7 @@ class Rankings:
         for symbol in nlargest(limit, done, key=figures.turnovers.__getitem__):
             listing = listings[symbol]
             today, price = listing.statistics, _result(listing)
-            moved = _percent(words.change(price, today.previous_close))
+            moved = _percent(change_bp(price, today.previous_close))
             row = self._row(listing, Cell(words.price(price)), moved, Cell("ended", "muted"))
             states = ("Closing price", "Close") if today.close else ("Opening price", "Open")
             yield row._replace(states=states, tone="muted")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from engine.model.events import Printed
 from engine.model.listing import Listing
-from engine.model.prices import Price
+from engine.model.prices import Price, change_bp
 from engine.model.sessions import CALLS, Scope, Session
 from engine.model.times import Instant, clock_text
 from ui.market import words
@@ -96,7 +96,7 @@ def _priced(caption: str, price: Price | None, listing: Listing) -> tuple[Readin
     """Returns a price, and its change from the previous close."""
     if price is None:
         return Reading(caption, words.NOTHING), Reading("ON THE DAY", words.NOTHING)
-    change = words.change(price, listing.statistics.previous_close)
+    change = change_bp(price, listing.statistics.previous_close)
     moved = Reading("ON THE DAY", words.percent(change), words.direction(change))
     return Reading(caption, words.price(price)), moved
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.model.prices import CENT, readable
+from engine.model.prices import CENT, change_bp, readable
 from ui.kit.dialogs import FormDialog
 from ui.kit.fields import PriceField
 from ui.kit.theme import theme
@@ -51,7 +51,7 @@ class PriceAlertsDialog(FormDialog):
 
     def _columns(self) -> list[Column[PriceAlert]]:
         def distance(alert: PriceAlert) -> int:
-            return words.change(alert.price, self._view.listings[alert.symbol].statistics.mark)
+            return change_bp(alert.price, self._view.listings[alert.symbol].statistics.mark)
 
         return [
             Column("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True),

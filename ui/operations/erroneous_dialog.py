@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 from engine.model.actions import CancelTrades, RemoveOrders
 from engine.model.ids import order_id
 from engine.model.orders import Order
-from engine.model.prices import readable
+from engine.model.prices import change_bp, readable
 from engine.model.times import DAY, SECOND, Instant, clock_text
 from engine.model.trades.trade import Trade
 from engine.model.wording import count
@@ -267,7 +267,7 @@ class ErroneousTradesDialog(PreviewDialog[Remedy]):
         state = "is still open" if order.live else "has ended"
         price = order_words.price(order)
         if order.price:
-            price += f" ({words.percent(words.change(order.price, found.reference.price))})"
+            price += f" ({words.percent(change_bp(order.price, found.reference.price))})"
         return (
             f"{order.owner.firm}'s order {order_id(order.id)} of {clock_text(order.entered_at)}, "
             f"to {order.side} {size(order.entered_size)} at {price}. "

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QBoxLayout, QLayout, QPushButton, QSizePolicy, QWi
 
 from engine.model.operations.markers import MARKERS
 from engine.model.orders import Side
-from engine.model.prices import Price
+from engine.model.prices import Price, change_bp
 from engine.model.quotes import Top
 from engine.model.times import date_of
 from engine.model.wording import count
@@ -195,7 +195,7 @@ class QuotePanel(QWidget):
         name = listing.instrument.name
         self.name.show_fullest(f"{name}  ·  {listing.instrument.segment}", name)
         self.last.show_text(words.price(today.mark), "" if today.last else "muted")
-        move = words.change(today.mark, today.previous_close)
+        move = change_bp(today.mark, today.previous_close)
         self.change.show_text(
             words.percent(move) if today.last else "no trades yet", words.direction(move)
         )
