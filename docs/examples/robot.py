@@ -113,9 +113,12 @@ robot, store = Robot(settings), fix.MemoryStoreFactory()
 initiator = fix.SocketInitiator(robot, store, settings)
 initiator.start()
 Thread(target=read_feed, args=[robot], daemon=True).start()
+due = False
 for handle, content in iter(events.get, None):
     handle(content)
-    # A refusal alone is no reason to send again, so wait for the feed's next message.
-    if robot.ready and robot.security and handle != robot.on_report and events.empty():
+    # A refusal alone is no reason to send again.
+    due |= handle != robot.on_report or content.get(150) not in (None, "8")
+    if due and robot.ready and robot.security and events.empty():
+        due = False
         robot.decide()
 initiator.stop()

@@ -122,9 +122,11 @@ async def test_the_manual_s_robot_runs_from_its_kit_and_follows_the_best_prices(
             robot = stack.enter_context(process("robot.py", cwd=tmp_path, stdin=feed.stdout))
             await until(venue, lambda: quotes() == [(cents(9_990), 500), (cents(10_010), 500)])
 
+            # This bid keeps the best price, whether the robot hears first from FIX or the feed.
+            await send(Side.BUY, 100, 9_990)
             await send(Side.SELL, 600, 9_990)
             await send(Side.SELL, 100, 10_005)
-            await until(venue, lambda: quotes() == [(cents(10_005), 500)])
+            await until(venue, lambda: quotes() == [(cents(9_990), 500), (cents(10_005), 500)])
 
             assert robot.stdout.readline() == "Filled 500 at 9990. Position 500.\n"
 
@@ -132,10 +134,10 @@ async def test_the_manual_s_robot_runs_from_its_kit_and_follows_the_best_prices(
             lost = asyncio.Event()
             with monkeypatch.context() as patch:
                 patch.setattr(TradingGateway, "handle", lambda *_: lost.set())
-                await send(Side.BUY, 100, 9_980)
+                await send(Side.BUY, 100, 9_995)
                 await asyncio.wait_for(lost.wait(), 60)
             await venue.submit(ManageLogin(comp_id="BRAVO-1", step=LoginStep.DROP_LINE))
-            await until(venue, lambda: (cents(9_980), 500) in quotes())
+            await until(venue, lambda: (cents(9_995), 500) in quotes())
 
 
 @pytest.mark.full_size
